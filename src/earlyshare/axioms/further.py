@@ -1,0 +1,31 @@
+"""Three axioms from beyond the paper, written the way a user would write them."""
+
+from collections.abc import Iterator
+
+from ..games.game import Game
+from .custom import axiom
+from .linear import Comparison, Unknowns
+
+Rows = Iterator[tuple[Comparison, str]]
+
+
+@axiom
+def null(game: Game, order: tuple[str, ...], x: Unknowns) -> Rows:
+    for player in game.null_players():
+        yield x[order, player] == 0, f"{player} is null, and gets 0"
+
+
+@axiom
+def ir(game: Game, order: tuple[str, ...], x: Unknowns) -> Rows:
+    for player in order:
+        alone = game.value([player])
+        if game.cost:
+            yield x[order, player] <= alone, f"{player} pays at most her own cost, {alone}"
+        else:
+            yield x[order, player] >= alone, f"{player} gets at least her own value, {alone}"
+
+
+@axiom
+def participation(game: Game, order: tuple[str, ...], x: Unknowns) -> Rows:
+    if game.value(order) > game.value(order[:-1]):
+        yield x[order, order[-1]] > 0, f"{order[-1]} adds to the value, and has a positive share"

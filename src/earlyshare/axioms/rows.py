@@ -1,0 +1,71 @@
+"""What an axiom is: a name and a generator of linear rows over shares."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from ..games.domain import Domain
+from ..games.game import Game
+from ..games.orders import Prefix
+from ..mechanisms.rules import Shares
+from ..rationals import Number
+
+Variable = tuple[Prefix, int]
+"""The share held after a prefix by the player at a position."""
+
+FLOOR = -1
+"""The position of a helper variable that lies below every critical player's share."""
+
+Terms = tuple[tuple[Variable, Number], ...]
+Sense = Literal[">=", "==", ">"]
+SharesAt = Callable[[Prefix], Shares]
+
+
+class Row(NamedTuple):
+    """`terms sense rhs`, named by its axiom, prefix and players.
+
+    `other` is the second order of an anonymity row. `number` tells a user's rows at one prefix
+    apart, and `words` is the sentence that came with one.
+    """
+
+    axiom: str
+    prefix: Prefix
+    players: Prefix
+    terms: Terms
+    sense: Sense = ">="
+    rhs: Number = 0
+    other: Prefix = ()
+    number: int = 0
+    words: str = ""
+
+    def shortfall(self, at: SharesAt) -> Number:
+        """How far the left side falls below the right."""
+        missing = self.rhs
+        for (prefix, k), coefficient in self.terms:
+            if share := at(prefix)[k]:
+                missing -= coefficient * share
+        return missing
+
+    def broken_by(self, at: SharesAt) -> bool:
+        missing = self.shortfall(at)
+        return missing > 0 or (self.sense == "==" if missing else self.sense == ">")
+
+
+@dataclass(frozen=True)
+class Axiom:
+    """An axiom. Make your own with the `axiom` decorator."""
+
+    name: str
+    rows: Callable[[Game, Domain], Iterator[Row]]
+    # Every instance, where `rows` leaves out those that follow from the others.
+    every_row: Callable[[Game, Domain], Iterator[Row]] | None = None
+    # Holds at every prefix, whatever the scope.
+    unscoped: bool = False
+    # If an arrival changes no share, its rows follow from those before the arrival.
+    inherited: bool = False
+    # Known to the checker, and so known to treat players alike.
+    builtin: bool = True
+    fingerprint: str = ""
+
+    def __repr__(self) -> str:
+        return f"<Axiom {self.name}>"

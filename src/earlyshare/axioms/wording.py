@@ -1,0 +1,109 @@
+"""Rows in words: what one demands, and how a mechanism breaks it."""
+
+from fractions import Fraction
+
+from ..games.game import Game, coalition_text, names, order_text
+from ..games.orders import coalition_of
+from ..rationals import Number
+from .rows import FLOOR, Row, SharesAt, Terms, Variable
+
+
+def demand(game: Game, row: Row) -> str:
+    order, who = order_text(game, row.prefix), names(game, row.players)
+    no_less, no_more = ("pays no more", "pays no less") if game.cost else ("gets no less", "gets no more")
+    match row.axiom:
+        case "efficiency":
+            return f"the shares at {order} sum to {row.rhs}"
+        case "oir":
+            return f"{who[0]} {no_less} at {order} than at {order_text(game, row.prefix[:-1])}"
+        case "i4ea":
+            earlier = order_text(game, _pair(game, row)[0][0])
+            return f"{who[0]} {no_more} at {order} than by arriving earlier, at {earlier}"
+        case "mos":
+            return f"at {order}, {who[0]} {no_less} than {who[1]}, who is symmetric and later"
+        case "anonymity":
+            twin = game.players[row.other[row.prefix.index(row.players[0])]]
+            return f"{who[0]} at {order} has the share of {twin} at {order_text(game, row.other)}"
+        case "ew":
+            return f"EW at {order} is at most the share of {who[0]}, who is critical"
+        case "sf" | "sf-step":
+            holders = sorted({prefix[k] for (prefix, k), _ in row.terms})
+            count = len({prefix for (prefix, _), sign in row.terms if sign > 0})
+            what = "shares" if row.axiom == "sf" else "gains at the last arrival"
+            return (
+                f"over {count} order{'s' * (count > 1)} of {coalition_text(game, row.prefix)}, "
+                f"the {what} of {' and '.join(names(game, holders))} total {row.rhs}"
+            )
+    return f"at {order}, {row.words or formula(game, row)}"
+
+
+def breach(game: Game, row: Row, at: SharesAt) -> str:
+    order, who = order_text(game, row.prefix), names(game, row.players)
+    gap = row.shortfall(at)
+    if row.axiom in ("sf", "sf-step"):
+        # The first broken step row is off by as much as the plain row of its coalition.
+        owed = game.v.shapley(coalition_of(row.prefix))[row.players[0]]
+        mean = owed - Fraction(gap, _multiplicity(game, row))
+        return (
+            f"{who[0]}'s mean share over the orders of {coalition_text(game, row.prefix)} is "
+            f"{mean}, but her Shapley value there is {owed}"
+        )
+    if row.axiom not in ("oir", "i4ea", "mos", "anonymity"):
+        held = ", ".join(f"{symbol(game, (p, k))} = {at(p)[k]}" for (p, k), _ in row.terms)
+        return f"this fails: {demand(game, row)}" + f"; but {held}" * bool(held)
+    (p, a), (q, b) = _pair(game, row)
+    first, second = at(p)[a], at(q)[b]
+    here, there = order_text(game, p), order_text(game, q)
+    gains, pays = ("saves", "charges") if game.cost else ("gains", "pays")
+    match row.axiom:
+        case "oir":
+            loses = "is charged a further" if game.cost else "loses"
+            newcomer = game.players[row.prefix[-1]]
+            return (
+                f"{who[0]} {loses} {gap} when {newcomer} arrives: "
+                f"{there} {pays} {second}, {here} {pays} {first}"
+            )
+        case "i4ea":
+            return f"{who[0]} {gains} {gap} by waiting: {here} {pays} {first}, {there} {pays} {second}"
+        case "mos":
+            return (
+                f"{who[0]} and {who[1]} are symmetric and {who[0]} is earlier, but {order} {pays} "
+                f"{who[0]} {first} and {who[1]} {second}"
+            )
+    return (
+        f"{here} and {there} are the same local game, but position {a + 1} has the share "
+        f"{first} in one and {second} in the other"
+    )
+
+
+def symbol(game: Game, variable: Variable) -> str:
+    prefix, k = variable
+    order = order_text(game, prefix)
+    return f"EW[{order}]" if k == FLOOR else f"x[{order}, {game.players[prefix[k]]}]"
+
+
+def expression(game: Game, terms: Terms) -> str:
+    def term(variable: Variable, coefficient: Number) -> str:
+        size = "" if abs(coefficient) == 1 else f"{abs(coefficient)} "
+        return f"{'-' if coefficient < 0 else '+'} {size}{symbol(game, variable)}"
+
+    return " ".join(term(*item) for item in terms).removeprefix("+ ") or "0"
+
+
+def formula(game: Game, row: Row) -> str:
+    return f"{expression(game, row.terms)} {row.sense.replace('==', '=')} {row.rhs}"
+
+
+def _pair(game: Game, row: Row) -> tuple[Variable, Variable]:
+    """The share that should be the better one, then the other."""
+    (first, _), (second, _) = row.terms
+    return (second, first) if game.cost else (first, second)
+
+
+def _multiplicity(game: Game, row: Row) -> Fraction:
+    """How many shares the row's total stands for."""
+    shares = sum(sign > 0 for _, sign in row.terms)
+    if row.axiom == "sf":
+        return Fraction(shares)
+    coalition = coalition_of(row.prefix)
+    return Fraction(shares * len(row.prefix), len(game.v.vetoers(coalition)))

@@ -1,0 +1,43 @@
+"""The solver, time and size that one question may use."""
+
+import math
+import time
+
+from . import limits
+from .errors import InputError, LimitError, Undecided
+
+SOLVERS = ("highs", "pulp")
+
+
+class Budget:
+    """The clock starts when the budget is made."""
+
+    def __init__(
+        self,
+        solver: str = "highs",
+        time_limit: float | None = None,
+        max_size: int = limits.MODEL_SIZE,
+    ) -> None:
+        if solver.lower() not in SOLVERS:
+            raise InputError(f"Unknown solver {solver!r}. Use {' or '.join(SOLVERS)}.")
+        if time_limit is not None and not time_limit >= 0:
+            raise InputError(f"The time limit is {time_limit}. Give a number of seconds.")
+        self.solver = solver.lower()
+        self.max_size = max_size
+        self._deadline = math.inf if time_limit is None else time.monotonic() + time_limit
+
+    def seconds_left(self) -> float:
+        """Raises Undecided when there are none."""
+        left = self._deadline - time.monotonic()
+        if left <= 0:
+            raise Undecided("the time limit was reached")
+        return left
+
+    def admit(self, size: int) -> None:
+        if size > self.max_size:
+            shown = f"{size:,}" if size < 10**15 else f"10^{len(str(size)) - 1}"
+            raise LimitError(
+                f"This question needs a model of size {shown} or more, and the limit is "
+                f"{self.max_size:,}. Raise it with --max-size (max_size= in Python), "
+                "or use a game with fewer players or more symmetry."
+            )

@@ -1,0 +1,1 @@
+"""Writing certificates. The checker package reads them."""

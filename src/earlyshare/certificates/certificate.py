@@ -1,0 +1,62 @@
+"""A certificate: made only if the independent checker accepts it."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from .. import checker
+from ..axioms.rows import Axiom
+from ..budget import Budget
+from ..errors import LimitError, Undecided
+from ..files.structured import Record, dump_record
+from ..files.text import PathLike, write_text
+from ..games.domain import Domain
+from ..games.orders import Symmetry
+from ..games.records import game_record
+from ..model.setting import Setting
+from .records import assumption_record
+
+_HEADER = {"format": "earlyshare-certificate", "version": 1}
+
+
+@dataclass(frozen=True)
+class Certificate:
+    """`claim` is the sentence that the checker accepted; `data` is the file's JSON content."""
+
+    claim: str
+    data: Record = field(repr=False)
+
+    def save(self, path: PathLike) -> None:
+        write_text(path, dump_record(self.data))
+
+
+def certificate(setting: Setting, claim: Record, budget: Budget, *tested: Axiom) -> Certificate:
+    """`tested` are axioms that the claim speaks of without assuming them."""
+    game = setting.game
+    data = _HEADER | {"game": game_record(game), "axioms": list(setting.names), "scope": setting.scope}
+    if own := [axiom for axiom in (*setting.axioms, *tested) if not axiom.builtin]:
+        everything = Domain(game.v, Symmetry.none(game.v.everyone))
+        budget.admit(everything.size())
+        data["assumptions"] = {
+            axiom.name: [
+                assumption_record(game, row)
+                for row in axiom.rows(game, setting.domain(axiom, everything))
+            ]
+            for axiom in own
+        }
+    data["claim"] = claim
+    budget.seconds_left()
+    try:
+        return Certificate(checker.check(data, budget.max_size), data)
+    except checker.Refused as error:
+        raise LimitError(str(error)) from None
+    except checker.Rejected as error:
+        raise Undecided(f"the checker did not accept the proof: {error}") from None
+
+
+def collection(family: Record, parts: Iterable[Record]) -> Certificate:
+    """Certificates, already accepted one by one, for every game of a family."""
+    data = _HEADER | {"family": family, "parts": list(parts)}
+    try:
+        return Certificate(checker.check_cover(data), data)
+    except checker.Rejected as error:
+        raise Undecided(f"the checker did not accept the proof: {error}") from None

@@ -1,0 +1,72 @@
+"""The parts of a certificate, as JSON values. docs/reference/certificates.md is the format."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from ..axioms.rows import Row, Terms
+from ..files.structured import Record
+from ..games.game import Game, names
+from ..games.orders import Prefix
+from ..mechanisms.mechanism import Mechanism
+from ..mechanisms.table import ShareTable, symmetry_record, table_record
+from ..model.goals import Goal
+from ..model.model import Proof
+
+
+def row_name(game: Game, row: Row, order: Prefix = ()) -> Record:
+    """Given an order, players are written as their places in it, counting from 1."""
+
+    def written(players: Prefix) -> Sequence[Any]:
+        return [order.index(i) + 1 for i in players] if order else list(names(game, players))
+
+    record: Record = {"axiom": row.axiom, "order": written(row.prefix)}
+    if row.number and row.axiom not in ("null", "ir", "participation"):
+        return record | {"number": row.number}
+    record["players"] = written(row.players)
+    return record | ({"other": written(row.other)} if row.other else {})
+
+
+def proof_record(game: Game, proof: Proof, order: Prefix = ()) -> Record:
+    reduction = proof.reduction
+    used = {"increments": reduction.increments, "critical": reduction.critical, "caps": proof.capped}
+    record: Record = {"lemmas": [lemma for lemma, needed in used.items() if needed]}
+    if not reduction.domain.symmetry.trivial:
+        record["symmetry"] = symmetry_record(game, reduction.domain.symmetry)
+    rows = [row_name(game, row, order) | {"times": str(times)} for row, times in proof.steps]
+    return record | {"rows": rows}
+
+
+class ProofList:
+    """Proofs that are cited by number, each written once."""
+
+    def __init__(self) -> None:
+        self.records: list[Record] = []
+        self._numbers: dict[str, int] = {}
+
+    def add(self, record: Record) -> int:
+        number = self._numbers.setdefault(repr(record), len(self.records))
+        if number == len(self.records):
+            self.records.append(record)
+        return number
+
+
+def mechanism_record(mechanism: Mechanism, table: ShareTable) -> Record:
+    """The checker restates the built-in mechanisms, and holds their tables to the definition."""
+    return ({"name": mechanism.name} if mechanism.builtin else {}) | table_record(table)
+
+
+def goal_record(game: Game, goal: Goal) -> Record:
+    if goal.builtin:
+        order = {"order": list(names(game, goal.order))} if goal.order else {}
+        return {"name": goal.name, **order}
+    terms = terms_record(game, tuple(goal.linear.items()))
+    return {"maximize": goal.maximize, "constant": str(goal.constant), "terms": terms}
+
+
+def assumption_record(game: Game, row: Row) -> Record:
+    terms = terms_record(game, row.terms)
+    return row_name(game, row) | {"terms": terms, "sense": row.sense, "rhs": str(row.rhs)}
+
+
+def terms_record(game: Game, terms: Terms) -> list[Any]:
+    return [[str(x), list(names(game, prefix)), game.players[prefix[k]]] for (prefix, k), x in terms]

@@ -1,0 +1,10 @@
+"""Checks certificates, using the standard library alone and no code from the rest of earlyshare.
+
+The axioms and mechanisms are restated here on purpose. Copy this folder anywhere and run
+`python -m checker FILE`. The lemmas it relies on are proved in docs/mathematics.md.
+"""
+
+from .files import check, check_cover, check_file
+from .reading import Refused, Rejected
+
+__all__ = ["Refused", "Rejected", "check", "check_cover", "check_file"]

@@ -1,0 +1,17 @@
+"""python -m checker FILE [MAX_SIZE]"""
+
+import sys
+
+from . import Refused, Rejected, check_file
+
+if len(sys.argv) not in (2, 3) or not all(word.isdecimal() for word in sys.argv[2:]):
+    print("Usage:", __doc__, file=sys.stderr)
+    sys.exit(2)
+try:
+    print("Verified:", check_file(sys.argv[1], *map(int, sys.argv[2:])))
+except Rejected as error:
+    print("Rejected:", error)
+    sys.exit(1)
+except Refused as error:
+    print(error, file=sys.stderr)
+    sys.exit(2)

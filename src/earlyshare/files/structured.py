@@ -1,0 +1,91 @@
+"""JSON and TOML with exact numbers and bounded nesting."""
+
+import json
+import re
+import tomllib
+from typing import Any
+
+from .. import limits
+from ..errors import InputError, LimitError
+from ..rationals import brief
+
+Record = dict[str, Any]
+
+
+def parse_record(text: str, toml: bool = False) -> Record:
+    """Decimals stay text, so that they can be read exactly."""
+    try:
+        if toml:
+            # tomllib takes quadratic time on a long dotted key.
+            if re.search(rf"(?m)^[^=\n#.]*(?:\.[^=\n#.]*){{{4 * limits.NESTING}}}[=\]]", text):
+                raise _too_deep()
+            record = tomllib.loads(text, parse_float=lambda number: number.replace("_", ""))
+        else:
+            record = json.loads(text, parse_float=str, object_pairs_hook=_without_repeats)
+    except RecursionError:
+        raise _too_deep() from None
+    except (json.JSONDecodeError, tomllib.TOMLDecodeError) as error:
+        kind = "TOML" if toml else "JSON"
+        raise InputError(f"Not valid {kind}: {error}. Correct it there.") from None
+    except InputError:
+        raise
+    except ValueError:
+        raise LimitError("A number has more digits than the limit. Round or rescale it.") from None
+    level = [record]
+    for _ in range(limits.NESTING):
+        children = (x for item in level for x in _children(item))
+        level = [child for child in children if isinstance(child, dict | list)]
+    if level:
+        raise _too_deep()
+    if not isinstance(record, dict):
+        raise InputError("The file holds no keys. Write it as one object in { }.")
+    return record
+
+
+def check_format(record: Record, name: str, version: int) -> None:
+    if record.get("format", name) != name:
+        raise InputError(f"The format is {brief(record['format'])}. Give an {name} file.")
+    found = record.get("version", 1)
+    if type(found) is not int or not 1 <= found <= version:
+        raise InputError(
+            f"The format version is {brief(found)}, and this release reads up to {version}. "
+            "Upgrade earlyshare."
+        )
+
+
+def dump_record(record: Record) -> str:
+    """JSON with each row of a table or proof on a line of its own."""
+    return _dump(record, "") + "\n"
+
+
+def _dump(item: Any, indent: str) -> str:
+    inner = indent + " "
+    if isinstance(item, dict) and any(map(_has_rows, item.values())):
+        lines = (f"{inner}{json.dumps(key)}: {_dump(x, inner)}" for key, x in item.items())
+        return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
+    if isinstance(item, list) and _has_rows(item):
+        return "[\n" + ",\n".join(inner + _dump(x, inner) for x in item) + f"\n{indent}]"
+    return json.dumps(item, ensure_ascii=False)
+
+
+def _has_rows(item: Any) -> bool:
+    return isinstance(item, dict) or (
+        isinstance(item, list) and bool(item) and isinstance(item[0], dict)
+    )
+
+
+def _children(item: Any) -> Any:
+    return item.values() if isinstance(item, dict) else item if isinstance(item, list) else ()
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> Record:
+    record: Record = {}
+    for key, value in pairs:
+        if key in record:
+            raise InputError(f"The key {brief(key)} appears twice. Keep one.")
+        record[key] = value
+    return record
+
+
+def _too_deep() -> LimitError:
+    return LimitError(f"The file nests deeper than the limit of {limits.NESTING}. Flatten it.")

@@ -1,0 +1,1 @@
+"""Games, orders and their symmetries, and reading them from text and files."""

@@ -1,0 +1,1 @@
+"""Rules that turn a local game and an order into exact shares."""

@@ -1,0 +1,142 @@
+"""A mechanism on one game, written out as shares."""
+
+from collections.abc import Iterator, Mapping
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+from .. import limits
+from ..errors import InputError
+from ..files.structured import Record, check_format, dump_record, parse_record
+from ..files.text import PathLike, read_text, write_text
+from ..games.game import Game, Names, names, numbers, order_text
+from ..games.orders import Prefix, Symmetry, coalition_of
+from ..games.records import game_record, read_record
+from ..rationals import exact
+from .rules import Shares
+
+FORMAT, VERSION = "earlyshare-shares", 1
+
+
+class ShareTable:
+    """The shares after every prefix of every order. Pass one wherever a mechanism is asked for.
+
+    Only representative prefixes are stored, and only where an arrival changes something.
+    """
+
+    def __init__(self, game: Game, symmetry: Symmetry, rows: Mapping[Prefix, Shares]) -> None:
+        self.game = game
+        self.symmetry = symmetry
+        self.rows: dict[Prefix, Shares] = {}
+        for prefix in sorted(rows, key=lambda prefix: (len(prefix), prefix)):
+            if rows[prefix] != self.at(prefix):
+                self.rows[prefix] = rows[prefix]
+
+    def shares(self, order: Names) -> dict[str, Fraction]:
+        """What each player holds once these players have arrived, in this order."""
+        prefix = numbers(self.game, order)
+        return dict(zip(names(self.game, prefix), map(Fraction, self.at(prefix)), strict=True))
+
+    def save(self, path: PathLike) -> None:
+        """Write the table as versioned JSON."""
+        header = {"format": FORMAT, "version": VERSION, "game": game_record(self.game)}
+        write_text(path, dump_record(header | table_record(self)))
+
+    def at(self, prefix: Prefix) -> Shares:
+        representative = self.symmetry.representative(prefix)
+        for length in range(len(prefix), 0, -1):
+            if (shares := self.rows.get(representative[:length])) is not None:
+                return shares + (0,) * (len(prefix) - length)
+        return (0,) * len(prefix)
+
+    @cached_property
+    def settled(self) -> bool:
+        """Whether shares stay put when a newcomer adds nothing."""
+        v = self.game.v
+        return all(v[coalition_of(p)] > v[coalition_of(p[:-1])] for p in self.rows)
+
+    def __repr__(self) -> str:
+        return f"<ShareTable of {len(self.rows)} rows on {self.game!r}>"
+
+
+def with_most_symmetry(table: ShareTable) -> ShareTable:
+    """The same mechanism in fewer rows, if it treats symmetric players alike."""
+    symmetry = table.game.v.symmetry(table.game.v.everyone)
+    if not table.symmetry.trivial or symmetry.trivial:
+        return table
+    rows = {p: row for p, row in table.rows.items() if symmetry.representative(p) == p}
+    smaller = ShareTable(table.game, symmetry, rows)
+    orbits = sum(symmetry.orbit(coalition_of(prefix)) for prefix in smaller.rows)
+    alike = orbits == len(table.rows) and all(smaller.at(p) == x for p, x in table.rows.items())
+    return smaller if alike else table
+
+
+def check_shares(game: Game, prefix: Prefix, shares: Shares) -> Shares:
+    value = game.v[coalition_of(prefix)]
+    if min(shares) < 0 or sum(shares) != value:
+        raise InputError(
+            f"At order {order_text(game, prefix)} the shares {', '.join(map(str, shares))} sum to "
+            f"{sum(shares)}. They must be non-negative and sum to the coalition's value, {value}."
+        )
+    return shares
+
+
+def table_record(table: ShareTable) -> Record:
+    rows = [row_record(table.game, prefix, shares) for prefix, shares in table.rows.items()]
+    return {"symmetry": symmetry_record(table.game, table.symmetry), "shares": rows}
+
+
+def row_record(game: Game, prefix: Prefix, shares: Shares) -> Record:
+    return {"order": list(names(game, prefix)), "shares": list(map(str, shares))}
+
+
+def symmetry_record(game: Game, symmetry: Symmetry) -> list[list[str]]:
+    return [list(names(game, group)) for group in symmetry.classes]
+
+
+def read_table(path: PathLike) -> ShareTable:
+    text = read_text(path, limits.TABLE_BYTES)
+    try:
+        record = parse_record(text)
+        check_format(record, FORMAT, VERSION)
+        game = read_record(_field(record, "game", dict))
+        symmetry = _read_symmetry(game, record)
+        rows: dict[Prefix, Shares] = {}
+        for prefix, shares in _read_rows(game, _field(record, "shares", list)):
+            if prefix in rows or symmetry.representative(prefix) != prefix:
+                raise InputError(
+                    f"Order {order_text(game, prefix)} is repeated, or is not the one that stands "
+                    "for its symmetric orders. Remove it, or remove the key symmetry."
+                )
+            rows[prefix] = check_shares(game, prefix, shares)
+    except InputError as error:
+        raise type(error)(f"{path}: {error}") from None
+    return ShareTable(game, symmetry, rows)
+
+
+def _read_symmetry(game: Game, record: Record) -> Symmetry:
+    if "symmetry" not in record:
+        return Symmetry.none(game.v.everyone)
+    groups = _field(record, "symmetry", list)
+    if all(isinstance(group, list) and group for group in groups):
+        listed = numbers(game, [name for group in groups for name in group])
+        classes = tuple(numbers(game, group) for group in groups)
+        true = [set(group) for group in game.v.classes(game.v.everyone)]
+        if len(listed) == game.v.size and all(any(t >= set(c) for t in true) for c in classes):
+            return Symmetry(classes)
+    raise InputError("The key symmetry must put each player in one class of symmetric players.")
+
+
+def _read_rows(game: Game, rows: list[Any]) -> Iterator[tuple[Prefix, Shares]]:
+    for row in rows:
+        prefix = numbers(game, _field(row, "order", list))
+        shares = tuple(exact(x, limits.SHARE_DIGITS) for x in _field(row, "shares", list))
+        if not prefix or len(shares) != len(prefix):
+            raise InputError(f"Order {order_text(game, prefix)} needs one share for each player.")
+        yield prefix, shares
+
+
+def _field(record: Any, key: str, kind: type) -> Any:
+    if not isinstance(record, dict) or not isinstance(record.get(key), kind):
+        raise InputError(f"The key {key} is missing or malformed. Give a saved share table.")
+    return record[key]

@@ -1,0 +1,1 @@
+"""Axioms and an objective become a sparse exact program."""

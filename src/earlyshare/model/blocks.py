@@ -1,0 +1,61 @@
+"""Blocks: the coalitions at which an order of a 0-1 game can first win."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from math import perm
+
+from ..games.domain import Domain
+from ..games.orders import Prefix, members, subsets
+from ..games.valuations import Valuation
+from .setting import Setting
+
+_COMPARED_PLAYERS = 10
+
+
+@dataclass
+class Block:
+    """Coalitions with the same subgame, each listed so that players correspond by position.
+
+    `domain` holds the first-winning orders of the first coalition, and `probability` is the
+    chance of an order that any one of them stands for.
+    """
+
+    coalitions: list[Prefix]
+    domain: Domain
+    probability: Fraction = Fraction(0)
+
+
+def has_blocks(setting: Setting) -> bool:
+    """Whether every row belongs to one block, and mean SD is a sum over blocks."""
+    game = setting.game
+    inherited = all(axiom.builtin and axiom.inherited for axiom in setting.axioms)
+    simple = game.v.zero_one and not game.cost
+    return simple and inherited and setting.local and setting.assumes("sf", "oir")
+
+
+def block_of(v: Valuation, players: Prefix, coalition: int) -> Block:
+    return Block([players], Domain(v, v.symmetry(coalition), settled=True, top=True))
+
+
+def find_blocks(v: Valuation) -> list[Block]:
+    """Smallest first."""
+    symmetry = v.symmetry(v.everyone)
+    blocks: dict[object, Block] = {}
+    for coalition in symmetry.coalitions:
+        if not v[coalition] or not v.vetoers(coalition):
+            continue
+        players = members(coalition)
+        key: object = coalition
+        if len(players) <= _COMPARED_PLAYERS:
+            winners = [s for s in subsets(players) if v[s]]
+            wins = {i: sum([s >> i & 1 for s in winners]) for i in players}
+            players = tuple(sorted(players, key=wins.__getitem__, reverse=True))
+            key = tuple([v[s] for s in subsets(players)])
+        if key in blocks:
+            blocks[key].coalitions.append(players)
+        else:
+            blocks[key] = block_of(v, players, coalition)
+        block, inside = blocks[key], blocks[key].domain.symmetry
+        orders = symmetry.copies(coalition) * inside.orbit(inside.coalition)
+        block.probability += Fraction(orders, perm(v.size, len(players)))
+    return list(blocks.values())

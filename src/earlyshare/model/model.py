@@ -1,0 +1,107 @@
+"""Rows and a reduction become a program; its answers become share tables and proofs."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from itertools import chain
+
+from ..axioms.rows import FLOOR, Row, SharesAt, Variable
+from ..budget import Budget
+from ..games.orders import coalition_of
+from ..mechanisms.table import ShareTable, with_most_symmetry
+from ..rationals import Number
+from ..solvers.program import Bound, Constraint, Cost, Point, Program, Vector
+from ..solvers.solver import Solver
+from .goals import Goal
+from .reduction import Reduction
+from .setting import Setting
+
+
+@dataclass(frozen=True)
+class Proof:
+    """Rows with multipliers, to be added up after the reduction."""
+
+    steps: list[tuple[Row, Number]]
+    reduction: Reduction
+    capped: bool = False
+
+
+class Model:
+    """A program whose constraint r is `rows[r]`, and whose variables are `columns`."""
+
+    def __init__(
+        self, setting: Setting, reduction: Reduction, rows: Iterable[Row], budget: Budget
+    ) -> None:
+        self.setting, self.reduction = setting, reduction
+        self.columns: dict[Variable, int] = {}
+        self.rows: list[Row] = []
+        constraints, seen = [], set()
+        for row in rows:
+            budget.seconds_left()
+            terms = self._reduce(row.terms)
+            if _always_holds(terms, row):
+                continue
+            key = (frozenset(terms.items()), row.sense, row.rhs)
+            if key not in seen:
+                seen.add(key)
+                self.rows.append(row)
+                constraints.append(Constraint(terms, row.sense, row.rhs))
+        caps = [setting.game.v[coalition_of(prefix)] for prefix, _ in self.columns]
+        self.solver = Solver(Program(caps, constraints), budget)
+
+    @classmethod
+    def build(
+        cls,
+        setting: Setting,
+        reduction: Reduction,
+        budget: Budget,
+        extra: Iterable[Row] = (),
+        every: bool = False,
+    ) -> "Model":
+        """The model of all the axioms. `extra` is not read until the size has been admitted."""
+        budget.admit(setting.size(reduction.domain))
+        return cls(setting, reduction, chain(setting.rows(reduction.domain, every), extra), budget)
+
+    def cost(self, goal: Goal) -> Cost:
+        linear = self._reduce(goal.linear.items())
+        if goal.maximize:
+            return Cost({j: -c for j, c in linear.items()}, {}, -goal.constant)
+        return Cost(linear, self._reduce(goal.squares.items()), goal.constant)
+
+    def point(self, at: SharesAt) -> Point:
+        return [0 if k == FLOOR else at(prefix)[k] for prefix, k in self.columns]
+
+    def table(self, point: Point) -> ShareTable:
+        """The way back: a point of the whole game's model, as a mechanism."""
+        domain, columns = self.reduction.domain, self.columns
+        rows = {
+            prefix: tuple(point[columns[x]] if x else 0 for x in self.reduction.variables(prefix))
+            for _, prefix in domain.prefixes()
+        }
+        return with_most_symmetry(ShareTable(self.setting.game, domain.symmetry, rows))
+
+    def proof(self, bound: Bound) -> Proof:
+        steps = [(self.rows[r], y) for r, y in sorted(bound.multipliers.items())]
+        return Proof(steps, self.reduction, bound.capped)
+
+    def prove(self, goal: Goal, target: Number, at: SharesAt | None = None) -> Proof | None:
+        """A proof that nothing does better than `target`. A quadratic goal is tested at `at`."""
+        cost = self.cost(goal)
+        tangent = cost.tangent(self.point(at)) if at and cost.squares else None
+        bound = self.solver.prove(cost, goal.sign * target, tangent)
+        return self.proof(bound) if bound else None
+
+    def _reduce(self, terms: Iterable[tuple[Variable, Number]]) -> Vector:
+        reduced: Vector = {}
+        columns = self.columns
+        for variable, coefficient in terms:
+            if merged := self.reduction(variable):
+                j = columns.setdefault(merged, len(columns))
+                reduced[j] = reduced[j] + coefficient if j in reduced else coefficient
+        return reduced if all(reduced.values()) else {j: a for j, a in reduced.items() if a}
+
+
+def _always_holds(terms: Mapping[int, Number], row: Row) -> bool:
+    if row.sense == "==":
+        return not terms and not row.rhs
+    slack = row.rhs < 0 or (row.rhs == 0 and row.sense == ">=")
+    return slack and min(terms.values(), default=0) >= 0

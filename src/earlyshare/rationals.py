@@ -1,0 +1,59 @@
+"""Exact numbers from text and from Python values."""
+
+import numbers
+import re
+from decimal import Decimal
+from fractions import Fraction
+
+from . import limits
+from .errors import InputError, LimitError
+
+Number = int | Fraction
+
+_NUMBER = re.compile(r"[+-]?(?:\d+/\d+|(?:\d+\.?\d*|\.\d+)(?:[eE]([+-]?\d+))?)", re.ASCII)
+
+
+def exact(value: object, digits: int = limits.GAME_DIGITS) -> Number:
+    """Whole numbers come back as int, which is much faster than Fraction."""
+    if isinstance(value, str | Decimal):
+        fraction = _parse(str(value), digits)
+    elif isinstance(value, numbers.Rational):
+        # int() matters: NumPy's integers overflow silently inside a Fraction.
+        fraction = Fraction(int(value.numerator), int(value.denominator))
+    elif isinstance(value, numbers.Real):
+        raise InputError(f"{value} is a float, which is not exact. Use Fraction(1, 3) or '1/3'.")
+    else:
+        raise InputError(f"{brief(value)} is not a number. Write one as 2, 0.25 or 1/3.")
+    if digit_count(fraction) > digits:
+        raise _too_long(digits)
+    return fraction.numerator if fraction.denominator == 1 else fraction
+
+
+def digit_count(number: Number) -> int:
+    """Digits of the numerator or denominator, whichever is longer; it may be one too few."""
+    return max(number.numerator.bit_length(), number.denominator.bit_length()) * 301 // 1000
+
+
+def brief(value: object) -> str:
+    """A value as an error message quotes it."""
+    text = repr(value)
+    return text if len(text) <= 60 else text[:57] + "..."
+
+
+def _parse(text: str, digits: int) -> Fraction:
+    text = "/".join(part.strip() for part in text.split("/"))
+    if any(sum(map(str.isdigit, part)) > digits for part in text.split("/")):
+        raise _too_long(digits)
+    match = _NUMBER.fullmatch(text)
+    if not match:
+        raise InputError(f"{brief(text)} is not a number. Write one as 2, 0.25 or 1/3.")
+    if abs(int(match[1] or 0)) > digits:
+        raise _too_long(digits)
+    try:
+        return Fraction(text)
+    except ZeroDivisionError:
+        raise InputError(f"{brief(text)} divides by zero. Correct the denominator.") from None
+
+
+def _too_long(digits: int) -> LimitError:
+    return LimitError(f"A number has more than {digits} digits, the limit. Round or rescale it.")

@@ -1,0 +1,1 @@
+"""Paragraphs and tables as terminal text, LaTeX and HTML."""

@@ -1,0 +1,1 @@
+"""What each question returns, and how the answer is worded."""

@@ -1,0 +1,1 @@
+"""Floating-point solvers suggest; this package turns their suggestions into proofs."""

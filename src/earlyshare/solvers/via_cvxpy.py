@@ -1,0 +1,39 @@
+"""Quadratic programs through CVXPY and Clarabel."""
+
+import warnings
+from typing import Any
+
+import cvxpy
+import numpy as np
+
+from .floats import FloatCost, FloatProgram, Suggestion
+
+_ACCURACY = dict.fromkeys(("tol_gap_abs", "tol_gap_rel", "tol_feas"), 1e-13)
+
+
+def constraints(program: FloatProgram, x: Any) -> list[Any]:
+    """The equations, the inequalities and the signs, over scaled variables."""
+    matrix, rhs, equal = program.matrix, program.rhs, program.equal
+    return [matrix[equal] @ x == rhs[equal], matrix[~equal] @ x >= rhs[~equal], x >= 0]
+
+
+def solve_quadratic(program: FloatProgram, cost: FloatCost, seconds: float) -> Suggestion | None:
+    """Inaccurate answers pass: they are only ever a place to start looking for an exact one."""
+    x = cvxpy.Variable(program.width)
+    objective = cvxpy.Minimize(cost.squares @ cvxpy.square(x) + cost.linear @ x)
+    equations, inequalities, _ = rows = constraints(program, x)
+    problem = cvxpy.Problem(objective, [row for row in rows if row.size])
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        try:
+            problem.solve(cvxpy.CLARABEL, time_limit=seconds, **_ACCURACY)
+        except cvxpy.SolverError:
+            return None
+    if problem.status not in (cvxpy.OPTIMAL, cvxpy.OPTIMAL_INACCURATE):
+        return None
+    multipliers = np.zeros(len(program.rhs))
+    if equations.size:
+        multipliers[program.equal] = -equations.dual_value
+    if inequalities.size:
+        multipliers[~program.equal] = inequalities.dual_value
+    return Suggestion(x.value, multipliers)

@@ -1,0 +1,38 @@
+"""Linear programs through PuLP, in the calls that its versions 3 and 4 share."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import highspy
+import numpy as np
+import pulp
+
+from .floats import FloatCost, FloatProgram, Suggestion
+from .via_highs import TOLERANCES
+
+
+def expression(variables: list[Any], terms: Mapping[int, Any]) -> Any:
+    return pulp.lpSum(float(a) * variables[j] for j, a in terms.items())
+
+
+class Pulp:
+    def __init__(self, program: FloatProgram) -> None:
+        self._problem = problem = pulp.LpProblem("earlyshare", pulp.LpMinimize)
+        self._variables = [problem.add_variable(f"x{j}", 0) for j in range(program.width)]
+        for r, rhs in enumerate(program.rhs.tolist()):
+            span = slice(*program.starts[r : r + 2])
+            terms = dict(zip(program.columns[span].tolist(), program.entries[span], strict=True))
+            left = expression(self._variables, terms or {0: 0})
+            problem.addConstraint(left == rhs if program.equal[r] else left >= rhs, f"r{r}")
+
+    def __call__(self, cost: FloatCost, seconds: float) -> Suggestion | None:
+        problem = self._problem
+        problem.setObjective(expression(self._variables, dict(enumerate(cost.linear))))
+        limit = seconds if math.isfinite(seconds) else None
+        problem.solve(pulp.HiGHS(msg=False, timeLimit=limit, **TOLERANCES))
+        # PuLP 3 reports "Optimal" even when HiGHS stopped at a limit.
+        if problem.solverModel.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+            return None
+        point = np.array([x.varValue or 0.0 for x in self._variables])
+        return Suggestion(point, np.array(problem.solverModel.getSolution().row_dual))

@@ -1,0 +1,1 @@
+"""The census: one question put to every game, in parallel, with results kept on disk."""

@@ -2,6 +2,7 @@
 
 import numbers
 import re
+from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 
@@ -27,6 +28,11 @@ def exact(value: object, digits: int = limits.GAME_DIGITS) -> Number:
     if digit_count(fraction) > digits:
         raise _too_long(digits)
     return fraction.numerator if fraction.denominator == 1 else fraction
+
+
+def largest(values: Iterable[Number]) -> Number:
+    """The greatest magnitude, or 1 if there is none to scale by."""
+    return max([-x if x < 0 else x for x in values], default=0) or 1
 
 
 def digit_count(number: Number) -> int:

@@ -40,7 +40,9 @@ def axiom(function: Formula) -> Axiom:
                 found = _call(name, comparisons, game, local, prefix, x)
                 for number, (row, words) in enumerate(found, 1):
                     players = tuple(dict.fromkeys(p[k] for (p, k), _ in row.terms))
-                    yield Row(name, prefix, players, row.terms, row.sense, row.rhs, (), number, words)
+                    yield Row(
+                        name, prefix, players, row.terms, row.sense, row.rhs, (), number, words
+                    )
 
     name = name_of(function)
     return Axiom(name, rows, builtin=False, fingerprint=fingerprint(function))

@@ -27,13 +27,13 @@ class Linear:
         self.terms = {variable: x for variable, x in terms.items() if x}
         self.constant = constant
 
-    def __add__(self, other: Any) -> "Linear":
+    def __add__(self, other: "Linear | Number") -> "Linear":
         added, terms = linear(other), dict(self.terms)
         for variable, coefficient in added.terms.items():
             terms[variable] = terms.get(variable, 0) + coefficient
         return Linear(terms, self.constant + added.constant)
 
-    def __mul__(self, other: Any) -> "Linear":
+    def __mul__(self, other: "Linear | Number") -> "Linear":
         if isinstance(other, Linear):
             raise InputError("A product of shares is not linear. Multiply by numbers only.")
         factor = exact(other)
@@ -45,28 +45,28 @@ class Linear:
     def __neg__(self) -> "Linear":
         return self * -1
 
-    def __sub__(self, other: Any) -> "Linear":
+    def __sub__(self, other: "Linear | Number") -> "Linear":
         return self + -linear(other)
 
-    def __rsub__(self, other: Any) -> "Linear":
+    def __rsub__(self, other: "Linear | Number") -> "Linear":
         return -self + other
 
-    def __truediv__(self, other: Any) -> "Linear":
+    def __truediv__(self, other: "Linear | Number") -> "Linear":
         return self * Fraction(1, exact(other))
 
-    def __ge__(self, other: Any) -> Comparison:
+    def __ge__(self, other: "Linear | Number") -> Comparison:
         return (self - other)._versus_zero(">=")
 
-    def __gt__(self, other: Any) -> Comparison:
+    def __gt__(self, other: "Linear | Number") -> Comparison:
         return (self - other)._versus_zero(">")
 
-    def __le__(self, other: Any) -> Comparison:
-        return linear(other) - self >= 0
+    def __le__(self, other: "Linear | Number") -> Comparison:
+        return (linear(other) - self)._versus_zero(">=")
 
-    def __lt__(self, other: Any) -> Comparison:
-        return linear(other) - self > 0
+    def __lt__(self, other: "Linear | Number") -> Comparison:
+        return (linear(other) - self)._versus_zero(">")
 
-    def __eq__(self, other: Any) -> Comparison:  # type: ignore[override]
+    def __eq__(self, other: "Linear | Number") -> Comparison:  # type: ignore[override]
         return (self - other)._versus_zero("==")
 
     def _versus_zero(self, sense: Sense) -> Comparison:

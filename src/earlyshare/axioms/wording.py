@@ -10,7 +10,9 @@ from .rows import FLOOR, Row, SharesAt, Terms, Variable
 
 def demand(game: Game, row: Row) -> str:
     order, who = order_text(game, row.prefix), names(game, row.players)
-    no_less, no_more = ("pays no more", "pays no less") if game.cost else ("gets no less", "gets no more")
+    no_less, no_more = (
+        ("pays no more", "pays no less") if game.cost else ("gets no less", "gets no more")
+    )
     match row.axiom:
         case "efficiency":
             return f"the shares at {order} sum to {row.rhs}"
@@ -64,7 +66,9 @@ def breach(game: Game, row: Row, at: SharesAt) -> str:
                 f"{there} {pays} {second}, {here} {pays} {first}"
             )
         case "i4ea":
-            return f"{who[0]} {gains} {gap} by waiting: {here} {pays} {first}, {there} {pays} {second}"
+            return (
+                f"{who[0]} {gains} {gap} by waiting: {here} {pays} {first}, {there} {pays} {second}"
+            )
         case "mos":
             return (
                 f"{who[0]} and {who[1]} are symmetric and {who[0]} is earlier, but {order} {pays} "

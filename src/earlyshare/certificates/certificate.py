@@ -32,7 +32,11 @@ class Certificate:
 def certificate(setting: Setting, claim: Record, budget: Budget, *tested: Axiom) -> Certificate:
     """`tested` are axioms that the claim speaks of without assuming them."""
     game = setting.game
-    data = _HEADER | {"game": game_record(game), "axioms": list(setting.names), "scope": setting.scope}
+    data = _HEADER | {
+        "game": game_record(game),
+        "axioms": list(setting.names),
+        "scope": setting.scope,
+    }
     if own := [axiom for axiom in (*setting.axioms, *tested) if not axiom.builtin]:
         everything = Domain(game.v, Symmetry.none(game.v.everyone))
         budget.admit(everything.size())

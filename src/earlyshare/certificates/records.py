@@ -28,7 +28,11 @@ def row_name(game: Game, row: Row, order: Prefix = ()) -> Record:
 
 def proof_record(game: Game, proof: Proof, order: Prefix = ()) -> Record:
     reduction = proof.reduction
-    used = {"increments": reduction.increments, "critical": reduction.critical, "caps": proof.capped}
+    used = {
+        "increments": reduction.increments,
+        "critical": reduction.critical,
+        "caps": proof.capped,
+    }
     record: Record = {"lemmas": [lemma for lemma, needed in used.items() if needed]}
     if not reduction.domain.symmetry.trivial:
         record["symmetry"] = symmetry_record(game, reduction.domain.symmetry)
@@ -69,4 +73,6 @@ def assumption_record(game: Game, row: Row) -> Record:
 
 
 def terms_record(game: Game, terms: Terms) -> list[Any]:
-    return [[str(x), list(names(game, prefix)), game.players[prefix[k]]] for (prefix, k), x in terms]
+    return [
+        [str(x), list(names(game, prefix)), game.players[prefix[k]]] for (prefix, k), x in terms
+    ]

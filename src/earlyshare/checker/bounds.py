@@ -21,7 +21,9 @@ class Cost:
 
     def of(self, mechanism: Mechanism) -> Number:
         linear = sum([a * x for variable, a in self.linear if (x := mechanism.value(variable))])
-        squares = sum([a * x * x for variable, a in self.squares if (x := mechanism.value(variable))])
+        squares = sum(
+            [a * x * x for variable, a in self.squares if (x := mechanism.value(variable))]
+        )
         return self.constant + linear + squares
 
 
@@ -33,7 +35,10 @@ class Objective:
         if "terms" in record:
             require(isinstance(record["maximize"], bool), "maximize is not true or false")
             self.sign, self.text = -1 if record["maximize"] else 1, "value of the listed objective"
-            if len(record["terms"]) == 1 and (record["terms"][0][0], record["constant"]) == ("1", "0"):
+            if len(record["terms"]) == 1 and (record["terms"][0][0], record["constant"]) == (
+                "1",
+                "0",
+            ):
                 (order, k), _ = rules.terms(record["terms"])[0]
                 self.text = f"share of {game.names[order[k]]} at {game.show(order)}"
             return
@@ -76,11 +81,19 @@ class Proof:
         self.merges = "symmetry" in record
         self.classes = game.symmetry(record["symmetry"]) if self.merges else game.alone
         whole = sum(map(len, self.classes)) == game.n
-        require(not self.merges or (not rules.own_assumed and (rules.local or whole)), "symmetry does not apply")
-        self._rename: Callable[[Order], Order] = representative(self.classes) if self.merges else tuple
+        require(
+            not self.merges or (not rules.own_assumed and (rules.local or whole)),
+            "symmetry does not apply",
+        )
+        self._rename: Callable[[Order], Order] = (
+            representative(self.classes) if self.merges else tuple
+        )
         self._merged = {} if self.merges else rules.merged.setdefault(frozenset(self.lemmas), {})
         self.steps = [(row, number(row["times"])) for row in listed(record["rows"])]
-        require(all(row["axiom"] in rules.citable for row, _ in self.steps), "a row cites an axiom that is not assumed")
+        require(
+            all(row["axiom"] in rules.citable for row, _ in self.steps),
+            "a row cites an axiom that is not assumed",
+        )
         self.strict = False
 
     def bound(self, cost: Cost, order: Order = ()) -> Fraction:
@@ -121,7 +134,9 @@ class Proof:
         if not isinstance(record["order"][0], int):
             return self.rules.name(record)
         places = dict(enumerate(order, 1))
-        arrivals, players, other = (tuple([places[k] for k in record.get(key, ())]) for key in PARTS)
+        arrivals, players, other = (
+            tuple([places[k] for k in record.get(key, ())]) for key in PARTS
+        )
         require(len({*arrivals}) + len({*other}) == len(arrivals + other), "a player is repeated")
         return Name(record["axiom"], arrivals, players, other, record.get("number", 0))
 

@@ -41,6 +41,10 @@ def _beaten(rules: Rules, claim: Json) -> None:
     require(objective.sign * better < objective.sign * value, "the rival does no better")
 
 
+def _satisfies(rules: Rules, claim: Json) -> None:
+    Mechanism(rules, claim["mechanism"]).check_axioms()
+
+
 def _breaks(rules: Rules, claim: Json) -> None:
     mechanism, name = Mechanism(rules, claim["mechanism"]), rules.name(claim["row"])
     step = name.axiom == "sf-step" and "sf" in rules.axioms and rules.local and mechanism.settled
@@ -113,6 +117,7 @@ CHECKS: dict[str, Callable[[Rules, Json], None]] = {
     "best": optimality.best,
     "block": optimality.block,
     "beaten": _beaten,
+    "satisfies": _satisfies,
     "breaks": _breaks,
     "violation": _violation,
     "implied": _violation,
@@ -137,13 +142,21 @@ def statement(rules: Rules, claim: Json) -> tuple[str, str]:
             better = " or ".join(beats[key] for key in claim["means"])
             means = ", ".join(f"mean {key.upper()} {x}" for key, x in claim["means"].items())
             if claim["feasible"]:
-                return f"{name} satisfies the axioms, and no mechanism that does has {better}", means
+                return (
+                    f"{name} satisfies the axioms, and no mechanism that does has {better}",
+                    means,
+                )
             return f"no mechanism that satisfies the axioms has {better} than {name}", means
         case "block", _:
-            return f"{name} is feasible and unbeaten at the orders that win only at the last arrival", ""
+            return (
+                f"{name} is feasible and unbeaten at the orders that win only at the last arrival",
+                "",
+            )
         case "beaten", Objective(text=text):
             figures = f"{text}: {claim['rival_value']} against {claim['value']}"
             return f"a mechanism that satisfies the axioms beats {name}", figures
+        case "satisfies", _:
+            return f"{name} satisfies the axioms", ""
         case "breaks", _:
             return f"{name} breaks {claim['row']['axiom'].removesuffix('-step')}", ""
         case "violation", _:

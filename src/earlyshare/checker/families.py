@@ -19,8 +19,12 @@ def check_family(family: Json, games: list[Game]) -> str:
     blocks = family["games"] == "blocks"
     require(blocks or family["games"] == "all", "the family is unknown")
     if high > (8 if blocks else 6) or top > 4 or (top > 1 and high > 4):
-        raise Refused("The family is past the limit: 6 players, 4 with general values, 8 in blocks.")
-    require(all(low <= g.n <= high and g.cost is cost for g in games), "a game is not of the family")
+        raise Refused(
+            "The family is past the limit: 6 players, 4 with general values, 8 in blocks."
+        )
+    require(
+        all(low <= g.n <= high and g.cost is cost for g in games), "a game is not of the family"
+    )
     require(not blocks or (low, top, cost) == (1, 1, False), "the family of blocks is malformed")
     for n in range(low, high + 1):
         tables = [list(map(game.v, range(2**n))) for game in games if game.n == n]
@@ -29,7 +33,7 @@ def check_family(family: Json, games: list[Game]) -> str:
         else:
             _check_orbits(tables, n, top, _count(n, top, grounded=True) - 1)
     kind = ("0-1" if top == 1 else f"0-to-{top}-valued") + " cost" * cost
-    return f"{kind} games on {low if low == high else f'{low} to {high}'} player{'s' * (high > 1)}"
+    return f"monotone {kind} games on {low if low == high else f'{low} to {high}'} player{'s' * (high > 1)}"
 
 
 def _check_blocks(tables: list[list[Number]], n: int) -> None:
@@ -69,7 +73,9 @@ def _swaps(n: int, top: int) -> list[tuple[int, int]]:
             longer += sweep if k % 2 else sweep[::-1]
             longer += [] if step is None else [step + 1 - k % 2]
         steps = longer
-    lower = [sum((1 << top) - 1 << top * s for s in range(2**n) if s >> i & 3 == 1) for i in range(n)]
+    lower = [
+        sum((1 << top) - 1 << top * s for s in range(2**n) if s >> i & 3 == 1) for i in range(n)
+    ]
     return [(top << i, lower[i]) for i in steps]
 
 

@@ -31,7 +31,9 @@ def check_file(path: str | os.PathLike[str], max_size: int = MAX_SIZE) -> str:
     with _malformed():
         text = data.decode(json.detect_encoding(data))
         if re.match(r'\{"format": "earlyshare-census"', text):
-            return check(_census([_parse(line) for line in text.split("\n") if line.strip()]), max_size)
+            return check(
+                _census([_parse(line) for line in text.split("\n") if line.strip()]), max_size
+            )
         return check(_parse(text), max_size)
 
 
@@ -63,7 +65,9 @@ def check_cover(record: Json) -> str:
     tally = Counter(statement(rules, claim)[0] for rules, claim in parts)
     if record["family"]["games"] == "blocks":
         require(len(tally) == 1 and parts[0][1]["kind"] == "block", "a part is not a block's proof")
-        require(all(claim["kind"] == "block" for _, claim in parts), "a part is not a block's proof")
+        require(
+            all(claim["kind"] == "block" for _, claim in parts), "a part is not a block's proof"
+        )
         whole = {"kind": "best", "feasible": True, "means": {"ew": "", "sd": ""}}
         said, _ = statement(parts[0][0], whole | {"mechanism": parts[0][1]["mechanism"]})
         return _sentence(parts[0][0], f"all solvable {games}", said)
@@ -73,7 +77,9 @@ def check_cover(record: Json) -> str:
 
 def _sentence(rules: Rules, subject: str, said: str) -> str:
     axioms = ", ".join(rules.axioms) or "no axioms"
-    sentence = f"For {subject}, under {axioms} in {'local' if rules.local else 'grand'} scope: {said}."
+    sentence = (
+        f"For {subject}, under {axioms} in {'local' if rules.local else 'grand'} scope: {said}."
+    )
     if rules.own:
         sentence += (
             f" The rows of {', '.join(rules.own)} are assumptions: they were taken as listed, "
@@ -86,6 +92,8 @@ def _census(lines: list[Json]) -> Json:
     header, *entries = lines
     _check_version(header, "earlyshare-census")
     settings = header["settings"]
+    # A resumed census tries its undecided games again.
+    entries = list({entry["number"]: entry for entry in entries}.values())
     for entry in entries:
         require(entry["verdict"] in _VERDICTS, "the census has undecided games")
         part = entry["certificate"]
@@ -95,7 +103,7 @@ def _census(lines: list[Json]) -> Json:
         name = claim.get("mechanism", {}).get("name", settings["mechanism"])
         require(same and name == settings["mechanism"], "a proof has other settings")
     n, blocks = settings["players"], settings["blocks"]
-    family = {"games": "blocks" if blocks else "all", "players": [1 if blocks else n, n]}
+    family: Json = {"games": "blocks" if blocks else "all", "players": [1 if blocks else n, n]}
     family |= {"max_value": 1, "cost": False}
     parts = [entry["certificate"] for entry in entries]
     return {"format": "earlyshare-certificate", "version": 1, "family": family, "parts": parts}

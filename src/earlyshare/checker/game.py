@@ -46,7 +46,8 @@ class Game:
         require(len(self.index) == self.n, "a player is repeated")
         self.everyone, self.cost = 2**self.n - 1, record.get("cost", False)
         require(isinstance(self.cost, bool), "cost is not true or false")
-        self.zero_one, self.alone = True, [(i,) for i in range(self.n)]
+        self.zero_one = True
+        self.alone: Classes = [(i,) for i in range(self.n)]
         self.twins: Classes = self.alone
         self.v: Callable[[int], Number] = cache(self._read_values(record))
         require(self.v(0) == 0 < self.v(self.everyone), "the game is constant")

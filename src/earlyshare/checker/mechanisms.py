@@ -65,8 +65,12 @@ class Mechanism:
         self._table: dict[Order, Shares] = {}
         for row in listed(record["shares"]):
             order, shares = game.players(row["order"]), tuple(map(number, listed(row["shares"])))
-            require(order not in self._table and order == self._rename(order), "an order is misplaced")
-            require(len(shares) == len(order) and min(shares) >= 0, "a share is missing or negative")
+            require(
+                order not in self._table and order == self._rename(order), "an order is misplaced"
+            )
+            require(
+                len(shares) == len(order) and min(shares) >= 0, "a share is missing or negative"
+            )
             self._table[order] = shares
         idle = any(game.v(mask(p)) == game.v(mask(p[:-1])) for p in self._table)
         self.settled = not idle and (self.settled or not self.builtin)
@@ -102,7 +106,8 @@ class Mechanism:
 
     def check_axioms(self) -> None:
         rules = self.rules
-        gaining = self.settled and rules.local and "ir" not in rules.axioms
+        inherited = rules.local and "ir" not in rules.axioms and not rules.game.cost
+        gaining = self.settled and inherited
         by_local_game: dict[tuple[Number, ...], Shares] = {}
         for classes, orders in self.prefixes(gaining):
             self.check_coalition(classes, orders, gaining)

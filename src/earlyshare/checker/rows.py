@@ -40,21 +40,27 @@ class Rules:
         self.local = record["scope"] == "local"
         self.own = [label(name) for name in record.get("assumptions", {})]
         reserved = {*AXIOMS, "efficiency", "ew", "sf-step"}
-        require(not reserved & {name.lower() for name in self.own}, "an assumption has a known name")
+        require(
+            not reserved & {name.lower() for name in self.own}, "an assumption has a known name"
+        )
         require(set(self.axioms) <= {*AXIOMS, *self.own}, "an axiom is unknown")
         require(len(set(self.axioms)) == len(self.axioms), "an axiom is repeated")
         self.assumed: dict[Name, Row] = {}
         for axiom in self.own:
             for row in listed(record["assumptions"][axiom]):
                 name = self.name(row)
-                require(name.axiom == axiom and name not in self.assumed, "an assumption is misnamed")
+                require(
+                    name.axiom == axiom and name not in self.assumed, "an assumption is misnamed"
+                )
                 require(row["sense"] in (">=", "==", ">"), "an assumption has no known sense")
                 self.assumed[name] = Row(self.terms(row["terms"]), row["sense"], number(row["rhs"]))
         self.own_assumed = [name for name in self.axioms if name in self.own]
         self.merged: dict[frozenset[str], dict[Variable, Variable | None]] = {}
         self.increments = "oir" in self.axioms and not self.game.cost
         self.critical = self.increments and self.local and "sf" in self.axioms
-        self.citable = {*self.axioms, "efficiency", "ew"} | ({"sf-step"} if self.critical else set())
+        self.citable = {*self.axioms, "efficiency", "ew"} | (
+            {"sf-step"} if self.critical else set()
+        )
 
     def name(self, record: Json) -> Name:
         order, players, other = (self.game.players(record.get(key, [])) for key in PARTS)
@@ -110,7 +116,9 @@ class Rules:
 
     def _fairness(self, s: int, i: int, classes: Classes, step: bool) -> Row:
         """A total over one order from each orbit, and over the players symmetric to i."""
-        require(mask(j for c in classes for j in c) == s, "a row leaves the subgame of its symmetry")
+        require(
+            mask(j for c in classes for j in c) == s, "a row leaves the subgame of its symmetry"
+        )
         game, alike = self.game, next(c for c in classes if i in c)
         orders = game.orders(classes, gaining=step)
         terms: list[tuple[Variable, Number]] = [((p, p.index(j)), 1) for p in orders for j in alike]

@@ -31,7 +31,7 @@ def parse_record(text: str, toml: bool = False) -> Record:
         raise
     except ValueError:
         raise LimitError("A number has more digits than the limit. Round or rescale it.") from None
-    level = [record]
+    level: list[Any] = [record]
     for _ in range(limits.NESTING):
         children = (x for item in level for x in _children(item))
         level = [child for child in children if isinstance(child, dict | list)]

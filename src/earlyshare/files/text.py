@@ -31,7 +31,9 @@ def read_text(path: PathLike, limit: int, encoding: str | None = None) -> str:
     except OSError as error:
         raise InputError(f"Cannot read {path}: {error.strerror}. Check the path.") from None
     if len(data) > limit:
-        raise LimitError(f"{path} is larger than the limit of {limit >> 20} MiB. Use a smaller one.")
+        raise LimitError(
+            f"{path} is larger than the limit of {limit >> 20} MiB. Use a smaller one."
+        )
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise InputError(f"{path} is a workbook or an archive. Save the sheet as CSV.")
     text = _decode(data, encoding, path).replace("\ufeff", "").rstrip("\x1a\0")

@@ -29,7 +29,9 @@ class Domain:
     def orders(self, coalition: int) -> list[Prefix]:
         if not self.settled:
             return self.symmetry.orders(coalition)
-        return [p for i in self._gainers(coalition) for p in self.symmetry.ending_with(coalition, i)]
+        return [
+            p for i in self._gainers(coalition) for p in self.symmetry.ending_with(coalition, i)
+        ]
 
     def count(self, coalition: int) -> int:
         if not self.settled:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from itertools import pairwise
 from math import factorial
 
 from ..rationals import Number
@@ -145,7 +146,7 @@ class Table(Valuation):
     def layers(self) -> Sequence[tuple[Number, Valuation]]:
         if not self._layers:
             levels = sorted(set(self.entries))
-            steps = zip(levels, levels[1:], strict=False)
+            steps = pairwise(levels)
             self._layers = [(high - low, _Layer(self, high)) for low, high in steps]
         return self._layers
 

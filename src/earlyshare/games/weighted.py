@@ -59,7 +59,7 @@ class Weighted(Valuation):
         return {i: index[self._weights[i]] for i in players}
 
     def unsolvable_subgame(self) -> int | None:
-        # The lone veto player is the heaviest; the rest lose without her, win without the runner-up.
+        # The lone veto player is the heaviest: the coalition can spare the runner-up, but not her.
         self._admit(self._weights)
         ranked = sorted(range(self.size), key=self._weights.__getitem__)
         heaviest = max((w for w in self._weights if w < self._quota), default=0)

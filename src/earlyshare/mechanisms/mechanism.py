@@ -100,7 +100,9 @@ def load_mechanism(source: MechanismLike) -> Mechanism:
     if name == "wvs" or name.startswith("wvs:"):
         weights = [exact(weight) for weight in name[4:].split(",") if name[4:]]
         if not weights or weights[0] <= 0 or min(weights) < 0:
-            raise InputError("WVS needs a positive weight, then non-negative ones, as in wvs:3,2,1.")
+            raise InputError(
+                "WVS needs a positive weight, then non-negative ones, as in wvs:3,2,1."
+            )
         return _from_rule("wvs:" + ",".join(map(str, weights)), rules.wvs(weights))
     if names_function(text):
         return load_mechanism(_callable(load_function(text), text))

@@ -7,6 +7,7 @@ from math import perm
 from ..games.domain import Domain
 from ..games.orders import Prefix, members, subsets
 from ..games.valuations import Valuation
+from .neighbourhood import has_neighbourhoods
 from .setting import Setting
 
 _COMPARED_PLAYERS = 10
@@ -27,10 +28,8 @@ class Block:
 
 def has_blocks(setting: Setting) -> bool:
     """Whether every row belongs to one block, and mean SD is a sum over blocks."""
-    game = setting.game
     inherited = all(axiom.builtin and axiom.inherited for axiom in setting.axioms)
-    simple = game.v.zero_one and not game.cost
-    return simple and inherited and setting.local and setting.assumes("sf", "oir")
+    return inherited and has_neighbourhoods(setting)
 
 
 def block_of(v: Valuation, players: Prefix, coalition: int) -> Block:

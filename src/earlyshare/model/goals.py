@@ -72,6 +72,10 @@ def load_objective(given: ObjectiveLike, game: Game) -> ObjectiveLike:
     return found
 
 
+def objective_name(objective: ObjectiveLike) -> str:
+    return objective if isinstance(objective, str) else objective.name
+
+
 def mean_goal(objective: ObjectiveLike, game: Game, domain: Domain) -> Goal:
     """The domain may use only what holds of the mechanisms in question."""
     if isinstance(objective, Objective):
@@ -89,7 +93,9 @@ def squares_goal(orders: Iterable[Prefix]) -> Goal:
     return Goal("squares", False, squares=squares)
 
 
-def linear_goal(name: str, maximize: bool, terms: dict[Variable, Number], constant: Number = 0) -> Goal:
+def linear_goal(
+    name: str, maximize: bool, terms: dict[Variable, Number], constant: Number = 0
+) -> Goal:
     return Goal(name, maximize, linear=terms, constant=constant, builtin=False)
 
 

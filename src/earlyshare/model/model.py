@@ -1,6 +1,7 @@
 """Rows and a reduction become a program; its answers become share tables and proofs."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import chain
 
@@ -10,7 +11,7 @@ from ..games.orders import coalition_of
 from ..mechanisms.table import ShareTable, with_most_symmetry
 from ..rationals import Number
 from ..solvers.program import Bound, Constraint, Cost, Point, Program, Vector
-from ..solvers.solver import Solver
+from ..solvers.solver import Infeasible, Solver
 from .goals import Goal
 from .reduction import Reduction
 from .setting import Setting
@@ -23,6 +24,13 @@ class Proof:
     steps: list[tuple[Row, Number]]
     reduction: Reduction
     capped: bool = False
+
+
+class Impossible(Exception):
+    """No mechanism satisfies the rows of the proof."""
+
+    def __init__(self, proof: Proof) -> None:
+        self.proof = proof
 
 
 class Model:
@@ -55,11 +63,10 @@ class Model:
         reduction: Reduction,
         budget: Budget,
         extra: Iterable[Row] = (),
-        every: bool = False,
     ) -> "Model":
         """The model of all the axioms. `extra` is not read until the size has been admitted."""
         budget.admit(setting.size(reduction.domain))
-        return cls(setting, reduction, chain(setting.rows(reduction.domain, every), extra), budget)
+        return cls(setting, reduction, chain(setting.rows(reduction.domain), extra), budget)
 
     def cost(self, goal: Goal) -> Cost:
         linear = self._reduce(goal.linear.items())
@@ -78,6 +85,17 @@ class Model:
             for _, prefix in domain.prefixes()
         }
         return with_most_symmetry(ShareTable(self.setting.game, domain.symmetry, rows))
+
+    def feasible_point(self) -> Point:
+        with self.refuting():
+            return self.solver.feasible_point()
+
+    @contextmanager
+    def refuting(self) -> Iterator[None]:
+        try:
+            yield
+        except Infeasible as error:
+            raise Impossible(self.proof(error.contradiction)) from None
 
     def proof(self, bound: Bound) -> Proof:
         steps = [(self.rows[r], y) for r, y in sorted(bound.multipliers.items())]

@@ -7,6 +7,7 @@ from itertools import chain
 from ..axioms.core import EFFICIENCY
 from ..budget import Budget
 from ..games.domain import Domain
+from ..games.game import has_ew
 from ..games.orders import Prefix, Symmetry, coalition_of
 from ..games.valuations import Valuation
 from .goals import Goal
@@ -21,6 +22,10 @@ class _Listed(Domain):
 
     def prefixes(self) -> Iterator[tuple[int, Prefix]]:
         return ((coalition_of(prefix), prefix) for prefix in self.listed)
+
+
+def has_neighbourhoods(setting: Setting) -> bool:
+    return has_ew(setting.game) and setting.local and setting.assumes("sf", "oir")
 
 
 def earlier_arrivals(v: Valuation, order: Prefix) -> Iterator[tuple[Prefix, tuple[int, ...]]]:
@@ -38,7 +43,7 @@ def earlier_arrivals(v: Valuation, order: Prefix) -> Iterator[tuple[Prefix, tupl
 
 
 def neighbourhood(setting: Setting, order: Prefix, goal: Goal, budget: Budget) -> Model:
-    """A relaxation, for 0-1 games under local SF and OIR: its bounds hold for the whole model."""
+    """A relaxation: its bounds hold for the whole model."""
     game = setting.game
     symmetry = Symmetry.none(coalition_of(order))
     reduction = Reduction(setting, symmetry, increments=True, critical=True)

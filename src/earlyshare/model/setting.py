@@ -50,17 +50,18 @@ class Setting:
             widest = replace(widest, symmetry=Symmetry.none(widest.symmetry.coalition))
         if not self.local and not axiom.unscoped:
             return replace(widest, settled=False, top=True)
-        return widest if axiom.inherited else replace(widest, settled=False)
+        # With costs, paying nothing after a late arrival is just what the axioms may forbid.
+        inherited = axiom.inherited and not self.game.cost
+        return widest if inherited else replace(widest, settled=False)
 
     def size(self, widest: Domain) -> int:
         domains = [self.domain(axiom, widest) for axiom in (EFFICIENCY, *self.axioms)]
         distinct = {(d.symmetry.trivial, d.settled, d.top): d for d in domains}
         return max(domain.size() for domain in distinct.values())
 
-    def rows(self, widest: Domain, every: bool = False) -> Iterator[Row]:
+    def rows(self, widest: Domain) -> Iterator[Row]:
         for axiom in (EFFICIENCY, *self.axioms):
-            generate = (axiom.every_row if every else None) or axiom.rows
-            yield from generate(self.game, self.domain(axiom, widest))
+            yield from axiom.rows(self.game, self.domain(axiom, widest))
 
 
 def check_scope(scope: str) -> str:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from ..rationals import Number
+from ..rationals import Number, largest
 from .program import Cost, Program
 
 Floats = NDArray[np.float64]
@@ -32,20 +32,22 @@ class FloatProgram:
 
     def __init__(self, program: Program) -> None:
         rows = program.constraints
-        self.unit = max(program.caps, default=1) or 1
-        self.row_units = [max(map(abs, row.terms.values()), default=1) for row in rows]
+        self.unit = largest(program.caps)
+        self.row_units = [largest(row.terms.values()) for row in rows]
         scaled = list(zip(rows, self.row_units, strict=True))
         self.width = len(program.caps)
         self.starts = np.cumsum([0, *(len(row.terms) for row in rows)], dtype=np.int32)
         self.columns = np.array([j for row in rows for j in row.terms], dtype=np.int32)
-        self.entries = np.array([a / u for row, u in scaled for a in row.terms.values()], float)
-        self.rhs = np.array([row.rhs / (u * self.unit) for row, u in scaled], float)
+        self.entries = np.array(
+            [a / u for row, u in scaled for a in row.terms.values()], np.float64
+        )
+        self.rhs = np.array([row.rhs / (u * self.unit) for row, u in scaled], np.float64)
         self.equal = np.array([row.sense == "==" for row in rows], bool)
         self._rows = np.repeat(np.arange(len(rows)), np.diff(self.starts))
 
     def cost(self, cost: Cost) -> FloatCost:
         squares = {j: q * self.unit for j, q in cost.squares.items()}
-        unit = max(map(abs, {*cost.linear.values(), *squares.values()}), default=1) or 1
+        unit = largest({*cost.linear.values(), *squares.values()})
         dense = np.zeros((2, self.width))
         for line, terms in zip(dense, (cost.linear, squares), strict=True):
             ratios = {c: float(Fraction(c, unit)) for c in set(terms.values())}
@@ -54,7 +56,7 @@ class FloatProgram:
 
     def slacks(self, point: Floats) -> Floats:
         products = self.entries * point[self.columns]
-        return np.bincount(self._rows, products, len(self.rhs)) - self.rhs
+        return -self.rhs + np.bincount(self._rows, products, len(self.rhs))
 
     def reduced_costs(self, cost: FloatCost, suggestion: Suggestion) -> Floats:
         products = self.entries * suggestion.multipliers[self._rows]

@@ -95,3 +95,7 @@ class Program:
 
 def dot(terms: Mapping[int, Number], point: Point) -> Number:
     return sum([a * point[j] for j, a in terms.items() if point[j]])
+
+
+def mixture(point: Point, other: Point, part: Number) -> Point:
+    return [x + part * (y - x) for x, y in zip(point, other, strict=True)]

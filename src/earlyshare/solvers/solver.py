@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from ..budget import Budget
 from ..errors import Undecided
-from ..rationals import Number
+from ..rationals import Number, largest
 from .program import Bound, Constraint, Cost, Point, Program, dot
 
 if TYPE_CHECKING:
@@ -90,11 +90,11 @@ class Solver:
         return best
 
     def feasible_point(self) -> Point:
-        """A point that meets strict constraints strictly, found by maximising their common slack."""
+        """Strict constraints are met strictly, by maximising their common slack."""
         if not self.program.strict:
             return self.optimum(Cost()).point
         caps, rows = self.program.caps, self.program.constraints
-        slack, unit = len(caps), max(caps, default=1) or 1
+        slack, unit = len(caps), largest(caps)
         widened = [
             Constraint({**row.terms, slack: -1}, ">=", row.rhs) if row.sense == ">" else row
             for row in rows
@@ -125,6 +125,16 @@ class Solver:
         level = Constraint(rest, ">=", dot(rest, point))
         return Program(self.program.caps, [*self.program.constraints, *fixed, level])
 
+    def nearest_optimum(self, cost: Cost, point: Point, reference: Point) -> Point:
+        """A point as good as `point` that falls least short of the reference, in total."""
+        caps, rows = list(self.program.caps), list(self.optimal_face(cost, point).constraints)
+        for j, wanted in enumerate(reference):
+            if wanted:
+                rows.append(Constraint({j: 1, len(caps): 1}, ">=", wanted))
+                caps.append(wanted)
+        shortfall = Cost(dict.fromkeys(range(len(reference), len(caps)), 1))
+        return Solver(Program(caps, rows), self._budget).bracket(shortfall).point[: len(reference)]
+
     def _bounds(self, cost: Cost, point: Point, rounding: "Rounding") -> Iterator[Bound]:
         if cost.squares and (found := self._suggest(tangent := cost.tangent(point))):
             yield from self._rounding(tangent, found).bounds(cost)
@@ -133,7 +143,7 @@ class Solver:
     def _refute(self) -> None:
         """Raises Infeasible if the least total error of the constraints is provably positive."""
         caps, rows = list(self.program.caps), []
-        unit = max(caps, default=1) or 1
+        unit = largest(caps)
         for row in self.program.constraints:
             if row.rhs > 0 or (row.rhs and row.sense == "=="):
                 row = row._replace(terms={**row.terms, len(caps): 1 if row.rhs > 0 else -1})

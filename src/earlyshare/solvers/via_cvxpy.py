@@ -7,11 +7,12 @@ import cvxpy
 import numpy as np
 
 from .floats import FloatCost, FloatProgram, Suggestion
+from .program import Cost, Program
 
 _ACCURACY = dict.fromkeys(("tol_gap_abs", "tol_gap_rel", "tol_feas"), 1e-13)
 
 
-def constraints(program: FloatProgram, x: Any) -> list[Any]:
+def _constraints(program: FloatProgram, x: Any) -> list[Any]:
     """The equations, the inequalities and the signs, over scaled variables."""
     matrix, rhs, equal = program.matrix, program.rhs, program.equal
     return [matrix[equal] @ x == rhs[equal], matrix[~equal] @ x >= rhs[~equal], x >= 0]
@@ -21,7 +22,7 @@ def solve_quadratic(program: FloatProgram, cost: FloatCost, seconds: float) -> S
     """Inaccurate answers pass: they are only ever a place to start looking for an exact one."""
     x = cvxpy.Variable(program.width)
     objective = cvxpy.Minimize(cost.squares @ cvxpy.square(x) + cost.linear @ x)
-    equations, inequalities, _ = rows = constraints(program, x)
+    equations, inequalities, _ = rows = _constraints(program, x)
     problem = cvxpy.Problem(objective, [row for row in rows if row.size])
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
@@ -37,3 +38,16 @@ def solve_quadratic(program: FloatProgram, cost: FloatCost, seconds: float) -> S
     if inequalities.size:
         multipliers[~program.equal] = inequalities.dual_value
     return Suggestion(x.value, multipliers)
+
+
+def plain_problem(program: Program, cost: Cost, maximize: bool) -> tuple[Any, Any]:
+    """A problem and its variables, in the program's own units. To maximise, the cost is negated."""
+    floats = FloatProgram(program)
+    scaled, x = floats.cost(cost), cvxpy.Variable(floats.width)
+    unit = float(floats.unit)
+    total = scaled.linear @ x
+    if cost.squares:
+        total += scaled.squares @ cvxpy.square(x) / unit
+    total = float(scaled.unit) * total + float(cost.constant)
+    objective = cvxpy.Maximize(-total) if maximize else cvxpy.Minimize(total)
+    return cvxpy.Problem(objective, [row for row in _constraints(floats, x / unit) if row.size]), x

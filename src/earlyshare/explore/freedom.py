@@ -1,0 +1,93 @@
+"""What do the axioms leave open?"""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from functools import partial
+
+from .. import limits
+from ..axioms.selection import DEFAULT, AxiomsLike
+from ..budget import Budget
+from ..certificates.claims import infeasibility, optimality
+from ..errors import Undecided
+from ..games.game import Names, full_order, names
+from ..games.loading import GameLike
+from ..games.orders import Prefix
+from ..mechanisms.table import ShareTable
+from ..model.goals import ObjectiveLike, linear_goal, load_objective, objective_name
+from ..model.model import Impossible, Model
+from ..model.reduction import Reduction
+from ..model.setting import Setting
+from ..model.solution import Solution, pose
+from ..results.optima import Freedom
+from ..solvers.program import mixture
+from .feasibility import rule_out_unsolvable
+
+
+def freedom(
+    game: GameLike,
+    order: Names | None = None,
+    *,
+    objective: ObjectiveLike = "sd",
+    axioms: AxiomsLike = DEFAULT,
+    scope: str = "local",
+    solver: str = "highs",
+    time_limit: float | None = None,
+    max_size: int = limits.MODEL_SIZE,
+) -> Freedom:
+    """Each player's least and greatest share at an order, and whether the mean optimum is unique.
+
+    By default, players arrive as they are listed.
+    """
+    budget = Budget(solver, time_limit, max_size)
+    setting = Setting.load(game, axioms, scope)
+    game = setting.game
+    objective = load_objective(objective, game)
+    arrivals = full_order(game, game.players if order is None else order)
+    answer = partial(
+        Freedom, _setting=setting, objective=objective_name(objective), order=names(game, arrivals)
+    )
+    try:
+        try:
+            rule_out_unsolvable(setting, budget)
+            # Merging symmetric orders would hide the optima that are not symmetric.
+            reduction = Reduction.strongest(setting, game.v.everyone, symmetric=False)
+            best = Solution(*pose(setting, objective, (), reduction, budget)).require_exact()
+            optima, extremes = _optima(best, budget), dict(_extremes(best.model, arrivals))
+            return answer(
+                status="optimal",
+                ranges={
+                    name: (extremes["least", i].value, extremes["greatest", i].value)
+                    for name, i in zip(names(game, arrivals), arrivals, strict=True)
+                },
+                unique=len(optima) == 1 if optima else None,
+                optima=optima,
+                certificate=optimality(best, budget),
+                certificates={
+                    f"{side}-{arrivals.index(i) + 1}": optimality(solution, budget)
+                    for (side, i), solution in extremes.items()
+                },
+            )
+        except Impossible as error:
+            return answer(
+                status="infeasible", certificate=infeasibility(setting, error.proof, budget)
+            )
+    except Undecided as error:
+        return answer(status="undecided", reason=str(error))
+
+
+def _extremes(model: Model, order: Prefix) -> Iterator[tuple[tuple[str, int], Solution]]:
+    for k, i in enumerate(order):
+        for side in ("least", "greatest"):
+            goal = linear_goal("share", side == "greatest", {(order, k): 1})
+            yield (side, i), Solution(model, goal).require_exact()
+
+
+def _optima(best: Solution, budget: Budget) -> tuple[ShareTable, ...]:
+    from ..solvers.uniqueness import another_point
+
+    if (point := best.attained) is None:
+        return ()
+    other = another_point(best.model.solver.optimal_face(best.cost, point), point, budget)
+    if other is not None and best.model.solver.program.strict:
+        other = mixture(point, other, Fraction(1, 2))
+    return (best.witness,) if other is None else (best.witness, best.model.table(other))

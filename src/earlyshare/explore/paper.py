@@ -1,0 +1,110 @@
+"""Do the paper's tables, examples and claims hold?"""
+
+from collections.abc import Iterable, Iterator
+from fractions import Fraction
+
+from ..budget import Budget
+from ..errors import Undecided
+from ..games.game import Game
+from ..games.loading import load_game
+from ..mechanisms.mechanism import UserFunction
+from ..results.checks import Check, PaperCheck
+from .audit import audit
+from .info import info
+from .share import share
+from .theorems import check_theorems
+
+# The published figures. Table 1: critical players, marginal player, and whom RFC pays.
+_TABLE_1 = {
+    "ABC": "A,B; B; A",
+    "ACB": "A,C; C; A",
+    "BAC": "B,A; A; B",
+    "BCA": "A; A; A",
+    "CAB": "C,A; A; C",
+    "CBA": "A; A; A",
+}
+# Table 2, by D's place: the shares by position, as constant + coefficient * epsilon.
+_TABLE_2 = {
+    4: ((1, -2), (0, 1), (0, 1), (0, 0)),
+    3: ((1, -1), (0, 0), (0, 0), (0, 1)),
+    2: ((1, 0), (0, 0), (0, 0), (0, 0)),
+    1: ((0, 0), (1, 0), (0, 0), (0, 0)),
+}
+_TABLE_3 = {
+    "critical players": ("C,A,B", "A,B", "A,B"),
+    "rfc": ("1,0,0", "1,0", "1,0"),
+    "equal": ("1/3,1/3,1/3", "1/2,1/2", "1/2,1/2"),
+    "minimal critical prefix": ("C,A,B", "C,A,B", "C,D,A,B"),
+    "evs": ("1/3,1/3,1/3", "2/3,1/3", "1/2,1/2"),
+}
+
+
+def paper(*, solver: str = "highs", time_limit: float | None = None) -> PaperCheck:
+    """Recompute the tables and examples, and prove each claim on all games of up to 4 players."""
+    budget = Budget(solver, time_limit)
+    try:
+        checks = (*_example_1(), *_example_2(), *_examples_3_and_4(), *check_theorems(budget))
+    except Undecided as error:
+        return PaperCheck(ok=None, reason=str(error))
+    return PaperCheck(ok=all(check.ok for check in checks), checks=checks)
+
+
+def _example_1() -> Iterator[Check]:
+    game, source = load_game("example-1"), "Example 1, Table 1"
+    for order, published in _TABLE_1.items():
+        paid = [name for name, x in share(game, order, mechanism="rfc").shares.items() if x]
+        critical = game.critical_players(order)
+        computed = f"{_listed(critical)}; {critical[-1]}; {_listed(paid)}"
+        yield _check(source, f"{'-'.join(order)}: critical; marginal; paid", published, computed)
+    yield _check(source, "Shapley value", "2/3,1/6,1/6", _listed(game.shapley().values()))
+    yield _check(source, "solvable", "no", _yes(info(game).solvable))
+    delay = [share(game, order, mechanism="rfc").shares["A"] for order in ("BAC", "BCA")]
+    yield _check(source, "A at B-A-C, B-C-A", "0,1", _listed(delay))
+
+
+def _example_2() -> Iterator[Check]:
+    game, source = load_game("example-2"), "Example 2, Table 2"
+    # The shares are linear in epsilon, so what holds at 0 and at 1/3 holds between them.
+    for epsilon in (Fraction(0), Fraction(1, 6), Fraction(1, 3)):
+        result = audit(game, mechanism=_table_2(epsilon))
+        holding = _listed(name for name, holds in result.axioms.items() if holds)
+        published = "sf,oir,i4ea" if epsilon else "sf,oir,i4ea,mos"
+        yield _check(source, f"axioms that hold at epsilon = {epsilon}", published, holding)
+
+
+def _table_2(epsilon: Fraction) -> UserFunction:
+    def table_2(game: Game, order: tuple[str, ...]) -> list[Fraction]:
+        place = order.index("D") + 1 if "D" in order else 4
+        shares = [constant + slope * epsilon for constant, slope in _TABLE_2[place]]
+        return [game.value(order) * x for x in shares[: len(order)]]
+
+    return table_2
+
+
+def _examples_3_and_4() -> Iterator[Check]:
+    game, source = load_game("example-3"), "Examples 3 and 4, Table 3"
+    for item, row in _TABLE_3.items():
+        for order, published in zip(("CABD", "CADB", "CDAB"), row, strict=True):
+            computed: Iterable[object] = game.critical_players(order)
+            if item == "minimal critical prefix":
+                computed = game.minimal_critical_prefix(order)
+            elif item != "critical players":
+                shares = share(game, order, mechanism=item).shares
+                computed = [shares[name] for name in game.critical_players(order)]
+            yield _check(source, f"{'-'.join(order)}: {item}", published, _listed(computed))
+    yield _check(source, "Shapley value", "5/12,5/12,1/12,1/12", _listed(game.shapley().values()))
+    for name, published in (("equal", "no"), ("evs", "yes")):
+        holds = audit(game, mechanism=name, axioms="i4ea").ok
+        yield _check(source, f"{name} satisfies i4ea", published, _yes(holds))
+
+
+def _check(source: str, item: str, published: str, computed: str) -> Check:
+    return Check(source, item, published, computed, published == computed)
+
+
+def _listed(items: Iterable[object]) -> str:
+    return ",".join(map(str, items))
+
+
+def _yes(answer: bool | None) -> str:
+    return "yes" if answer else "no"

@@ -1,0 +1,53 @@
+"""What a given mechanism does: the rows it breaks, and its means."""
+
+from collections.abc import Iterable
+from fractions import Fraction
+from functools import cache
+
+from ..axioms.rows import Axiom, Row, SharesAt
+from ..axioms.wording import breach
+from ..budget import Budget
+from ..games.domain import Domain
+from ..games.game import Game, has_ew, names
+from ..mechanisms.table import ShareTable
+from ..model.goals import mean_goal
+from ..model.setting import Setting
+from ..results.result import Violation
+
+
+def first_broken(rows: Iterable[Row], at: SharesAt, budget: Budget) -> Row | None:
+    for row in rows:
+        budget.seconds_left()
+        if row.broken_by(at):
+            return row
+    return None
+
+
+def broken_row(setting: Setting, axiom: Axiom, table: ShareTable, budget: Budget) -> Row | None:
+    domain = setting.domain(axiom, _domain(table))
+    budget.admit(domain.size())
+    return first_broken(axiom.rows(setting.game, domain), cache(table.at), budget)
+
+
+def violation(game: Game, row: Row, at: SharesAt) -> Violation:
+    order, players = names(game, row.prefix), names(game, row.players)
+    cells = tuple(variable for variable, _ in row.terms)
+    gap = abs(Fraction(row.shortfall(at)))
+    axiom = row.axiom.removesuffix("-step")
+    return Violation(axiom, order, players, gap, breach(game, row, at), cells)
+
+
+def mean(objective: str, table: ShareTable) -> Fraction:
+    return mean_goal(objective, table.game, _domain(table)).value(table.game, cache(table.at))
+
+
+def means(table: ShareTable) -> dict[str, Fraction]:
+    return {name: mean(name, table) for name in objectives(table.game)}
+
+
+def objectives(game: Game) -> tuple[str, ...]:
+    return ("ew", "sd") if has_ew(game) else ("sd",)
+
+
+def _domain(table: ShareTable) -> Domain:
+    return Domain(table.game.v, table.symmetry, table.settled)

@@ -1,0 +1,140 @@
+"""Can these axioms hold while that one fails? Can this mechanism be beaten?"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import partial
+
+from .. import limits
+from ..axioms.rows import Axiom
+from ..axioms.selection import DEFAULT, AxiomLike, AxiomsLike, load_axiom, load_axioms
+from ..budget import Budget
+from ..certificates.certificate import certificate, collection
+from ..certificates.claims import infeasibility
+from ..errors import InputError, Undecided
+from ..games.enumeration import all_games, check_family
+from ..games.game import Game
+from ..games.loading import GameLike, load_game
+from ..mechanisms.mechanism import Mechanism, MechanismLike, load_mechanism
+from ..model.goals import load_objective
+from ..model.model import Impossible
+from ..model.setting import Setting, check_scope
+from ..results.searches import Finding
+from .contest import Contest
+from .feasibility import rule_out_unsolvable
+from .scoring import objectives
+from .violations import widest_breach
+
+Found = partial[Finding]
+
+
+def search(
+    game: GameLike | None = None,
+    *,
+    violate: AxiomLike | None = None,
+    beat: MechanismLike | None = None,
+    objective: str | None = None,
+    axioms: AxiomsLike | None = None,
+    scope: str = "local",
+    max_players: int = 4,
+    max_value: int = 1,
+    cost: bool = False,
+    solver: str = "highs",
+    time_limit: float | None = None,
+    max_size: int = limits.MODEL_SIZE,
+) -> Finding:
+    """Look for a mechanism that satisfies the axioms and breaks `violate`, or beats `beat`.
+
+    With no game, it tries all with values 0 to `max_value`, fewest players first. The axioms
+    default to the paper's four, less the one to break; the objective, to SD and then EW.
+    """
+    budget, scope = Budget(solver, time_limit, max_size), check_scope(scope)
+    if (violate is None) == (beat is None) or (violate is not None and objective is not None):
+        raise InputError("Give either --violate AXIOM, or --beat MECHANISM and its --objective.")
+    tested = None if violate is None else load_axiom(violate)
+    rule = None if beat is None else load_mechanism(beat)
+    assumed = load_axioms(DEFAULT if axioms is None else axioms)
+    if tested and axioms is None:
+        assumed = tuple(axiom for axiom in assumed if axiom.name != tested.name)
+    load_axioms([*assumed, *filter(None, [tested])])
+    answer = partial(
+        Finding,
+        axioms=tuple(axiom.name for axiom in assumed),
+        scope=scope,
+        violate=tested.name if tested else None,
+        beat=rule.name if rule else None,
+    )
+
+    def on(game: Game, searched: int) -> Finding:
+        setting, result = (
+            Setting(game, assumed, scope),
+            partial(answer, game=game, games_searched=searched),
+        )
+        try:
+            if tested:
+                return _violate(setting, tested, budget, result)
+            assert rule
+            return _beat(setting, rule, objective, budget, result)
+        except Impossible as error:
+            proved = infeasibility(setting, error.proof, budget, *filter(None, [tested]))
+            return result(found=False, certificate=proved)
+
+    try:
+        if game is not None:
+            return on(load_game(game, cost=cost), 1)
+        check_family(max_players, max_value)
+        if objective is not None and objective.lower() == "ew" and max_value > 1:
+            raise InputError("EW is defined only for 0-1 games of value. Use --objective sd.")
+        return _through_all(on, max_players, max_value, cost, answer, first=bool(rule))
+    except Undecided as error:
+        return answer(found=None, games_searched=0, reason=str(error))
+
+
+def _through_all(
+    on: Callable[[Game, int], Finding], most: int, top: int, cost: bool, answer: Found, first: bool
+) -> Finding:
+    """Of the games with fewest players: the first that is found, or that with the widest gap."""
+    parts, searched = [], 0
+    for players in range(1, most + 1):
+        found: list[Finding] = []
+        for game in _games(players, top, cost):
+            finding = on(game, searched := searched + 1)
+            if finding.found and first:
+                return finding
+            if finding.found:
+                found.append(finding)
+            elif finding.certificate:
+                parts.append(finding.certificate.data)
+        if found:
+            return replace(max(found, key=lambda x: x.gap or 0), games_searched=searched)
+    family = {"games": "all", "players": [1, most], "max_value": top, "cost": cost}
+    return answer(found=False, games_searched=searched, certificate=collection(family, parts))
+
+
+def _games(players: int, top: int, cost: bool) -> Iterator[Game]:
+    return (load_game(game, cost=cost) for game in all_games(players, max_value=top))
+
+
+def _violate(setting: Setting, axiom: Axiom, budget: Budget, answer: Found) -> Finding:
+    rule_out_unsolvable(setting, budget)
+    breach = widest_breach(setting, axiom, budget)
+    return answer(found=breach.violation is not None, **vars(breach))
+
+
+def _beat(
+    setting: Setting, mechanism: Mechanism, objective: str | None, budget: Budget, answer: Found
+) -> Finding:
+    mechanism.check(setting.game)
+    aims = objectives(setting.game)
+    if objective is not None:
+        if not isinstance(aim := load_objective(objective, setting.game), str):
+            raise InputError("--beat takes the objective ew or sd. Use optimize for your own.")
+        aims = (aim,)
+    rule_out_unsolvable(setting, budget)
+    contest = Contest(setting, mechanism, budget)
+    for aim in reversed(aims):
+        if defeat := contest.defeat(aim, widest=True):
+            proved = certificate(setting, contest.beaten_claim(defeat), budget)
+            return answer(found=True, defeat=defeat, table=defeat.rival, certificate=proved)
+    return answer(
+        found=False, certificate=certificate(setting, contest.best_claim(aims, False), budget)
+    )

@@ -1,0 +1,81 @@
+"""Who gets what, and why?"""
+
+from fractions import Fraction
+
+from ..games.critical import critical_positions, minimal_critical_prefix
+from ..games.game import Game, Names, full_order, has_ew, names, order_text
+from ..games.loading import GameLike, load_game
+from ..games.orders import Prefix
+from ..mechanisms.mechanism import Mechanism, MechanismLike, load_mechanism
+from ..mechanisms.rules import critical_counts
+from ..render.document import Document, Table
+from ..results.facts import Allocation
+
+_RULES = {
+    "rfc": "RFC pays the first critical player.",
+    "equal": "The critical players share equally.",
+    "marginal": "Each player has what she added on arrival.",
+    "shapley": "Each player has her Shapley value.",
+}
+_LAYERS = 30
+
+
+def share(
+    game: GameLike, order: Names | None = None, *, mechanism: MechanismLike = "evs"
+) -> Allocation:
+    """The shares once everyone has arrived. By default, players arrive as they are listed."""
+    game, rule = load_game(game), load_mechanism(mechanism)
+    rule.check(game)
+    rule.warn(game)
+    arrivals = full_order(game, game.players if order is None else order)
+    order = names(game, arrivals)
+    critical = game.critical_players(order) if has_ew(game) else None
+    return Allocation(
+        game=game,
+        mechanism=rule.name,
+        order=order,
+        shares=dict(zip(order, map(Fraction, rule.rule(game, arrivals)), strict=True)),
+        critical_players=critical,
+        marginal_player=critical[-1] if critical else None,
+        minimal_critical_prefix=game.minimal_critical_prefix(order) if critical else None,
+        _why=_why(game, rule, arrivals),
+    )
+
+
+def _why(game: Game, mechanism: Mechanism, order: Prefix) -> Document:
+    rule: Document = (
+        [_RULES[mechanism.name]] if mechanism.builtin and not mechanism.weighted else []
+    )
+    if game.cost or not mechanism.builtin or mechanism.name in ("marginal", "shapley"):
+        return rule
+    if not game.v.zero_one:
+        return [
+            _layers(game, order),
+            "Each layer is shared as a 0-1 game, times its weight.",
+            *rule,
+        ]
+    critical, m_first = critical_counts(game.v, order)
+    *others, marginal = names(game, (order[k] for k in critical))
+    facts = (
+        f"Critical players: {', '.join([*others, marginal])}\nMarginal player: {marginal}\n"
+        f"Minimal critical prefix: {order_text(game, minimal_critical_prefix(game.v, order))}"
+    )
+    if mechanism.weighted and others:
+        how = "equally" if mechanism.name == "evs" else "by weight"
+        rule = [
+            f"{marginal} gets what she would as the last of the {m_first} critical players of that "
+            f"prefix, so that waiting cannot help her. "
+            f"The other critical players share the rest {how}."
+        ]
+    return [facts, *(rule or [f"{marginal} alone is critical, and gets everything."])]
+
+
+def _layers(game: Game, order: Prefix) -> Table:
+    rows, level = [], Fraction(0)
+    for weight, layer in game.v.layers()[:_LAYERS]:
+        level += weight
+        critical = names(game, (order[k] for k in critical_positions(layer, order)))
+        rows.append([f"value >= {level}", str(weight), ", ".join(critical)])
+    if (more := len(game.v.layers()) - _LAYERS) > 0:
+        rows.append([f"{more:,} more", "", ""])
+    return Table(["Layer", "Weight", "Critical players"], rows)

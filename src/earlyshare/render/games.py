@@ -1,0 +1,24 @@
+"""A game as it was understood."""
+
+from ..games.construction import lexicographic
+from ..games.game import Game, coalition_text
+from ..games.orders import members
+from ..games.valuations import Winning
+from ..games.weighted import Weighted
+
+_COALITIONS = 63
+
+
+def game_text(game: Game) -> str:
+    v, kind = game.v, "Cost game" if game.cost else "Game"
+    players = list(game.players)
+    if isinstance(v, Weighted):
+        players = [f"{name} ({weight})" for name, weight in zip(players, v.weights, strict=True)]
+    if isinstance(v, Weighted | Winning):
+        description = str(game)
+    else:
+        coalitions = lexicographic(v.size)
+        listed = (f"{coalition_text(game, members(s))} = {v[s]}" for s in coalitions[:_COALITIONS])
+        more = len(coalitions) - _COALITIONS
+        description = ", ".join(listed) + f", and {more:,} more coalitions" * (more > 0)
+    return f"{kind}: {description}\nPlayers: {', '.join(players)}"

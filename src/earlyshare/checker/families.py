@@ -33,7 +33,8 @@ def check_family(family: Json, games: list[Game]) -> str:
         else:
             _check_orbits(tables, n, top, _count(n, top, grounded=True) - 1)
     kind = ("0-1" if top == 1 else f"0-to-{top}-valued") + " cost" * cost
-    return f"monotone {kind} games on {low if low == high else f'{low} to {high}'} player{'s' * (high > 1)}"
+    count = low if low == high else f"{low} to {high}"
+    return f"monotone {kind} games on {count} player{'s' * (high > 1)}"
 
 
 def _check_blocks(tables: list[list[Number]], n: int) -> None:

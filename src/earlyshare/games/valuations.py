@@ -162,8 +162,8 @@ class _Layer(Valuation):
 
 def tabulated(entries: Sequence[Number]) -> Valuation:
     """A monotone table as a valuation, recognised as 0-1 if it is."""
-    table = Table(entries)
     if not set(entries) <= {0, 1}:
-        return table
-    minimal = (s for s, x in enumerate(entries) if x and len(table.vetoers(s)) == s.bit_count())
-    return Winning(table.size, minimal)
+        return Table(entries)
+    size, winning = len(entries).bit_length() - 1, [s for s, x in enumerate(entries) if x]
+    larger = {s | 1 << i for i in range(size) for s in winning if not s >> i & 1}
+    return Winning(size, set(winning) - larger)

@@ -76,7 +76,9 @@ def min_mean_sd(v, n, variables, equations, inequalities):
     column = {key: j for j, key in enumerate(variables)}
 
     def matrix(rows):
-        r, j, a = zip(*((r, column[key], a) for r, row in enumerate(rows) for key, a in row), strict=True)
+        r, j, a = zip(
+            *((r, column[key], a) for r, row in enumerate(rows) for key, a in row), strict=True
+        )
         return coo_array((a, (r, j)), (len(rows), len(column)))
 
     x, orders = cvxpy.Variable(len(column), nonneg=True), list(permutations(range(n)))

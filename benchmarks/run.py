@@ -80,22 +80,33 @@ def notation(values):
 
 def values_of(game):
     players = list(enumerate(game.players))
-    return [int(game.value([x for i, x in players if s >> i & 1])) for s in range(2 ** len(players))]
+    return [
+        int(game.value([x for i, x in players if s >> i & 1])) for s in range(2 ** len(players))
+    ]
 
 
 def compare(sample):
-    print("| Players | Games | Baseline s | Baseline MB | `certify` s | `certify` MB | Ratio | Least ratio |")
+    print(
+        "| Players | Games | Baseline s | Baseline MB | `certify` s | `certify` MB | Ratio | Least ratio |"
+    )
     print("|---" * 8 + "|")
     for n in (4, 5, 6):
         games = list(earlyshare.all_games(n, solvable=True))
         games = random.Random(SEED).sample(games, min(sample, len(games)))
-        runs = [(measure(plain, v), measure(certifying, notation(v))) for v in map(values_of, games)]
+        runs = [
+            (measure(plain, v), measure(certifying, notation(v))) for v in map(values_of, games)
+        ]
         for theirs, ours in runs:
             assert all(abs(x - y) < 1e-5 for x, y in zip(theirs[2], ours[2], strict=True))
-        sides = [(geometric_mean(x[0] for x in side), max(x[1] for x in side)) for side in zip(*runs, strict=True)]
+        sides = [
+            (geometric_mean(x[0] for x in side), max(x[1] for x in side))
+            for side in zip(*runs, strict=True)
+        ]
         ratios = [theirs[0] / ours[0] for theirs, ours in runs]
         cells = " | ".join(f"{seconds:.3g} | {peak:.0f}" for seconds, peak in sides)
-        print(f"| {n} | {len(games)} | {cells} | {geometric_mean(ratios):.0f} | {min(ratios):.0f} |")
+        print(
+            f"| {n} | {len(games)} | {cells} | {geometric_mean(ratios):.0f} | {min(ratios):.0f} |"
+        )
 
 
 def general_game(seed):
@@ -110,7 +121,9 @@ def general(_):
     theirs, ours = measure(plain, values), measure(optimizing, notation(values))
     status, lower, upper = ours[2]
     assert abs(theirs[2][1] - lower) < 1e-4 * (1 + lower)
-    print("| Baseline s | Baseline MB | `optimize` s | `optimize` MB | Ratio | Status | Width of bounds |")
+    print(
+        "| Baseline s | Baseline MB | `optimize` s | `optimize` MB | Ratio | Status | Width of bounds |"
+    )
     print("|---" * 7 + "|")
     cells = " | ".join(f"{seconds:.3g} | {peak:.0f}" for seconds, peak, _ in (theirs, ours))
     print(f"| {cells} | {theirs[0] / ours[0]:.2g} | {status} | {float(upper - lower):.1g} |")
@@ -123,7 +136,9 @@ def bodies(_):
         for game in BODIES:
             made, checked = measure(certifying, game, path), measure(verifying, path)
             assert checked[2]
-            cells = " | ".join(f"{seconds:.1f} | {peak:.0f}" for seconds, peak, _ in (made, checked))
+            cells = " | ".join(
+                f"{seconds:.1f} | {peak:.0f}" for seconds, peak, _ in (made, checked)
+            )
             name = game.replace("|", "\\|")
             print(f"| `{name}` | {cells} | {path.stat().st_size / 2**20:.1f} |")
 
@@ -145,7 +160,9 @@ def classes(_):
         result = ask().to_json()
         keys = ("certified", "refuted", "infeasible", "undecided", "sd_beaten", "game")
         facts = ", ".join(f"{key} {result[key]}" for key in keys if result.get(key))
-        print(f"| `{command}` | {time.perf_counter() - start:.0f} |", facts.replace("|", "\\|"), "|")
+        print(
+            f"| `{command}` | {time.perf_counter() - start:.0f} |", facts.replace("|", "\\|"), "|"
+        )
 
 
 def eight(sample):
@@ -156,14 +173,18 @@ def eight(sample):
         assert run(plan, [(0, 8, game.v.minimal)])[0]["verdict"] == "certified"
         times.append(time.perf_counter() - start)
     hours = fmean(times) * len(blocks) / 3600
-    print(f"{len(times)} eight-player blocks took {fmean(times):.1f} s each: {hours:.0f} core-hours for all.")
+    print(
+        f"{len(times)} eight-player blocks took {fmean(times):.1f} s each: {hours:.0f} core-hours for all."
+    )
 
 
 PARTS = {part.__name__: part for part in (compare, general, bodies, classes, eight)}
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", help=f"any of {', '.join(PARTS)}; default: the first two")
+    parser.add_argument(
+        "parts", nargs="*", help=f"any of {', '.join(PARTS)}; default: the first two"
+    )
     parser.add_argument("--sample", type=int, default=10, help="games for each number of players")
     options = parser.parse_args()
     if unknown := set(options.parts) - set(PARTS):

@@ -3,7 +3,7 @@
 import numbers
 import re
 from collections.abc import Iterable
-from decimal import Decimal
+from decimal import Context, Decimal
 from fractions import Fraction
 
 from . import limits
@@ -11,6 +11,7 @@ from .errors import InputError, LimitError
 
 Number = int | Fraction
 
+_LEGIBLE_DIGITS = 24
 _NUMBER = re.compile(r"[+-]?(?:\d+/\d+|(?:\d+\.?\d*|\.\d+)(?:[eE]([+-]?\d+))?)", re.ASCII)
 
 
@@ -38,6 +39,17 @@ def largest(values: Iterable[Number]) -> Number:
 def digit_count(number: Number) -> int:
     """Digits of the numerator or denominator, whichever is longer; it may be one too few."""
     return max(number.numerator.bit_length(), number.denominator.bit_length()) * 301 // 1000
+
+
+def legible(value: Number) -> str:
+    """A fraction too long to read becomes a decimal, marked as inexact."""
+    if digit_count(value) < _LEGIBLE_DIGITS:
+        return str(value)
+    return "~" + decimal(value, 10)
+
+
+def decimal(value: Number, digits: int) -> str:
+    return f"{Context(digits).divide(value.numerator, value.denominator).normalize():f}"
 
 
 def brief(value: object) -> str:

@@ -8,6 +8,7 @@ from ..games.game import names, order_text
 from ..games.orders import Prefix, coalition_of
 from ..mechanisms.rules import Shares
 from ..mechanisms.table import ShareTable
+from ..rationals import legible
 from .document import Document, Marked, Table
 
 _LINES = 40
@@ -75,11 +76,13 @@ def share_table(
     for prefix, shares, orders, marked in shown:
         cells = [""] * len(game.players)
         for k, (i, share) in enumerate(zip(prefix, shares, strict=True)):
-            cells[i] = Marked(share) if k in marked else str(share)
+            cells[i] = Marked(legible(share)) if k in marked else legible(share)
         rows.append([order_text(game, prefix), str(orders), *cells])
     note = legend(table, shown)
     if len(differing) < len(every):
         note += " Lines that agree with the beaten mechanism are left out."
+    if any(cell.startswith("~") for row in rows for cell in row[2:]):
+        note += " ~ marks a long fraction, rounded here and exact in --json and saved files."
     if len(shown) < len(every):
         note += f" --output saves all {len(every):,} lines."
     return [Table(["Arrivals", "Orders", *game.players], rows), note]

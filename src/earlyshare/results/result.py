@@ -11,6 +11,7 @@ from ..games.game import Game
 from ..games.records import game_record
 from ..mechanisms.table import ShareTable, table_record
 from ..model.setting import Setting
+from ..rationals import decimal, legible
 from ..render.document import Document, Marked
 from ..render.games import game_text
 from ..render.html import to_html
@@ -149,7 +150,8 @@ def shown(name: str) -> str:
 
 def number(value: Fraction) -> str:
     """With its decimal, unless it is plain enough without."""
-    return str(value) if value.denominator < 20 else f"{value} ({float(value):.7g})"
+    text = legible(value)
+    return text if value.denominator < 20 or "~" in text else f"{text} ({decimal(value, 7)})"
 
 
 def sentence(text: str) -> str:

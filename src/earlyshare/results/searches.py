@@ -6,6 +6,7 @@ from fractions import Fraction
 from ..certificates.certificate import Certificate
 from ..games.game import Game
 from ..mechanisms.table import ShareTable
+from ..rationals import legible
 from ..render.document import Document, Table
 from ..render.games import game_text
 from ..render.shares import share_table
@@ -49,7 +50,7 @@ class Finding(Result):
             return f"undecided: {self.reason}"
         does = f"breaks {self.violate}" if self.violate else f"beats {shown(str(self.beat))}"
         if self.found:
-            return f"found: a mechanism satisfies the axioms and {does} by {self.gap}"
+            return f"found: a mechanism satisfies the axioms and {does} by {legible(self.gap or 0)}"
         return f"none: no mechanism satisfies the axioms and {does}"
 
     def _body(self) -> Document:

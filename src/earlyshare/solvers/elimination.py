@@ -13,7 +13,7 @@ from ..rationals import Number
 Equation = tuple[Mapping[int, Number], Number]
 
 _ONE = -1
-_DENSE_UNKNOWNS = 400
+_DENSE_UNKNOWNS = 1500
 
 
 class Elimination:

@@ -12,7 +12,6 @@ from ..rationals import Number, digit_count
 from .floats import FloatCost, FloatProgram, Floats, Suggestion
 from .program import Bound, Cost, Point, Program, Vector
 
-_ZERO = 1e-9
 _REPAIRS = 6
 
 
@@ -34,9 +33,13 @@ def _rounded(values: Floats, tolerance: float) -> list[Number] | None:
     return found
 
 
+def _dyadic(value: float) -> Number:
+    return Fraction(round(value * 2**56), 2**56)
+
+
 def _guess(value: float) -> Number:
     near = _simple(value, 1e-13)
-    return Fraction(round(value * 2**50), 2**50) if near is None else near
+    return _dyadic(value) if near is None else near
 
 
 class Rounding:
@@ -49,58 +52,73 @@ class Rounding:
         self._found = found
         self._scaled: FloatCost = floats.cost(cost)
 
-    def points(self) -> Iterator[Point]:
+    def points(self) -> Iterator[tuple[Point, bool]]:
+        """Each with whether it may be exactly where a curved cost is least."""
         unit, x = self._floats.unit, self._found.point
         quadratic = bool(self._cost.squares)
         for tolerance in (1e-10, 1e-6) if quadratic else (1e-10,):
             if (rounded := _rounded(x, tolerance)) is not None:
                 point = [unit * value for value in rounded]
                 if self._program.allows(point):
-                    yield point
-        for tolerance in (1e-7, 1e-5, 1e-9) if quadratic else (_ZERO, 1e-13):
-            yield from self._on_face(tolerance)
+                    yield point, True
+        tolerances = (1e-12, 1e-8, 1e-5) if quadratic else (1e-9, 1e-13)
+        faces = dict.fromkeys(map(self._face, tolerances))
+        for minimise in (True, False) if quadratic else (False,):
+            for tight, zeros in faces:
+                if (solved := self._on_face([*tight], [*zeros], minimise)) is not None:
+                    yield solved, minimise
 
-    def bounds(self, cost: Cost) -> Iterator[Bound]:
-        """Bounds on `cost`: the cost that was solved, or one that it is a tangent of."""
+    def bounds(self, cost: Cost, tangent: Cost | None = None) -> Iterator[Bound]:
+        """Bounds on `cost`: the cost that was solved, or one that it is a tangent of.
+
+        If the solved cost curves, only its `tangent` at the optimum gives exact multipliers.
+        """
         y = self._found.multipliers
         support = np.flatnonzero(np.abs(y) > 1e-13).tolist()
         if (rounded := _rounded(y[support], 1e-10)) is not None:
             pairs = zip(support, rounded, strict=True)
             yield self._program.bound(cost, {r: self._unscaled(r, y) for r, y in pairs if y})
-        guesses = {r: self._unscaled(r, _guess(y[r])) for r in support}
-        if not self._cost.squares:
-            yield self._program.bound(cost, self._on_basis(guesses))
+        # Among thousands of curved optima, some lie near simple fractions by chance.
+        guess = _dyadic if self._cost.squares else _guess
+        guesses = {r: self._unscaled(r, guess(y[r])) for r in support}
+        if not (linear := tangent or self._cost).squares:
+            yield self._program.bound(cost, self._on_basis(linear, guesses))
         yield self._program.bound(cost, guesses)
 
     def _unscaled(self, row: int, multiplier: Number) -> Number:
         unit = self._floats.row_units[row]
         return multiplier * (self._scaled.unit if unit == 1 else Fraction(self._scaled.unit, unit))
 
-    def _on_face(self, tolerance: float) -> Iterator[Point]:
-        """Solve the nearly tight constraints exactly, adding any that this breaks."""
+    def _face(self, tolerance: float) -> tuple[tuple[int, ...], tuple[int, ...]]:
+        """The constraints that are nearly tight, and the variables that are nearly 0."""
+        x = self._found.point
+        tight = np.flatnonzero(self._floats.equal | (self._floats.slacks(x) < tolerance))
+        return tuple(tight.tolist()), tuple(np.flatnonzero(x < tolerance).tolist())
+
+    def _on_face(self, tight: list[int], zeros: list[int], minimise: bool) -> Point | None:
+        """Solve a face's equations exactly, adding any constraint that this breaks."""
         from .elimination import Elimination
 
         rows, x, unit = self._program.constraints, self._found.point, self._floats.unit
-        tight = np.flatnonzero(self._floats.equal | (self._floats.slacks(x) < tolerance)).tolist()
-        zeros = np.flatnonzero(x < tolerance).tolist()
+        guess = _guess if minimise or not self._cost.squares else _dyadic
         for _ in range(_REPAIRS):
             equations = [({j: 1}, 0) for j in zeros], [(rows[r].terms, rows[r].rhs) for r in tight]
             face = Elimination([*equations[0], *equations[1]], self._budget)
-            if self._cost.squares:
-                face.minimise(self._cost.linear, self._cost.squares)
-            point = face.solution(range(len(x)), lambda j: unit * _guess(x[j]))
+            if minimise and not face.minimise(self._cost.linear, self._cost.squares):
+                break
+            point = face.solution(range(len(x)), lambda j: unit * guess(x[j]))
             broken = self._program.broken(point)
             negative = [j for j, value in enumerate(point) if value < 0]
             if not broken and not negative:
-                if max(map(digit_count, point), default=0) < limits.SHARE_DIGITS // 2:
-                    yield point
-                return
+                short = max(map(digit_count, point), default=0) < limits.SHARE_DIGITS // 2
+                return point if short else None
             if not negative and set(broken) <= set(tight):
-                return
+                break
             tight += broken
             zeros += negative
+        return None
 
-    def _on_basis(self, guesses: Vector) -> Vector:
+    def _on_basis(self, cost: Cost, guesses: Vector) -> Vector:
         """Multipliers that make the nearly zero reduced costs exactly zero."""
         from .elimination import Elimination
 
@@ -110,6 +128,6 @@ class Rounding:
             for j, a in self._program.constraints[r].terms.items():
                 if j in columns:
                     columns[j][r] = a
-        equations = [(terms, self._cost.linear.get(j, 0)) for j, terms in columns.items()]
+        equations = [(terms, cost.linear.get(j, 0)) for j, terms in columns.items()]
         solved = Elimination(equations, self._budget).solution(guesses, guesses.__getitem__)
         return dict(zip(guesses, solved, strict=True))

@@ -66,12 +66,12 @@ class Solver:
             raise Undecided("the solver stopped without an answer")
         best: Optimum | None = None
         rounding = self._rounding(cost, found)
-        for point in rounding.points():
+        for point, stationary in rounding.points():
             value = cost.at(point)
             if best and value >= best.value:
                 continue
             best = Optimum(point, value, best.bound if best else self.program.bound(cost, {}))
-            for bound in self._bounds(cost, point, rounding):
+            for bound in self._bounds(cost, point if stationary else None, rounding):
                 if (bound.value, best.bound.capped) > (best.bound.value, bound.capped):
                     best = Optimum(point, value, bound)
                 if best.exact and not best.bound.capped:
@@ -135,10 +135,12 @@ class Solver:
         shortfall = Cost(dict.fromkeys(range(len(reference), len(caps)), 1))
         return Solver(Program(caps, rows), self._budget).bracket(shortfall).point[: len(reference)]
 
-    def _bounds(self, cost: Cost, point: Point, rounding: "Rounding") -> Iterator[Bound]:
-        if cost.squares and (found := self._suggest(tangent := cost.tangent(point))):
+    def _bounds(self, cost: Cost, point: Point | None, rounding: "Rounding") -> Iterator[Bound]:
+        """`point` is one that may be exactly optimal."""
+        tangent = cost.tangent(point) if cost.squares and point is not None else None
+        yield from rounding.bounds(cost, tangent)
+        if tangent and (found := self._suggest(tangent)):
             yield from self._rounding(tangent, found).bounds(cost)
-        yield from rounding.bounds(cost)
 
     def _refute(self) -> None:
         """Raises Infeasible if the least total error of the constraints is provably positive."""
@@ -176,12 +178,15 @@ class Solver:
         if not floats.width:
             nothing = Suggestion(np.zeros(0), np.zeros(len(floats.rhs)))
             return nothing if self.program.allows([]) else None
+        scaled = floats.cost(cost)
         if cost.squares:
+            from .polishing import polish
             from .via_cvxpy import solve_quadratic
 
-            found = solve_quadratic(floats, floats.cost(cost), seconds)
+            found = solve_quadratic(floats, scaled, seconds)
+            found = found and polish(floats, scaled, found, self._budget)
         else:
-            found = self._backend(floats.cost(cost), seconds)
+            found = self._backend(scaled, seconds)
         self._budget.seconds_left()
         return found if found and all(np.isfinite(part).all() for part in found) else None
 

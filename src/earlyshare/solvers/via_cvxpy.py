@@ -9,8 +9,6 @@ import numpy as np
 from .floats import FloatCost, FloatProgram, Suggestion
 from .program import Cost, Program
 
-_ACCURACY = dict.fromkeys(("tol_gap_abs", "tol_gap_rel", "tol_feas"), 1e-13)
-
 
 def _constraints(program: FloatProgram, x: Any) -> list[Any]:
     """The equations, the inequalities and the signs, over scaled variables."""
@@ -27,7 +25,7 @@ def solve_quadratic(program: FloatProgram, cost: FloatCost, seconds: float) -> S
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         try:
-            problem.solve(cvxpy.CLARABEL, time_limit=seconds, **_ACCURACY)
+            problem.solve(cvxpy.CLARABEL, time_limit=seconds)
         except cvxpy.SolverError:
             return None
     if problem.status not in (cvxpy.OPTIMAL, cvxpy.OPTIMAL_INACCURATE):

@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Literal, NamedTuple
 
 from ..games.domain import Domain
 from ..games.game import Game
-from ..games.orders import Prefix
+from ..games.orders import Prefix, coalition_of
 from ..mechanisms.rules import Shares
 from ..rationals import Number
 
@@ -45,6 +46,16 @@ class Row(NamedTuple):
             if share := at(prefix)[k]:
                 missing -= coefficient * share
         return missing
+
+    def multiplicity(self, game: Game) -> Number:
+        """How many shares the row totals. Divided by this, SF's shortfall is that of a mean."""
+        if self.axiom not in ("sf", "sf-step"):
+            return 1
+        shares = sum(sign > 0 for _, sign in self.terms)
+        if self.axiom == "sf":
+            return shares
+        # The first broken step row is off by as much as the plain row of its coalition.
+        return Fraction(shares * len(self.prefix), len(game.v.vetoers(coalition_of(self.prefix))))
 
     def broken_by(self, at: SharesAt) -> bool:
         missing = self.shortfall(at)

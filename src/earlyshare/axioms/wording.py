@@ -3,9 +3,12 @@
 from fractions import Fraction
 
 from ..games.game import Game, coalition_text, names, order_text
-from ..games.orders import coalition_of
+from ..games.orders import Prefix, coalition_of
 from ..rationals import Number
 from .rows import FLOOR, Row, SharesAt, Terms, Variable
+
+Aliases = dict[Prefix, str] | None
+"""Short names for long orders."""
 
 
 def demand(game: Game, row: Row) -> str:
@@ -41,14 +44,12 @@ def demand(game: Game, row: Row) -> str:
 
 def breach(game: Game, row: Row, at: SharesAt) -> str:
     order, who = order_text(game, row.prefix), names(game, row.players)
-    gap = row.shortfall(at)
+    gap = Fraction(row.shortfall(at), row.multiplicity(game))
     if row.axiom in ("sf", "sf-step"):
-        # The first broken step row is off by as much as the plain row of its coalition.
         owed = game.v.shapley(coalition_of(row.prefix))[row.players[0]]
-        mean = owed - Fraction(gap, _multiplicity(game, row))
         return (
             f"{who[0]}'s mean share over the orders of {coalition_text(game, row.prefix)} is "
-            f"{mean}, but her Shapley value there is {owed}"
+            f"{owed - gap}, but her Shapley value there is {owed}"
         )
     if row.axiom not in ("oir", "i4ea", "mos", "anonymity"):
         held = ", ".join(f"{symbol(game, (p, k))} = {at(p)[k]}" for (p, k), _ in row.terms)
@@ -80,34 +81,25 @@ def breach(game: Game, row: Row, at: SharesAt) -> str:
     )
 
 
-def symbol(game: Game, variable: Variable) -> str:
+def symbol(game: Game, variable: Variable, aliases: Aliases = None) -> str:
     prefix, k = variable
-    order = order_text(game, prefix)
+    order = (aliases or {}).get(prefix) or order_text(game, prefix)
     return f"EW[{order}]" if k == FLOOR else f"x[{order}, {game.players[prefix[k]]}]"
 
 
-def expression(game: Game, terms: Terms) -> str:
+def expression(game: Game, terms: Terms, aliases: Aliases = None) -> str:
     def term(variable: Variable, coefficient: Number) -> str:
         size = "" if abs(coefficient) == 1 else f"{abs(coefficient)} "
-        return f"{'-' if coefficient < 0 else '+'} {size}{symbol(game, variable)}"
+        return f"{'-' if coefficient < 0 else '+'} {size}{symbol(game, variable, aliases)}"
 
     return " ".join(term(*item) for item in terms).removeprefix("+ ") or "0"
 
 
-def formula(game: Game, row: Row) -> str:
-    return f"{expression(game, row.terms)} {row.sense.replace('==', '=')} {row.rhs}"
+def formula(game: Game, row: Row, aliases: Aliases = None) -> str:
+    return f"{expression(game, row.terms, aliases)} {row.sense.replace('==', '=')} {row.rhs}"
 
 
 def _pair(game: Game, row: Row) -> tuple[Variable, Variable]:
     """The share that should be the better one, then the other."""
     (first, _), (second, _) = row.terms
     return (second, first) if game.cost else (first, second)
-
-
-def _multiplicity(game: Game, row: Row) -> Fraction:
-    """How many shares the row's total stands for."""
-    shares = sum(sign > 0 for _, sign in row.terms)
-    if row.axiom == "sf":
-        return Fraction(shares)
-    coalition = coalition_of(row.prefix)
-    return Fraction(shares * len(row.prefix), len(game.v.vetoers(coalition)))

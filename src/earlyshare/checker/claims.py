@@ -1,6 +1,7 @@
 """Each kind of claim about one game: how it is checked, and what it says."""
 
 from collections.abc import Callable, Iterator
+from fractions import Fraction
 from itertools import permutations
 
 from . import optimality
@@ -62,7 +63,7 @@ def _violation(rules: Rules, claim: Json) -> None:
     if found := claim["kind"] == "violation":
         mechanism, name = Mechanism(rules, claim["mechanism"]), rules.name(claim["row"])
         mechanism.check_axioms()
-        row = rules.row(name, game.alone)
+        row = _measured(rules, name)
         require(name.axiom == axiom and mechanism.breaks(row), "the mechanism satisfies the row")
         require(abs(mechanism.shortfall(row)) == number(claim["gap"]), "the gap is wrong")
     require(found or most == 0, "the bound leaves room for a violation")
@@ -71,12 +72,21 @@ def _violation(rules: Rules, claim: Json) -> None:
     proofs = {k: Proof(rules, record) for k, record in enumerate(listed(claim["proofs"]))}
     covered = set()
     for entry in listed(claim["rows"]):
-        row = dict(_sides(rules.row(rules.name(entry), game.alone)))[entry["side"]]
+        row = dict(_sides(_measured(rules, rules.name(entry))))[entry["side"]]
         slack = proofs[entry["proof"]].bound(Cost(row.terms, [], -row.rhs))
         require(slack >= -most and (found or slack or row.sense != ">"), "a bound falls short")
         covered.add(_content(row))
     for row in _every_row(rules, axiom, classes):
         require(all(_content(side) in covered for _, side in _sides(row)), "a row is not covered")
+
+
+def _measured(rules: Rules, name: Name) -> Row:
+    """A row in the unit of its gap: for SF, the mean share and not the total."""
+    row = rules.row(name, rules.game.alone)
+    if name.axiom != "sf":
+        return row
+    part = Fraction(1, len(row.terms))
+    return Row([(variable, part) for variable, _ in row.terms], row.sense, part * row.rhs)
 
 
 def _sides(row: Row) -> Iterator[tuple[str, Row]]:
@@ -100,7 +110,7 @@ def _every_row(rules: Rules, axiom: str, classes: Classes) -> Iterator[Row]:
     for s, _ in game.coalitions(classes):
         orders = [order for order in game.orders(cut(classes, s)) if rules.in_scope(axiom, order)]
         if axiom == "sf":
-            yield from (rules.row(Name("sf", p, (i,)), game.alone) for p in orders[:1] for i in p)
+            yield from (_measured(rules, Name("sf", p, (i,))) for p in orders[:1] for i in p)
         for order in orders if axiom != "sf" else ():
             if axiom == "anonymity":
                 alike.setdefault(rules.local_game(order), []).append(order)

@@ -6,7 +6,7 @@ from math import gcd, lcm
 from ..axioms.rows import Terms
 from ..axioms.wording import demand, expression, formula
 from ..budget import Budget
-from ..games.game import names
+from ..games.game import names, order_text
 from ..games.orders import coalition_of, members
 from ..model.model import Model, Proof
 from ..model.solution import Solution
@@ -17,6 +17,7 @@ from ..solvers.irreducible import irreducible
 from ..solvers.program import Bound, Cost, Vector
 
 _SHOWN_TERMS = 12
+_LONG_ORDER = 24
 
 
 class Argument:
@@ -37,6 +38,12 @@ class Argument:
         if not solution:
             self._multipliers = _whole_numbers(self._multipliers)
         self.proof: Proof = model.proof(Bound(0, self._multipliers))
+        cited = {
+            self._variables[j][0] for r in self._multipliers for j in program.constraints[r].terms
+        }
+        long = [p for p in cited if len(order_text(self._game, p)) > _LONG_ORDER]
+        long.sort(key=lambda prefix: (len(prefix), prefix))
+        self._aliases = {prefix: f"#{k}" for k, prefix in enumerate(long, 1)}
 
     def subgame(self) -> tuple[str, ...]:
         players = coalition_of(i for row, _ in self.proof.steps for i in (*row.prefix, *row.other))
@@ -51,6 +58,8 @@ class Argument:
             "Orders that differ by swapping symmetric players can be taken to pay alike, and one "
             "stands for all.": not reduction.domain.symmetry.trivial,
         }
+        aliases = [f"{x} is {order_text(self._game, p)}" for p, x in self._aliases.items()]
+        used[f"In formulas, {'; '.join(aliases)}."] = bool(aliases)
         return tuple(lemma for lemma, needed in used.items() if needed)
 
     def steps(self) -> tuple[Step, ...]:
@@ -66,7 +75,9 @@ class Argument:
                 names(game, row.players),
             )
             times = Fraction(self._multipliers[r])
-            steps.append(Step(*who, times, demand(game, row), formula(game, reduced)))
+            steps.append(
+                Step(*who, times, demand(game, row), formula(game, reduced, self._aliases))
+            )
         return tuple(steps)
 
     def conclusion(self) -> str:
@@ -89,8 +100,10 @@ class Argument:
         goal = self._solution.goal
         what = objective_text(goal.name, names(self._game, goal.order))
         bound = f"{what} is at {'most' if goal.maximize else 'least'} {self._solution.value}"
+        if goal.squares and not self._solution.value:
+            return f"SD is a sum of squares, so {bound}."
         if not goal.squares:
-            return f"{total} Shares are never negative, so {bound}."
+            return f"{total if rows else ''} Shares are never negative, so {bound}.".lstrip()
         return (
             f"{total} SD is convex, so it lies above its tangent at the optimal mechanism: "
             f"{self._cost.constant} plus {self._expression(self._cost.linear)}. No share has a "
@@ -100,9 +113,8 @@ class Argument:
     def _expression(self, vector: Vector) -> str:
         terms = self._terms(vector)
         more = len(terms) - _SHOWN_TERMS
-        return expression(self._game, terms[:_SHOWN_TERMS]) + f" ... ({more} more terms)" * (
-            more > 0
-        )
+        shown = expression(self._game, terms[:_SHOWN_TERMS], self._aliases)
+        return f"{shown} ... ({more} more terms)" if more > 0 else shown
 
     def _terms(self, vector: Vector) -> Terms:
         return tuple((self._variables[j], a) for j, a in vector.items() if a)

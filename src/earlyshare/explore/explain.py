@@ -10,7 +10,7 @@ from ..budget import Budget
 from ..certificates.claims import infeasibility, optimality
 from ..errors import Undecided
 from ..games.critical import first_winning
-from ..games.game import Names, full_order, has_ew, names
+from ..games.game import Names, full_order, names
 from ..games.loading import GameLike
 from ..games.orders import Prefix, members
 from ..mechanisms.rules import critical_counts
@@ -25,6 +25,7 @@ from ..results.optima import Explanation
 from .argument import Argument
 from .feasibility import is_feasible, suspect_subgame
 from .optimize import solve
+from .scoring import objectives
 
 # Up to so many players, a proof cites the axioms alone; beyond, it starts from the reductions.
 _LITERAL_PLAYERS = 4
@@ -47,17 +48,24 @@ def explain(
     """
     budget = Budget(solver, time_limit, max_size)
     setting = Setting.load(game, axioms, scope)
-    game = setting.game
-    aim = load_objective(objective or ("ew" if has_ew(game) else "sd"), game)
-    arrivals = () if order is None else full_order(game, order)
+    aim = None if objective is None else load_objective(objective, setting.game)
+    arrivals = () if order is None else full_order(setting.game, order)
     try:
-        if coalition := _conflicting_subgame(setting, budget):
-            return _contradiction(setting, coalition, budget)
-        if objective is None and order is None and has_ew(game):
-            arrivals = _telling_order(setting)
-        return _bound(solve(setting, aim, arrivals, budget).require_exact(), aim, budget)
+        return argue(setting, budget, aim, arrivals)
     except Undecided as error:
         return Explanation(_setting=setting, status="undecided", reason=str(error))
+
+
+def argue(
+    setting: Setting, budget: Budget, objective: ObjectiveLike | None = None, order: Prefix = ()
+) -> Explanation:
+    if coalition := _conflicting_subgame(setting, budget):
+        return _contradiction(setting, coalition, budget)
+    if objective is None:
+        objective = objectives(setting.game)[0]
+        if objective == "ew" and not order:
+            order = _telling_order(setting)
+    return _bound(solve(setting, objective, order, budget).require_exact(), objective, budget)
 
 
 def _conflicting_subgame(setting: Setting, budget: Budget) -> int | None:

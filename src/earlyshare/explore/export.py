@@ -8,7 +8,7 @@ from ..axioms.wording import demand, symbol
 from ..errors import InputError
 from ..files.cells import csv_line
 from ..files.text import PathLike, replacing, write_text
-from ..games.game import Names, has_ew
+from ..games.game import Names
 from ..games.loading import GameLike
 from ..model.goals import ObjectiveLike
 from ..model.model import Model
@@ -16,6 +16,7 @@ from ..model.setting import Setting
 from ..results.files import Export
 from ..solvers.program import Vector
 from .problems import posed, pulp_problem
+from .scoring import objectives
 
 
 def export(
@@ -36,7 +37,7 @@ def export(
     setting, suffix = Setting.load(game, axioms, scope), Path(output).suffix.lower()
     if suffix not in (".lp", ".mps"):
         raise InputError(f"Cannot tell the format of {output}. End its name in .lp or .mps.")
-    objective = objective or ("ew" if has_ew(setting.game) else "sd")
+    objective = objective or objectives(setting.game)[0]
     model, goal = posed(setting, objective, order, max_size, reduced)
     problem, _ = pulp_problem(model, goal)
     key = f"{output}.key.csv"

@@ -32,7 +32,7 @@ def broken_row(setting: Setting, axiom: Axiom, table: ShareTable, budget: Budget
 def violation(game: Game, row: Row, at: SharesAt) -> Violation:
     order, players = names(game, row.prefix), names(game, row.players)
     cells = tuple(variable for variable, _ in row.terms)
-    gap = abs(Fraction(row.shortfall(at)))
+    gap = abs(Fraction(row.shortfall(at), row.multiplicity(game)))
     axiom = row.axiom.removesuffix("-step")
     return Violation(axiom, order, players, gap, breach(game, row, at), cells)
 

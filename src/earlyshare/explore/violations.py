@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 
-from ..axioms.rows import Axiom, Row
+from ..axioms.rows import Axiom, Row, Variable
 from ..budget import Budget
 from ..certificates.certificate import Certificate, certificate
 from ..certificates.records import ProofList, proof_record, row_name
@@ -18,6 +18,7 @@ from ..model.model import Model
 from ..model.reduction import Reduction
 from ..model.setting import Setting
 from ..model.solution import Solution
+from ..rationals import Number
 from ..results.result import Violation
 from .scoring import violation
 
@@ -81,6 +82,7 @@ def _sides(
     budget.admit(domain.size())
     for count, row in enumerate((axiom.every_row or axiom.rows)(setting.game, domain)):
         budget.admit(count)
-        for side, sign in (("below", 1), ("above", -1))[: 1 + (row.sense == "==")]:
-            terms = {variable: -sign * a for variable, a in row.terms}
-            yield row, side, linear_goal("gap", True, terms, sign * row.rhs)
+        unit = Fraction(1, row.multiplicity(setting.game))
+        for side, scale in (("below", unit), ("above", -unit))[: 1 + (row.sense == "==")]:
+            terms: dict[Variable, Number] = {variable: -scale * a for variable, a in row.terms}
+            yield row, side, linear_goal("gap", True, terms, scale * row.rhs)

@@ -7,7 +7,7 @@ from ..budget import Budget
 from ..errors import Undecided
 from ..games.domain import Domain
 from ..games.orders import Prefix, Symmetry
-from ..mechanisms.rules import wvs
+from ..mechanisms.rules import marginal, wvs
 from ..mechanisms.table import ShareTable
 from ..rationals import Number
 from ..solvers.program import Point, mixture
@@ -15,6 +15,8 @@ from .goals import Goal, ObjectiveLike, mean_goal, order_goal
 from .model import Model
 from .reduction import Reduction
 from .setting import Setting
+
+_READABLE = 3_000
 
 
 class Solution:
@@ -32,11 +34,7 @@ class Solution:
         self.value = Fraction(goal.sign * self._best.value)
         if not self._best.exact:
             # An EW variable may lie below the least share that it stands for.
-            self.value = goal.value(model.setting.game, self._table.at)
-
-    @cached_property
-    def _table(self) -> ShareTable:
-        return self.model.table(self.point)
+            self.value = goal.value(model.setting.game, model.table(self.point).at)
 
     def require_exact(self) -> "Solution":
         if self.value != self.bound:
@@ -49,21 +47,23 @@ class Solution:
     @cached_property
     def attained(self) -> Point | None:
         """A point as good as `point` that also meets the strict rows."""
-        return self.model.solver.strict_optimum(self.cost, self._best)
+        model, game = self.model, self.model.setting.game
+        if model.solver.program.strict or not self._best.exact or len(self.point) > _READABLE:
+            return model.solver.strict_optimum(self.cost, self._best)
+        # Of the many optima, a vertex that departs least from EVS is the easiest to read.
+        reference = model.point(cache(partial(marginal if game.cost else wvs([1]), game.v)))
+        try:
+            return model.solver.nearest_optimum(self.cost, self.point, reference)
+        except Undecided:
+            return self.point
 
     @cached_property
     def witness(self) -> ShareTable:
         """A mechanism with the value or, if there is none, a limit of mechanisms."""
-        elsewhere = self.attained is not None and self.attained is not self.point
-        return self.model.table(self.attained or ()) if elsewhere else self._table
+        return self.model.table(self.point if self.attained is None else self.attained)
 
     def rival(self, target: Number) -> ShareTable:
         """A mechanism that meets the strict rows too, and beats a value that `point` beats."""
-        solver, game = self.model.solver, self.model.setting.game
-        if not (self.goal.squares or solver.program.strict or game.cost):
-            # An LP has many optima. A vertex that departs least from EVS is the easiest to read.
-            evs = self.model.point(cache(partial(wvs([1]), game.v)))
-            return self.model.table(solver.nearest_optimum(self.cost, self.point, evs))
         if self.attained is not None:
             return self.witness
         inside, part = self.model.feasible_point(), Fraction(1, 2)

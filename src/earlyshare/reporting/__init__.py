@@ -1,1 +1,1 @@
-"""The HTML report and its plots."""
+"""Many answers about one game, on one page."""

@@ -1,1 +1,53 @@
-def report(): ...
+"""All of it, on one page."""
+
+from pathlib import Path
+
+from .. import limits
+from ..axioms.selection import DEFAULT, AxiomsLike
+from ..budget import Budget
+from ..errors import InputError
+from ..explore.certify import decide
+from ..files.text import PathLike, replacing, write_text
+from ..games.loading import GameLike
+from ..mechanisms.mechanism import MechanismLike, load_mechanism
+from ..model.setting import Setting
+from ..results.files import Report
+
+
+def report(
+    game: GameLike,
+    output: PathLike,
+    *,
+    plots: str | None = None,
+    mechanism: MechanismLike = "evs",
+    axioms: AxiomsLike = DEFAULT,
+    scope: str = "local",
+    solver: str = "highs",
+    time_limit: float | None = None,
+    max_size: int = limits.MODEL_SIZE,
+) -> Report:
+    """Write `certify`'s verdict and its context as one HTML page that needs no other file.
+
+    With `plots` "svg" or "pdf", each plot is also saved beside the page.
+    """
+    from .page import Page
+
+    if plots not in (None, "svg", "pdf"):
+        raise InputError(f"Plots cannot be saved as {plots!r}. Use svg or pdf.")
+    budget = Budget(solver, time_limit, max_size)
+    setting, rule = Setting.load(game, axioms, scope), load_mechanism(mechanism)
+    verdict = decide(setting, rule, budget)
+    page, saved = Page(setting, rule, verdict, budget), []
+    write_text(output, page.html())
+    for name, plot in page.plots.items() if plots else ():
+        saved.append(str(Path(output).with_name(f"{Path(output).stem}-{name}.{plots}")))
+        with replacing(saved[-1]) as scratch:
+            scratch.write_bytes(plot.files[str(plots)])
+    return Report(
+        _setting=setting,
+        certificate=verdict.certificate,
+        reason=verdict.reason,
+        output=str(output),
+        verdict=verdict.verdict,
+        plots=tuple(saved),
+    )

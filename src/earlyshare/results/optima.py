@@ -133,12 +133,12 @@ class Explanation(Answer):
         return _INFEASIBLE if self.status == "infeasible" else f"undecided: {self.reason}"
 
     def _body(self) -> Document:
-        if self.reason:
-            return []
+        if not self.steps:
+            return [self.conclusion] if self.conclusion else []
         opening = "x[order, player] is a share once exactly those players have arrived."
-        if self.subgame:
+        if 0 < len(self.subgame) < len(self.game.players):
             opening = f"The proof needs only the players {', '.join(self.subgame)}. {opening}"
-        steps = [(f"{s.axiom}: {s.text}", f"{s.multiplier} * ( {s.formula} )") for s in self.steps]
+        steps = [(f"{s.axiom}: {s.text}", f"{s.multiplier} * ({s.formula})") for s in self.steps]
         body: Document = [" ".join([opening, *self.lemmas]), Steps(steps), self.conclusion]
         if self.conflicts:
             sets = "; ".join(", ".join(conflict) for conflict in self.conflicts)

@@ -127,6 +127,8 @@ class Solver:
 
     def nearest_optimum(self, cost: Cost, point: Point, reference: Point) -> Point:
         """A point as good as `point` that falls least short of the reference, in total."""
+        if len(cost.squares) == len(point):
+            return point
         caps, rows = list(self.program.caps), list(self.optimal_face(cost, point).constraints)
         for j, wanted in enumerate(reference):
             if wanted:

@@ -11,13 +11,15 @@ from ..rationals import brief
 
 Record = dict[str, Any]
 
+_KEY_PART = r"""\.[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+"""
+
 
 def parse_record(text: str, toml: bool = False) -> Record:
     """Decimals stay text, so that they can be read exactly."""
     try:
         if toml:
             # tomllib takes quadratic time on a long dotted key.
-            if re.search(rf"(?m)^[^=\n#.]*(?:\.[^=\n#.]*){{{4 * limits.NESTING}}}[=\]]", text):
+            if re.search(f"(?:{_KEY_PART}){{{limits.NESTING}}}", text):
                 raise _too_deep()
             record = tomllib.loads(text, parse_float=lambda number: number.replace("_", ""))
         else:

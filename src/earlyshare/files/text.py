@@ -30,6 +30,8 @@ def read_text(path: PathLike, limit: int, encoding: str | None = None) -> str:
             data = file.read(limit + 1)
     except OSError as error:
         raise InputError(f"Cannot read {path}: {error.strerror}. Check the path.") from None
+    except ValueError:
+        raise InputError(f"{path!r} cannot name a file. Check the path.") from None
     if len(data) > limit:
         raise LimitError(
             f"{path} is larger than the limit of {limit >> 20} MiB. Use a smaller one."

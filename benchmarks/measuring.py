@@ -1,0 +1,41 @@
+"""Time and peak memory of one task, in a fresh process whose imports are already done."""
+
+import multiprocessing
+import resource
+import sys
+import tempfile
+import time
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+from typing import Any, NamedTuple
+
+
+class Run(NamedTuple):
+    seconds: float
+    megabytes: float
+    answer: Any
+
+    def cells(self):
+        return f"{self.seconds:.3g}", f"{self.megabytes:.0f}"
+
+
+def measure(task, *arguments):
+    """`task(folder, *arguments)` warms up, and returns the function to time."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        return pool.submit(_measure, task, *arguments).result()
+
+
+def _measure(task, *arguments):
+    with tempfile.TemporaryDirectory() as folder:
+        work = task(Path(folder), *arguments)
+        start = time.perf_counter()
+        answer = work()
+        seconds = time.perf_counter() - start
+    return Run(seconds, _peak_megabytes(), answer)
+
+
+def _peak_megabytes():
+    # On Linux, getrusage would include the peak of the process that started this one.
+    if sys.platform == "linux":
+        return int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) / 1024
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20

@@ -1,0 +1,101 @@
+"""Whatever they are fed, the readers answer or raise InputError, and nothing else."""
+
+import json
+from pathlib import Path
+
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import earlyshare as es
+
+STORED = Path(__file__).parent / "stored"
+PIECES = [
+    *"ABC01-9/.,;:|&+ \t\n\"'{}[]()=#e\0é東",
+    "lex:",
+    "binary:",
+    "1e400",
+    "null",
+    "true",
+    "\ud800",
+]
+scraps = st.lists(st.sampled_from(PIECES), max_size=12).map("".join)
+values = st.recursive(
+    st.sampled_from([None, True, -1, 0, 1, 3, 0.5, "A", "B", "AB", "1/2"]) | scraps,
+    lambda inner: st.lists(inner, max_size=3) | st.dictionaries(scraps, inner, max_size=3),
+    max_leaves=6,
+)
+
+
+def survives(call):
+    try:
+        assert str(call())
+    except es.InputError as error:
+        assert 10 < len(str(error)) < 600
+
+
+@st.composite
+def edits_of(draw, *names):
+    name = draw(st.sampled_from(names))
+    data = (STORED / name).read_bytes()
+    for _ in range(draw(st.integers(1, 3))):
+        at, cut = draw(st.integers(0, len(data))), draw(st.integers(0, 8))
+        new = draw(st.binary(max_size=2) | scraps.map(lambda x: x.encode(errors="surrogatepass")))
+        data = data[:at] + new + data[at + cut :]
+    return name, data
+
+
+def written(edit):
+    Path(edit[0]).write_bytes(edit[1])
+    return edit[0]
+
+
+@settings(max_examples=500)
+@given(scraps, st.sampled_from(["{}", "[3; 2,{}]", "lex:1,1,{}", "AB|{}"]), st.none() | scraps)
+def test_notation(scrap, frame, players):
+    survives(lambda: es.info(es.load_game(frame.format(scrap), players=players)))
+
+
+@settings(max_examples=200)
+@given(scraps, scraps, scraps)
+def test_options(order, weights, axioms):
+    survives(lambda: es.share("ABC", order))
+    survives(lambda: es.share("ABC", mechanism="wvs:" + weights))
+    survives(lambda: es.share("ABC", mechanism=weights))
+    survives(lambda: es.audit("AB", axioms=axioms))
+
+
+@settings(max_examples=500)
+@given(edits_of("game.csv", "game.toml", "game.json"))
+def test_game_files(edit):
+    survives(lambda: es.info(written(edit)))
+
+
+@settings(max_examples=400)
+@given(
+    st.dictionaries(
+        st.sampled_from(["players", "quota", "weights", "winning", "values", "lex", "cost"]),
+        values,
+        max_size=3,
+    )
+)
+def test_game_records(record):
+    Path("game.json").write_text(json.dumps(record))
+    survives(lambda: es.info("game.json"))
+
+
+@settings(max_examples=300)
+@given(edits_of("shares.json"))
+def test_share_tables(edit):
+    survives(lambda: es.audit("ABC|ABD", mechanism=written(edit)))
+
+
+@settings(max_examples=300)
+@given(edits_of("certificate-blocks.json", "census.jsonl"))
+def test_certificates(edit):
+    survives(lambda: es.verify(written(edit)))
+
+
+@settings(max_examples=150)
+@given(edits_of("census.jsonl", "census.csv"))
+def test_census_results(edit):
+    survives(lambda: es.census(3, output=written(edit)))

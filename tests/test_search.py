@@ -1,0 +1,98 @@
+from fractions import Fraction as F
+
+import definitions as d
+import pytest
+import z3
+from exact_solver import z3_model
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from earlyshare import InputError, LimitError, audit, implications, load_game, search, verify
+
+THREE = "sf,oir,i4ea"
+
+
+def test_example_2_is_found():
+    found = search(axioms=THREE + ",anonymity", violate="mos")
+    assert (str(found.game), found.player_count, found.gap) == ("ABC", 4, F(1, 3))
+    v = d.values(found.game)
+    x = d.tabulate(v, found.table.shares)
+    assert d.satisfies(["sf", "oir", "i4ea", "anonymity"], v, x)
+    assert not d.satisfies(["mos"], v, x)
+    assert max(share.denominator for share in x.values()) == 3
+    assert "1/3*" in found.to_text()
+
+
+def test_without_anonymity_three_players_are_enough():
+    found = search(axioms=THREE, violate="mos")
+    assert (str(found.game), found.player_count, found.gap) == ("ABC", 3, 1)
+
+
+def test_a_profitable_delay():
+    found = search(axioms="sf,oir,mos", violate="i4ea")
+    assert "by waiting" in found.violation.text
+    assert list(audit(found.game, mechanism=found.table).witnesses) == ["i4ea"]
+
+
+def test_without_mos_ew_is_beaten_on_four_players():
+    found = search(axioms=THREE, beat="evs", objective="ew")
+    assert (str(found.game), found.gap) == ("ABC|ABD", F(1, 2) - F(1, 3))
+
+
+def test_without_mos_sd_is_beaten_on_six_players(cli):
+    game = "ABC|ABDE|ABDF"
+    found = cli(
+        "search",
+        game,
+        "--axioms",
+        THREE,
+        "--beat",
+        "evs",
+        "--objective",
+        "sd",
+        "--output",
+        "t.json",
+        "--json",
+    )
+    rival = cli("audit", game, "--axioms", THREE, "--mechanism", "t.json", "--json")
+    assert F(rival["expected_sd"]) == F(7861, 86400) - F(found["gap"])
+    assert abs(F(rival["expected_sd"]) - F("0.0908572")) < F(1, 10**6)
+    assert search(game, axioms=THREE + ",anonymity", beat="evs", objective="sd").found is False
+
+
+def test_none_is_a_proof_that_says_what_it_covers():
+    found = search(beat="evs", max_players=5)
+    assert found.found is False
+    claim = verify(found.certificate).claim
+    assert f"all {1 + 3 + 8 + 28 + 208} monotone 0-1 games on 1 to 5 players" in claim
+
+
+@settings(max_examples=80)
+@given(
+    d.games(3) | d.games(3, general=True),
+    d.axiom_sets,
+    st.sampled_from(d.AXIOMS),
+    d.scopes,
+    st.booleans(),
+)
+def test_violations_agree_with_an_exact_solver(v, axioms, tested, scope, cost):
+    found = search(load_game(d.notation(v), cost=cost), violate=tested, axioms=axioms, scope=scope)
+    solver, x = z3_model(v, axioms, scope, cost)
+    solver.add(z3.Not(z3.And(*d.conditions(tested, v, x, scope, cost))))
+    assert found.found == (solver.check() == z3.sat)
+
+
+def test_the_implication_map():
+    result = implications(axioms="sf,oir,null", max_players=3)
+    implied = {(f.violate, f.axioms) for f in result.findings if f.found is False}
+    # Shares are never negative, and a null player's mean share is 0.
+    assert implied == {("null", ("sf",)), ("null", ("sf", "oir"))}
+    assert len(result.findings) == len(result.certificates) == 3 * 4
+    assert "implied on all games up to 3 players" in result.to_text()
+
+
+def test_bad_searches():
+    with pytest.raises(InputError, match="either"):
+        search()
+    with pytest.raises(LimitError, match="up to 6 players"):
+        search(beat="evs", max_players=7)

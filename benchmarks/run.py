@@ -18,13 +18,14 @@ from earlyshare.survey.jobs import Plan, run
 
 SEED = 2026
 BODIES = ("un-security-council", "eec-1973", "eec-1981", "ABCD|ABDE|ABEFG|ABCH|ABFH", "eec-1986")
+LARGE_BODY = "[271;" + ",".join(str(3 + k * k // 100) for k in range(51)) + "]"
 COMMANDS = (
     "census --players 6",
     "census --players 6 --axioms sf,oir,i4ea",
     "census --players 7 --blocks",
     "search --axioms sf,oir,i4ea --beat evs --objective sd --max-players 6",
-    "info [271;" + ",".join(str(3 + k * k // 100) for k in range(51)) + "]",
-    "share [271;" + ",".join(str(3 + k * k // 100) for k in range(51)) + "]",
+    f"info {LARGE_BODY}",
+    f"share {LARGE_BODY}",
 )
 
 
@@ -124,7 +125,8 @@ def commands(_):
         start, arguments = time.perf_counter(), ["-m", "earlyshare", *command.split()]
         done = subprocess.run([sys.executable, *arguments], capture_output=True, text=True)
         answer = done.stdout.split("\n\n")[1]
-        line(f"`{command[:80]}`", f"{time.perf_counter() - start:.1f}", answer[:80])
+        seconds = f"{time.perf_counter() - start:.1f}"
+        line(f"`{command.replace(LARGE_BODY, 'BODY')}`", seconds, answer[:80])
 
 
 def eight(sample):

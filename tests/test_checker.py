@@ -177,6 +177,16 @@ def test_something_left_uncovered(kind, path, reason):
     assert reason in verdict(changed(fresh(kind), path, lambda items: items[:-1])).reason
 
 
+@pytest.mark.parametrize(("order", "valid"), [("A", True), ("ABCD", False)])
+def test_a_block_may_cite_only_its_own_players(order, valid):
+    record = fresh("blocks")
+    row = {"axiom": "efficiency", "order": list(order), "players": []}
+    for proof in record["claim"]["proofs"]:
+        proof["rows"] += [row | {"times": "1"}, row | {"times": "-1"}]
+    result = verdict(record)
+    assert result.valid if valid else "outside its block" in result.reason
+
+
 def test_a_game_counted_twice_does_not_stand_in_for_another():
     record = fresh("family")
     record["parts"][-1] = record["parts"][-2]

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 
 from .game import Classes, Order, mask, representative
 from .mechanisms import Mechanism
@@ -70,6 +71,10 @@ class Objective:
         return self.sign * self.cost(mechanism.classes).of(mechanism)
 
 
+def _by_place(row: Json) -> bool:
+    return isinstance(row["order"][0], int)
+
+
 class Proof:
     """Weighted rows. Their players are names or, in a proof about an order, places in it."""
 
@@ -95,6 +100,13 @@ class Proof:
             "a row cites an axiom that is not assumed",
         )
         self.strict = False
+
+    @cached_property
+    def named(self) -> int:
+        """The coalition of those whom the proof cites by name, and not by place."""
+        names = (self.rules.name(row) for row, _ in self.steps if not _by_place(row))
+        players = {i for name in names for i in name.order + name.other}
+        return mask(players.union(*self.classes) if self.merges else players)
 
     def bound(self, cost: Cost, order: Order = ()) -> Fraction:
         """No mechanism that satisfies the rows has a lower cost."""
@@ -131,7 +143,7 @@ class Proof:
         return Fraction(total, unit)
 
     def _name(self, record: Json, order: Order) -> Name:
-        if not isinstance(record["order"][0], int):
+        if not _by_place(record):
             return self.rules.name(record)
         places = dict(enumerate(order, 1))
         arrivals, players, other = (

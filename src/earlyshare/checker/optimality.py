@@ -72,22 +72,28 @@ def _block(
     orders = game.orders(classes, gaining=True)
     entries = _covering(rules, record["orders"], orders)
     mechanism.check_coalition(classes, orders, gaining=True)
+
+    def unbeaten(proof: Proof, cost: Cost, order: Order) -> Number:
+        # Only a proof within the subgame carries over to other coalitions with that subgame.
+        require(proof.named | coalition == coalition, "a proof names players outside its block")
+        return _unbeaten(mechanism, proof, cost, order)
+
     floors: Number = 0
     squares: Number = 0
     for order, entry in entries.items():
         shares = tuple(map(number, listed(entry["shares"])))
         require(shares == mechanism.at(order), f"the shares at {game.show(order)} are wrong")
-        floors -= _unbeaten(mechanism, proofs[entry["ew"]], Cost([((order, FLOOR), -1)]), order)
+        floors -= unbeaten(proofs[entry["ew"]], Cost([((order, FLOOR), -1)]), order)
         if "sd" not in record:
             cost = Cost(squares=[((order, k), 1) for k in range(len(order))])
-            squares += _unbeaten(mechanism, proofs[entry["sd"]], cost, order)
+            squares += unbeaten(proofs[entry["sd"]], cost, order)
     if "sd" in record:
         proof = Proof(rules, record["sd"])
         require(not proof.merges or proof.classes == classes, "a block has two symmetries")
         everyone = [((order, k), 1) for order in orders for k in range(len(order))]
         plain = count_orders(classes) == factorial(coalition.bit_count())
         require(proof.merges or plain, "a block has two symmetries")
-        squares = _unbeaten(mechanism, proof, Cost(squares=[*everyone], symmetric=True), ())
+        squares = unbeaten(proof, Cost(squares=[*everyone], symmetric=True), ())
     return classes, floors, squares
 
 

@@ -40,6 +40,11 @@ class Finding(Result):
         witness = self.violation or self.defeat
         return witness.gap if witness else None
 
+    @property
+    def _margin(self) -> str:
+        """A strict row can be broken with a gap of 0."""
+        return f" by {legible(self.gap)}" if self.gap else ""
+
     def _opening(self) -> str:
         return (f"{game_text(self.game)}\n" if self.game else "") + axioms_text(
             self.axioms, self.scope
@@ -50,7 +55,7 @@ class Finding(Result):
             return f"undecided: {self.reason}"
         does = f"breaks {self.violate}" if self.violate else f"beats {shown(str(self.beat))}"
         if self.found:
-            return f"found: a mechanism satisfies the axioms and {does} by {legible(self.gap or 0)}"
+            return f"found: a mechanism satisfies the axioms and {does}{self._margin}"
         return f"none: no mechanism satisfies the axioms and {does}"
 
     def _body(self) -> Document:
@@ -92,5 +97,5 @@ class Implications(Result):
         if finding.found is None:
             return f"undecided: {finding.reason}"
         if finding.found:
-            return f"broken by {finding.gap} on {finding.game}, {finding.player_count} players"
+            return f"broken{finding._margin} on {finding.game}, {finding.player_count} players"
         return f"implied on all games up to {self.max_players} players"

@@ -71,6 +71,15 @@ def test_resuming_from_any_cut(name):
         assert Path(name).read_bytes() == whole
 
 
+def test_results_verify_after_another_program_has_rewritten_them():
+    es.census(3, workers=1, output="c.jsonl")
+    lines = map(json.loads, Path("c.jsonl").read_text().splitlines())
+    tight = {"separators": (",", ":")}
+    backwards = (json.dumps(dict(reversed(line.items())), **tight) for line in lines)
+    Path("c.jsonl").write_bytes("\r\n".join(backwards).encode())
+    assert "all 8 monotone 0-1 games" in es.verify("c.jsonl").claim
+
+
 def test_csv_is_a_plain_table():
     es.census(4, output="r.csv")
     with open("r.csv", newline="") as file:

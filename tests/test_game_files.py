@@ -84,6 +84,7 @@ def test_legacy_encodings_are_announced_or_asked_for():
     [
         ("coalition,value\nA,1\nA+B,4\n", r"\{B\} has no value"),
         (CLEAN + "B+A,5\n", "Line 5.*on line 4"),
+        (CLEAN + "Total,7.5\n", "Line 5.*not a coalition"),
         (CLEAN + "A+A,5\n", "Line 5.*repeats a player"),
         (CLEAN.replace("B,2", "B,"), "Line 3.*missing"),
         (CLEAN.replace("B,2", "B,NA"), "Line 3.*not a number"),
@@ -108,6 +109,7 @@ def test_doubtful_files_name_the_line_and_cause(content, message):
     [
         ('{"winning": ["AB"], "winning": ["A"]}', "appears twice"),
         ('{"winning": ["AB"], "version": 2}', "Upgrade"),
+        ('{"winning": ["AB"], "version": "1"}', "bare whole number"),
         ('{"wining": ["AB"]}', "Unknown key 'wining'"),
         ('{"values": [1, 2, 4]}', "lex or binary"),
         ('{"winning": ["AB"', "Not valid JSON"),

@@ -30,10 +30,9 @@ def check_file(path: str | os.PathLike[str], max_size: int = MAX_SIZE) -> str:
         raise Refused(f"{path} is larger than the limit of {BYTES >> 20} MiB for a certificate.")
     with _malformed():
         text = data.decode(json.detect_encoding(data))
-        if re.match(r'\{"format": "earlyshare-census"', text):
-            return check(
-                _census([_parse(line) for line in text.split("\n") if line.strip()]), max_size
-            )
+        if re.match(r'\s*\{[^\r\n]{0,9999}"format": ?"earlyshare-census"', text):
+            lines = [_parse(line) for line in re.split("[\r\n]", text) if line.strip()]
+            return check(_census(lines), max_size)
         return check(_parse(text), max_size)
 
 
@@ -140,5 +139,9 @@ def _without_repeats(pairs: list[tuple[str, Json]]) -> Json:
 def _malformed() -> Iterator[None]:
     try:
         yield
+    except KeyError as error:
+        raise Rejected(f"the certificate lacks the key {str(error)[:80]}") from None
+    except UnicodeDecodeError:
+        raise Rejected("the file is not UTF-8 text") from None
     except (LookupError, TypeError, ValueError, AttributeError, ArithmeticError) as error:
         raise Rejected(f"the certificate is malformed ({repr(error)[:80]})") from None

@@ -48,7 +48,9 @@ def check_format(record: Record, name: str, version: int) -> None:
     if record.get("format", name) != name:
         raise InputError(f"The format is {brief(record['format'])}. Give an {name} file.")
     found = record.get("version", 1)
-    if type(found) is not int or not 1 <= found <= version:
+    if type(found) is not int or found < 1:
+        raise InputError(f"The format version is {brief(found)}. Write it as a bare whole number.")
+    if found > version:
         raise InputError(
             f"The format version is {brief(found)}, and this release reads up to {version}. "
             "Upgrade earlyshare."

@@ -13,6 +13,7 @@ from .listing import Entry, from_listing
 
 _HEADINGS = (("coalition", "value"), ("coalition", "cost"), ("player", "weight"))
 _TITLE_LINES = 50
+_SUMS = ("total", "sum")
 
 
 class _Header(NamedTuple):
@@ -31,12 +32,16 @@ def parse_spreadsheet(text: str, roster: Roster, quota: object) -> Game:
         raise InputError(f"Nothing follows the header on line {header.line}. Add the rows.")
     values = read_column([(line, number) for line, _, number in rows], header.delimiter)
     if header.label == "coalition":
+        line, last, _ = rows[-1]
+        # A player of that name would be in other coalitions too.
+        if len(rows) > 1 and last.lower().rstrip(":") in _SUMS and text.count(last) == 1:
+            raise InputError(f"Line {line}: {last!r} is not a coalition. Remove the row.")
         entries = [Entry(row[1], x, row[0]) for row, x in zip(rows, values, strict=True)]
         game = from_listing(entries, roster)
         return Game(game.players, game.v, cost=header.number == "cost")
     first: dict[str, int] = {}
     for line, name, _ in rows:
-        if name.lower().rstrip(":") in ("", "total", "sum", "quota"):
+        if name.lower().rstrip(":") in ("", *_SUMS, "quota"):
             raise InputError(f"Line {line}: {name!r} is not a player. Remove or rename the row.")
         if first.setdefault(name, line) != line:
             raise InputError(f"Line {line} repeats player {name} of line {first[name]}. Keep one.")

@@ -66,9 +66,10 @@ class Journal:
         except InputError as error:
             raise InputError(f"{self._path}: {error}") from None
         except (ValueError, LookupError, TypeError, AttributeError, RecursionError, csv.Error):
+            remedy = "Remove that line" if number > 1 else "Use the file as the census wrote it"
             raise InputError(
                 f"{self._path}, line {number} is not a line of census results, so the file was "
-                "left alone. Remove that line, or choose another --output."
+                f"left alone. {remedy}, or choose another --output."
             ) from None
 
     def _check_opening(self, line: str) -> None:

@@ -198,11 +198,13 @@ def _census(run: Run) -> None:
         raise InputError("A .jsonl file holds the results and their certificates. Give just that.")
     columns = (*Progress.get_default_columns(), MofNCompleteColumn())
     with Progress(*columns, console=Console(stderr=True), transient=sys.stderr.isatty()) as bar:
-        task = bar.add_task("Census", total=None)
+        task = bar.add_task("Census", visible=False)
         result = run.call(
             census,
             output=output or proofs,
-            progress=lambda done, total: bar.update(task, completed=done, total=total),
+            progress=lambda done, total: bar.update(
+                task, completed=done, total=total, visible=True
+            ),
         )
     run.finish(result, _VERDICTS[result.verdict])
 

@@ -55,6 +55,10 @@ def test_examples(page, shell):
         elif language == "pycon":
             session = doctest.DocTestParser().get_doctest(body, names, page.name, None, 0)
             assert not doctest.DocTestRunner().run(session).failed
+        elif language == "sh":
+            # The setting up that comes first has been done.
+            for command in re.findall(r"&& (earlyshare .*)", body):
+                assert "Certified" in shell(command)
         elif language == "console":
             for command, shown in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", body, re.M):
                 printed = shell(command)

@@ -14,7 +14,7 @@ from ..errors import LimitError, Undecided
 from ..files.structured import Record
 from ..games.loading import GameLike
 from ..mechanisms.mechanism import Mechanism, MechanismLike, load_mechanism
-from ..mechanisms.table import symmetry_record
+from ..mechanisms.table import ShareTable, symmetry_record
 from ..model.model import Impossible
 from ..model.setting import Setting
 from ..results.optima import Certification
@@ -82,7 +82,8 @@ class _Trial:
         contest = Contest(setting, self._mechanism, self._budget)
         for axiom in setting.axioms:
             if row := broken_row(setting, axiom, contest.table, self._budget):
-                return self._broken(breaking(setting, contest.record, row), row, contest.table.at)
+                claim = breaking(setting, contest.record, row)
+                return self._broken(claim, row, contest.table.at, contest.table)
         aims = objectives(setting.game)
         scores = {name: contest.mean(name) for name in aims}
         defeats: list[Defeat] = []
@@ -99,13 +100,15 @@ class _Trial:
             mechanism_exists=True,
         )
 
-    def _broken(self, claim: Record, row: Row, at: SharesAt) -> Certification:
+    def _broken(
+        self, claim: Record, row: Row, at: SharesAt, table: ShareTable | None = None
+    ) -> Certification:
         game, exists, scores = self._setting.game, None, {}
         # The broken row refutes the mechanism even where the game is too large to say more.
         with suppress(LimitError):
             require_feasible(self._setting, game.v.everyone, self._budget)
             exists = True
-            scores = means(self._mechanism.tabulate(game, self._budget))
+            scores = means(table or self._mechanism.tabulate(game, self._budget))
         return self._answer(claim, scores)(
             verdict="refuted", violation=violation(game, row, at), mechanism_exists=exists
         )

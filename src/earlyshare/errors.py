@@ -1,5 +1,7 @@
 """What can go wrong."""
 
+INEXACT = "the solver's answer could not be made exact"
+
 
 class InputError(ValueError):
     """The input cannot be used. The message names the cause and the remedy."""

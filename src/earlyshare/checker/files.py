@@ -63,10 +63,8 @@ def check_cover(record: Json) -> str:
     games = check_family(record["family"], [rules.game for rules, _ in parts])
     tally = Counter(statement(rules, claim)[0] for rules, claim in parts)
     if record["family"]["games"] == "blocks":
-        require(len(tally) == 1 and parts[0][1]["kind"] == "block", "a part is not a block's proof")
-        require(
-            all(claim["kind"] == "block" for _, claim in parts), "a part is not a block's proof"
-        )
+        all_blocks = all(claim["kind"] == "block" for _, claim in parts)
+        require(all_blocks and len(tally) == 1, "a part is not a block's proof")
         whole = {"kind": "best", "feasible": True, "means": {"ew": "", "sd": ""}}
         said, _ = statement(parts[0][0], whole | {"mechanism": parts[0][1]["mechanism"]})
         return _sentence(parts[0][0], f"all solvable {games}", said)

@@ -11,7 +11,7 @@ from ..games.loading import GameLike
 from ..mechanisms.mechanism import Mechanism, MechanismLike, load_mechanism
 from ..model.setting import Setting
 from ..results.facts import Audit
-from .scoring import broken_row, means, violation
+from .scoring import broken_rows, means, violation
 
 
 def audit(
@@ -38,8 +38,7 @@ def audit(
 
 def _audit(setting: Setting, mechanism: Mechanism, budget: Budget) -> Audit:
     table = mechanism.tabulate(setting.game, budget)
-    rows = {axiom.name: broken_row(setting, axiom, table, budget) for axiom in setting.axioms}
-    broken = {name: row for name, row in rows.items() if row}
+    broken = broken_rows(setting, table, budget)
     record, scores = mechanism_record(mechanism, table), means(table)
     claim = {"kind": "satisfies", "mechanism": record}
     if broken:
@@ -48,7 +47,7 @@ def _audit(setting: Setting, mechanism: Mechanism, budget: Budget) -> Audit:
         _setting=setting,
         certificate=certificate(setting, claim, budget),
         mechanism=mechanism.name,
-        axioms={name: name not in broken for name in rows},
+        axioms={name: name not in broken for name in setting.names},
         witnesses={name: violation(setting.game, row, table.at) for name, row in broken.items()},
         expected_ew=scores.get("ew"),
         expected_sd=scores["sd"],

@@ -15,7 +15,7 @@ from ..games.orders import Prefix
 from ..mechanisms.mechanism import Mechanism
 from ..mechanisms.table import row_record, symmetry_record
 from ..model.blocks import Block, find_blocks, has_blocks
-from ..model.goals import least_critical_share, order_goal, squares_goal
+from ..model.goals import floor_rows, least_critical_share, order_goal, squares_goal
 from ..model.model import Model
 from ..model.reduction import Reduction
 from ..model.setting import Setting
@@ -112,9 +112,6 @@ class BlockProver:
         return BlockProof(record, ew, squares)
 
     def _subgame_model(self, coalition: int, orders: list[Prefix], symmetric: bool) -> Model:
-        game, reduction = (
-            self._setting.game,
-            Reduction.strongest(self._setting, coalition, symmetric),
-        )
-        floors = (row for order in orders for row in order_goal("ew", game, order).rows(game))
-        return Model.build(self._setting, reduction, self._budget, () if symmetric else floors)
+        reduction = Reduction.strongest(self._setting, coalition, symmetric)
+        floors = () if symmetric else floor_rows(self._setting.game, orders)
+        return Model.build(self._setting, reduction, self._budget, floors)

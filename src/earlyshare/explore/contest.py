@@ -5,7 +5,7 @@ from functools import cache, cached_property
 
 from ..budget import Budget
 from ..certificates.records import ProofList, goal_record, mechanism_record, proof_record
-from ..errors import Undecided
+from ..errors import INEXACT, Undecided
 from ..files.structured import Record
 from ..games.critical import critical_positions, first_winning
 from ..games.domain import Domain
@@ -13,7 +13,7 @@ from ..games.game import names, numbers
 from ..games.orders import Prefix, Symmetry
 from ..mechanisms.mechanism import Mechanism
 from ..mechanisms.table import table_record
-from ..model.goals import Goal, least_critical_share, order_goal
+from ..model.goals import Goal, floor_rows, least_critical_share, order_goal
 from ..model.model import Model, Proof
 from ..model.neighbourhood import has_neighbourhoods
 from ..model.reduction import Reduction
@@ -106,7 +106,7 @@ class Contest:
         if solution.beats(target):
             return solution
         if goal.sign * solution.bound < goal.sign * target:
-            raise Undecided("the solver's answer could not be made exact")
+            raise Undecided(INEXACT)
         return solution.proof
 
     def _defeat(self, solution: Solution, value: Number) -> Defeat:
@@ -125,5 +125,4 @@ class Contest:
     def _build_ew_model(self, symmetric: bool) -> Model:
         game = self._game
         reduction = Reduction.strongest(self._setting, game.v.everyone, symmetric)
-        floors = (row for order in self._orders for row in order_goal("ew", game, order).rows(game))
-        return Model.build(self._setting, reduction, self._budget, floors)
+        return Model.build(self._setting, reduction, self._budget, floor_rows(game, self._orders))

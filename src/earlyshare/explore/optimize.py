@@ -6,7 +6,7 @@ from .. import limits
 from ..axioms.selection import DEFAULT, AxiomsLike
 from ..budget import Budget
 from ..certificates.claims import infeasibility, optimality
-from ..errors import Undecided
+from ..errors import INEXACT, Undecided
 from ..games.critical import first_winning
 from ..games.game import Names, full_order, names
 from ..games.loading import GameLike
@@ -61,7 +61,7 @@ def optimize(
     lower, upper = sorted([solution.value, solution.bound])
     answer = partial(answer, lower=lower, upper=upper, table=solution.witness, certificate=proved)
     if lower < upper:
-        return answer(status="undecided", reason="the solver's answer could not be made exact")
+        return answer(status="undecided", reason=INEXACT)
     return answer(status="optimal", value=lower, attained=solution.attained is not None)
 
 

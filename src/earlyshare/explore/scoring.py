@@ -7,7 +7,6 @@ from functools import cache
 from ..axioms.rows import Axiom, Row, SharesAt
 from ..axioms.wording import breach
 from ..budget import Budget
-from ..games.domain import Domain
 from ..games.game import Game, has_ew, names
 from ..mechanisms.table import ShareTable
 from ..model.goals import mean_goal
@@ -24,9 +23,15 @@ def first_broken(rows: Iterable[Row], at: SharesAt, budget: Budget) -> Row | Non
 
 
 def broken_row(setting: Setting, axiom: Axiom, table: ShareTable, budget: Budget) -> Row | None:
-    domain = setting.domain(axiom, _domain(table))
+    domain = setting.domain(axiom, table.domain)
     budget.admit(domain.size())
     return first_broken(axiom.rows(setting.game, domain), cache(table.at), budget)
+
+
+def broken_rows(setting: Setting, table: ShareTable, budget: Budget) -> dict[str, Row]:
+    """One for each axiom that fails."""
+    rows = {axiom.name: broken_row(setting, axiom, table, budget) for axiom in setting.axioms}
+    return {name: row for name, row in rows.items() if row}
 
 
 def violation(game: Game, row: Row, at: SharesAt) -> Violation:
@@ -38,7 +43,7 @@ def violation(game: Game, row: Row, at: SharesAt) -> Violation:
 
 
 def mean(objective: str, table: ShareTable) -> Fraction:
-    return mean_goal(objective, table.game, _domain(table)).value(table.game, cache(table.at))
+    return mean_goal(objective, table.game, table.domain).value(table.game, cache(table.at))
 
 
 def means(table: ShareTable) -> dict[str, Fraction]:
@@ -47,7 +52,3 @@ def means(table: ShareTable) -> dict[str, Fraction]:
 
 def objectives(game: Game) -> tuple[str, ...]:
     return ("ew", "sd") if has_ew(game) else ("sd",)
-
-
-def _domain(table: ShareTable) -> Domain:
-    return Domain(table.game.v, table.symmetry, table.settled)

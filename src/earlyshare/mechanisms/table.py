@@ -9,6 +9,7 @@ from .. import limits
 from ..errors import InputError
 from ..files.structured import Record, check_format, dump_record, parse_record
 from ..files.text import PathLike, read_text, write_text
+from ..games.domain import Domain
 from ..games.game import Game, Names, names, numbers, order_text
 from ..games.orders import Prefix, Symmetry, coalition_of
 from ..games.records import game_record, read_record
@@ -54,6 +55,11 @@ class ShareTable:
         """Whether shares stay put when a newcomer adds nothing."""
         v = self.game.v
         return all(v[coalition_of(p)] > v[coalition_of(p[:-1])] for p in self.rows)
+
+    @property
+    def domain(self) -> Domain:
+        """The prefixes that stand for all the others under this mechanism."""
+        return Domain(self.game.v, self.symmetry, self.settled)
 
     def __repr__(self) -> str:
         return f"<ShareTable of {len(self.rows)} rows on {self.game!r}>"

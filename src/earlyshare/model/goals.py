@@ -87,6 +87,11 @@ def order_goal(objective: ObjectiveLike, game: Game, order: Prefix) -> Goal:
     return _goal(objective, game, [(1, [order])], order)
 
 
+def floor_rows(game: Game, orders: Iterable[Prefix]) -> Iterator[Row]:
+    """The rows that let one model bound EW at any of these orders."""
+    return (row for order in orders for row in order_goal("ew", game, order).rows(game))
+
+
 def squares_goal(orders: Iterable[Prefix]) -> Goal:
     """The part of mean SD that SF leaves free."""
     squares: dict[Variable, Number] = {(p, k): 1 for p in orders for k in range(len(p))}

@@ -4,7 +4,7 @@ from fractions import Fraction
 from functools import cache, cached_property, partial
 
 from ..budget import Budget
-from ..errors import Undecided
+from ..errors import INEXACT, Undecided
 from ..games.domain import Domain
 from ..games.orders import Prefix, Symmetry
 from ..mechanisms.rules import marginal, wvs
@@ -38,7 +38,7 @@ class Solution:
 
     def require_exact(self) -> "Solution":
         if self.value != self.bound:
-            raise Undecided("the solver's answer could not be made exact")
+            raise Undecided(INEXACT)
         return self
 
     def beats(self, target: Number) -> bool:

@@ -6,7 +6,7 @@ from fractions import Fraction
 from ..budget import Budget
 from ..certificates.claims import optimality
 from ..explore.optimize import solve
-from ..explore.scoring import broken_row, means, objectives, violation
+from ..explore.scoring import broken_rows, means, objectives, violation
 from ..mechanisms.mechanism import Mechanism, load_mechanism
 from ..mechanisms.table import ShareTable
 from ..model.setting import Setting
@@ -33,8 +33,8 @@ def line_up(setting: Setting, tested: Mechanism) -> list[Mechanism]:
 
 def enter(setting: Setting, mechanism: Mechanism, budget: Budget) -> Entrant:
     table = mechanism.tabulate(setting.game, budget)
-    rows = {axiom.name: broken_row(setting, axiom, table, budget) for axiom in setting.axioms}
-    witnesses = {name: violation(setting.game, x, table.at) for name, x in rows.items() if x}
+    broken = broken_rows(setting, table, budget)
+    witnesses = {name: violation(setting.game, row, table.at) for name, row in broken.items()}
     return Entrant(shown(mechanism.name), table, means(table), witnesses)
 
 

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from typing import NamedTuple
 
-from ..games.domain import Domain
 from ..games.game import order_text
 from ..mechanisms.table import ShareTable
 from ..rationals import Number, decimal
@@ -27,14 +27,14 @@ class HeatMap:
     rows: list[Outcome]
     caption: str
 
-    @property
+    @cached_property
     def top(self) -> Number:
         return max(max(row.shares) for row in self.rows)
 
 
 def heat_map(table: ShareTable) -> HeatMap:
     game, rows = table.game, []
-    for chance, orders in Domain(game.v, table.symmetry, table.settled).outcomes():
+    for chance, orders in table.domain.outcomes():
         for order in sorted(orders):
             paid = dict(zip(order, table.at(order), strict=True))
             shares = tuple(paid.get(i, 0) for i in range(game.v.size))

@@ -14,7 +14,11 @@ from .result import Answer, Defeat, Violation, means_text, number, objective_tex
 Status = Literal["optimal", "infeasible", "undecided"]
 Verdict = Literal["certified", "refuted", "infeasible", "undecided"]
 
-_INFEASIBLE = "infeasible: no mechanism satisfies the axioms"
+
+def _no_optimum(status: Status | Verdict, reason: str | None) -> str:
+    if status == "infeasible":
+        return "infeasible: no mechanism satisfies the axioms"
+    return f"undecided: {reason}"
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -39,7 +43,7 @@ class Optimum(Answer):
         if self.value is not None:
             limit = "" if self.attained else ", approached but never reached"
             return f"optimal: the best {what} is {number(self.value)}{limit}"
-        return _INFEASIBLE if self.status == "infeasible" else f"undecided: {self.reason}"
+        return _no_optimum(self.status, self.reason)
 
     def _body(self) -> Document:
         body: Document = []
@@ -76,7 +80,7 @@ class Certification(Answer):
         if self.verdict == "certified":
             ew = "the greatest EW at every order and " * (self.expected_ew is not None)
             return f"certified: {name} satisfies the axioms, with {ew}the least mean SD"
-        return _INFEASIBLE if self.verdict == "infeasible" else f"undecided: {self.reason}"
+        return _no_optimum(self.verdict, self.reason)
 
     def _body(self) -> Document:
         body = means_text(self.expected_ew, self.expected_sd)
@@ -130,7 +134,7 @@ class Explanation(Answer):
         if self.objective and self.value is not None:
             what = objective_text(self.objective, self.order)
             return f"no mechanism has a better {what} than {number(self.value)}"
-        return _INFEASIBLE if self.status == "infeasible" else f"undecided: {self.reason}"
+        return _no_optimum(self.status, self.reason)
 
     def _body(self) -> Document:
         if not self.steps:
@@ -163,7 +167,7 @@ class Freedom(Answer):
 
     def _headline(self) -> str:
         if self.status != "optimal":
-            return _INFEASIBLE if self.status == "infeasible" else f"undecided: {self.reason}"
+            return _no_optimum(self.status, self.reason)
         count = {True: "exactly one", False: "more than one", None: "no"}[self.unique]
         return f"{count} mechanism attains the best {objective_text(self.objective, None)}"
 

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from .. import limits
 from ..budget import Budget
-from ..errors import LimitError, Undecided
+from ..errors import INEXACT, LimitError, Undecided
 from ..rationals import Number, largest
 from .program import Constraint, Cost, Program, Vector
 from .solver import Infeasible, Solver
@@ -20,7 +20,7 @@ def irreducible(program: Program, cost: Cost, target: Number | None, budget: Bud
     tries = []
     for _ in range(_REWEIGHTINGS):
         if (found := _lightest(program, cost, target, weights, budget)) is None:
-            raise Undecided("the solver's answer could not be made exact")
+            raise Undecided(INEXACT)
         tries.append(found)
         # Charging less for the rows that carry most weight drives the others to 0.
         top = largest(found.values())
@@ -62,7 +62,7 @@ def _lightest(
         point = Solver(Program([1] * len(unknowns), dual), budget).bracket(weight).point
     except Infeasible as error:
         if error.contradiction.capped:
-            raise Undecided("the solver's answer could not be made exact") from None
+            raise Undecided(INEXACT) from None
         return None
     proof: Vector = {}
     for (r, sign), value in zip(unknowns, point, strict=True):

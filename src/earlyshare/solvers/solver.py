@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from ..budget import Budget
-from ..errors import Undecided
+from ..errors import INEXACT, Undecided
 from ..rationals import Number, largest
 from .program import Bound, Constraint, Cost, Point, Program, dot
 
@@ -80,13 +80,13 @@ class Solver:
                 break
         if best is None:
             self._refute()
-            raise Undecided("the solver's answer could not be made exact")
+            raise Undecided(INEXACT)
         return best
 
     def optimum(self, cost: Cost) -> Optimum:
         best = self.bracket(cost)
         if not best.exact:
-            raise Undecided("the solver's answer could not be made exact")
+            raise Undecided(INEXACT)
         return best
 
     def feasible_point(self) -> Point:
@@ -169,7 +169,7 @@ class Solver:
         strict = not proof.multipliers.keys().isdisjoint(self.program.strict)
         if proof.value > 0 or (proof.value == 0 and strict):
             return Infeasible(proof)
-        return Undecided("the solver's answer could not be made exact")
+        return Undecided(INEXACT)
 
     def _suggest(self, cost: Cost) -> "Suggestion | None":
         import numpy as np

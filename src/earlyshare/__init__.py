@@ -7,31 +7,26 @@ from .axioms.custom import Objective, axiom, maximize, minimize
 from .axioms.rows import Axiom
 from .certificates.certificate import Certificate
 from .errors import EarlyshareWarning, InputError, LimitError
-from .explore.audit import audit
-from .explore.certify import certify
-from .explore.explain import explain
-from .explore.export import export
-from .explore.freedom import freedom
-from .explore.implications import implications
-from .explore.info import info
-from .explore.optimize import optimize
-from .explore.paper import paper
+from .explore.audit import Audit, audit
+from .explore.certify import Certification, certify
+from .explore.explain import Explanation, explain
+from .explore.export import Export, export
+from .explore.freedom import Freedom, freedom
+from .explore.implications import Implications, implications
+from .explore.info import Info, info
+from .explore.optimize import Optimum, optimize
+from .explore.paper import PaperCheck, paper
 from .explore.problems import Problem, to_cvxpy, to_pulp
-from .explore.search import search
-from .explore.share import share
-from .explore.verify import verify
+from .explore.search import Finding, search
+from .explore.share import Allocation, share
+from .explore.verify import Verification, verify
 from .games.enumeration import all_games
 from .games.game import Game
-from .games.loading import load_game
 from .mechanisms.table import ShareTable
-from .reporting.report import report
-from .results.checks import Census, PaperCheck, Verification
-from .results.facts import Allocation, Audit, Info
-from .results.files import Export, Report
-from .results.optima import Certification, Explanation, Freedom, Optimum
+from .readers.loading import load_game
+from .reporting.report import Report, report
 from .results.result import Result
-from .results.searches import Finding, Implications
-from .survey.census import census
+from .survey.census import Census, census
 
 __all__ = [
     "Allocation",

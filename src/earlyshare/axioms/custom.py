@@ -6,9 +6,9 @@ from typing import Any, TypeVar
 
 from ..errors import InputError
 from ..files.python import describe, fingerprint, name_of
-from ..games.domain import Domain
 from ..games.game import Game, names, order_text, subgame
 from ..games.orders import Prefix
+from ..games.prefixes import PrefixSet
 from ..rationals import brief
 from .linear import Comparison, Linear, Unknowns, linear
 from .rows import Axiom, Row
@@ -33,10 +33,10 @@ def axiom(function: Formula) -> Axiom:
                 raise InputError(f"{brief(comparison)} compares no shares. Use x[order, player].")
         return [(comparison, str(words)) for comparison, words in pairs]
 
-    def rows(game: Game, domain: Domain) -> Iterator[Row]:
-        for coalition in domain.coalitions:
+    def rows(game: Game, prefixes: PrefixSet) -> Iterator[Row]:
+        for coalition in prefixes.coalitions:
             local, x = subgame(game, coalition), Unknowns(game, coalition)
-            for prefix in domain.orders(coalition):
+            for prefix in prefixes.orders(coalition):
                 found = _call(name, comparisons, game, local, prefix, x)
                 for number, (row, words) in enumerate(found, 1):
                     players = tuple(dict.fromkeys(p[k] for (p, k), _ in row.terms))

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal, NamedTuple
 
-from ..games.domain import Domain
 from ..games.game import Game
 from ..games.orders import Prefix, coalition_of
+from ..games.prefixes import PrefixSet
 from ..mechanisms.rules import Shares
 from ..rationals import Number
 
@@ -67,9 +67,9 @@ class Axiom:
     """An axiom. Make your own with the `axiom` decorator."""
 
     name: str
-    rows: Callable[[Game, Domain], Iterator[Row]]
+    rows: Callable[[Game, PrefixSet], Iterator[Row]]
     # Every instance, where `rows` leaves out those that follow from the others.
-    every_row: Callable[[Game, Domain], Iterator[Row]] | None = None
+    every_row: Callable[[Game, PrefixSet], Iterator[Row]] | None = None
     # Holds at every prefix, whatever the scope.
     unscoped: bool = False
     # If an arrival changes no share, its rows follow from those before the arrival.

@@ -6,7 +6,7 @@ from dataclasses import replace
 from ..errors import InputError
 from ..files.python import load_function, names_function
 from ..rationals import brief
-from . import core, further
+from . import beyond_paper, from_paper
 from .custom import Formula, axiom
 from .rows import Axiom
 
@@ -17,10 +17,10 @@ DEFAULT = "sf,oir,i4ea,mos"
 BUILTIN = {
     known.name: known
     for known in (
-        *(core.SF, core.OIR, core.I4EA, core.MOS, core.ANONYMITY),
-        replace(further.null, builtin=True, inherited=True, fingerprint=""),
-        replace(further.ir, builtin=True, fingerprint=""),
-        replace(further.participation, builtin=True, inherited=True, fingerprint=""),
+        *(from_paper.SF, from_paper.OIR, from_paper.I4EA, from_paper.MOS, from_paper.ANONYMITY),
+        replace(beyond_paper.null, builtin=True, inherited=True, fingerprint=""),
+        replace(beyond_paper.ir, builtin=True, fingerprint=""),
+        replace(beyond_paper.participation, builtin=True, inherited=True, fingerprint=""),
     )
 }
 _RESERVED = (*BUILTIN, "efficiency", "ew", "sf-step")

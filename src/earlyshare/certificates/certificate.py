@@ -9,10 +9,10 @@ from ..budget import Budget
 from ..errors import LimitError, Undecided
 from ..files.structured import Record, dump_record
 from ..files.text import PathLike, write_text
-from ..games.domain import Domain
 from ..games.orders import Symmetry
-from ..games.records import game_record
-from ..model.setting import Setting
+from ..games.prefixes import PrefixSet
+from ..model.system import AxiomSystem
+from ..readers.records import game_record
 from .records import assumption_record
 
 _HEADER = {"format": "earlyshare-certificate", "version": 1}
@@ -29,21 +29,21 @@ class Certificate:
         write_text(path, dump_record(self.data))
 
 
-def certificate(setting: Setting, claim: Record, budget: Budget, *tested: Axiom) -> Certificate:
+def certificate(system: AxiomSystem, claim: Record, budget: Budget, *tested: Axiom) -> Certificate:
     """`tested` are axioms that the claim speaks of without assuming them."""
-    game = setting.game
+    game = system.game
     data = _HEADER | {
         "game": game_record(game),
-        "axioms": list(setting.names),
-        "scope": setting.scope,
+        "axioms": list(system.names),
+        "scope": system.scope,
     }
-    if own := [axiom for axiom in (*setting.axioms, *tested) if not axiom.builtin]:
-        everything = Domain(game.v, Symmetry.none(game.v.everyone))
+    if own := [axiom for axiom in (*system.axioms, *tested) if not axiom.builtin]:
+        everything = PrefixSet(game.v, Symmetry.none(game.v.everyone))
         budget.admit(everything.size())
         data["assumptions"] = {
             axiom.name: [
                 assumption_record(game, row)
-                for row in axiom.rows(game, setting.domain(axiom, everything))
+                for row in axiom.rows(game, system.prefixes_for(axiom, everything))
             ]
             for axiom in own
         }

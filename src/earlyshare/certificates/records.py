@@ -34,8 +34,8 @@ def proof_record(game: Game, proof: Proof, order: Prefix = ()) -> Record:
         "caps": proof.capped,
     }
     record: Record = {"lemmas": [lemma for lemma, needed in used.items() if needed]}
-    if not reduction.domain.symmetry.trivial:
-        record["symmetry"] = symmetry_record(game, reduction.domain.symmetry)
+    if not reduction.prefixes.symmetry.trivial:
+        record["symmetry"] = symmetry_record(game, reduction.prefixes.symmetry)
     rows = [row_name(game, row, order) | {"times": str(times)} for row, times in proof.steps]
     return record | {"rows": rows}
 

@@ -8,7 +8,7 @@ import click
 from .. import limits
 from ..axioms.selection import BUILTIN, DEFAULT
 from ..budget import SOLVERS
-from ..model.setting import SCOPES
+from ..model.system import SCOPES
 
 Decorator = Callable[[Any], Any]
 

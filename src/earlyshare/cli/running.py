@@ -13,8 +13,8 @@ import click
 
 from ..certificates.certificate import Certificate
 from ..errors import InputError
-from ..games.loading import load_game
 from ..mechanisms.table import ShareTable
+from ..readers.loading import load_game
 from ..results.result import Result
 
 R = TypeVar("R", bound=Result)

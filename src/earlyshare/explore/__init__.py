@@ -1,1 +1,1 @@
-"""The questions a user can ask."""
+"""The questions: one module for each command, with its result and the wording of it."""

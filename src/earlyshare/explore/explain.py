@@ -1,6 +1,7 @@
 """Why is there no mechanism, or none better?"""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import partial
 from itertools import combinations
 
@@ -11,7 +12,6 @@ from ..certificates.claims import infeasibility, optimality
 from ..errors import Undecided
 from ..games.critical import first_winning
 from ..games.game import Names, full_order, names
-from ..games.loading import GameLike
 from ..games.orders import Prefix, members
 from ..mechanisms.rules import critical_counts
 from ..model.blocks import find_blocks
@@ -19,16 +19,58 @@ from ..model.goals import ObjectiveLike, load_objective, order_goal
 from ..model.model import Model
 from ..model.neighbourhood import has_neighbourhoods, neighbourhood
 from ..model.reduction import Reduction
-from ..model.setting import Setting
 from ..model.solution import Solution, pose
-from ..results.optima import Explanation
-from .argument import Argument
-from .feasibility import is_feasible, suspect_subgame
+from ..model.system import AxiomSystem
+from ..proofs.argument import Argument, Step
+from ..proofs.broken_rows import objectives
+from ..proofs.infeasibility import is_feasible, suspect_subgame
+from ..readers.loading import GameLike
+from ..render.document import Document, Steps
+from ..results.result import Answer
+from ..results.wording import (
+    Status,
+    no_optimum,
+    number,
+    objective_text,
+)
 from .optimize import solve
-from .scoring import objectives
 
 # Up to so many players, a proof cites the axioms alone; beyond, it starts from the reductions.
 _LITERAL_PLAYERS = 4
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class Explanation(Answer):
+    """`conflicts` are the minimal sets of axioms that cannot hold together in `subgame`."""
+
+    status: Status
+    objective: str | None = None
+    order: tuple[str, ...] | None = None
+    value: Fraction | None = None
+    subgame: tuple[str, ...] = ()
+    lemmas: tuple[str, ...] = ()
+    steps: tuple[Step, ...] = ()
+    conclusion: str = ""
+    conflicts: tuple[tuple[str, ...], ...] = ()
+
+    def _headline(self) -> str:
+        if self.objective and self.value is not None:
+            what = objective_text(self.objective, self.order)
+            return f"no mechanism has a better {what} than {number(self.value)}"
+        return no_optimum(self.status, self.reason)
+
+    def _body(self) -> Document:
+        if not self.steps:
+            return [self.conclusion] if self.conclusion else []
+        opening = "x[order, player] is a share once exactly those players have arrived."
+        if 0 < len(self.subgame) < len(self.game.players):
+            opening = f"The proof needs only the players {', '.join(self.subgame)}. {opening}"
+        steps = [(f"{s.axiom}: {s.text}", f"{s.multiplier} * ({s.formula})") for s in self.steps]
+        body: Document = [" ".join([opening, *self.lemmas]), Steps(steps), self.conclusion]
+        if self.conflicts:
+            sets = "; ".join(", ".join(conflict) for conflict in self.conflicts)
+            body.append(f"Minimal sets of axioms in conflict there: {sets}.")
+        return body
 
 
 def explain(
@@ -47,73 +89,73 @@ def explain(
     With no objective, the bound is on EW at one order, or on mean SD if the game has no EW.
     """
     budget = Budget(solver, time_limit, max_size)
-    setting = Setting.load(game, axioms, scope)
-    aim = None if objective is None else load_objective(objective, setting.game)
-    arrivals = () if order is None else full_order(setting.game, order)
+    system = AxiomSystem.load(game, axioms, scope)
+    aim = None if objective is None else load_objective(objective, system.game)
+    arrivals = () if order is None else full_order(system.game, order)
     try:
-        return argue(setting, budget, aim, arrivals)
+        return argue(system, budget, aim, arrivals)
     except Undecided as error:
-        return Explanation(_setting=setting, status="undecided", reason=str(error))
+        return Explanation(_system=system, status="undecided", reason=str(error))
 
 
 def argue(
-    setting: Setting, budget: Budget, objective: ObjectiveLike | None = None, order: Prefix = ()
+    system: AxiomSystem, budget: Budget, objective: ObjectiveLike | None = None, order: Prefix = ()
 ) -> Explanation:
-    if coalition := _conflicting_subgame(setting, budget):
-        return _contradiction(setting, coalition, budget)
+    if coalition := _conflicting_subgame(system, budget):
+        return _contradiction(system, coalition, budget)
     if objective is None:
-        objective = objectives(setting.game)[0]
+        objective = objectives(system.game)[0]
         if objective == "ew" and not order:
-            order = _telling_order(setting)
-    return _bound(solve(setting, objective, order, budget).require_exact(), objective, budget)
+            order = _telling_order(system)
+    return _bound(solve(system, objective, order, budget).require_exact(), objective, budget)
 
 
-def _conflicting_subgame(setting: Setting, budget: Budget) -> int | None:
-    everyone, suspect = setting.game.v.everyone, suspect_subgame(setting)
-    if is_feasible(setting, suspect or everyone, budget):
+def _conflicting_subgame(system: AxiomSystem, budget: Budget) -> int | None:
+    everyone, suspect = system.game.v.everyone, suspect_subgame(system)
+    if is_feasible(system, suspect or everyone, budget):
         return None
-    if not setting.local:
+    if not system.local:
         return everyone
-    if suspect and all(axiom.inherited for axiom in setting.axioms):
+    if suspect and all(axiom.inherited for axiom in system.axioms):
         # EVS satisfies these axioms in every smaller subgame, since each is solvable.
         return suspect
-    coalitions = setting.symmetry(everyone).coalitions
-    return next(s for s in coalitions if not is_feasible(setting, s, budget))
+    coalitions = system.symmetry(everyone).coalitions
+    return next(s for s in coalitions if not is_feasible(system, s, budget))
 
 
-def _contradiction(setting: Setting, coalition: int, budget: Budget) -> Explanation:
-    reduction = Reduction.strongest(setting, coalition, symmetric=True)
+def _contradiction(system: AxiomSystem, coalition: int, budget: Budget) -> Explanation:
+    reduction = Reduction.strongest(system, coalition, symmetric=True)
     if coalition.bit_count() <= _LITERAL_PLAYERS:
-        reduction = Reduction.literal(setting, coalition)
-    conflicts: list[Setting] = []
-    for size in range(1, len(setting.axioms) + 1):
-        for axioms in combinations(setting.axioms, size):
-            fewer = replace(setting, axioms=axioms)
+        reduction = Reduction.literal(system, coalition)
+    conflicts: list[AxiomSystem] = []
+    for size in range(1, len(system.axioms) + 1):
+        for axioms in combinations(system.axioms, size):
+            fewer = replace(system, axioms=axioms)
             known = any(fewer.assumes(*conflict.names) for conflict in conflicts)
             if not known and not is_feasible(fewer, coalition, budget):
                 conflicts.append(fewer)
     argument = Argument(Model.build(conflicts[0], reduction, budget), None, budget)
-    return _explanation(setting, argument)(
+    return _explanation(system, argument)(
         status="infeasible",
-        subgame=names(setting.game, members(coalition)),
+        subgame=names(system.game, members(coalition)),
         conflicts=tuple(conflict.names for conflict in conflicts),
-        certificate=infeasibility(setting, argument.proof, budget),
+        certificate=infeasibility(system, argument.proof, budget),
     )
 
 
 def _bound(solution: Solution, objective: ObjectiveLike, budget: Budget) -> Explanation:
     model, goal = solution.model, solution.goal
-    setting, game = model.setting, model.setting.game
+    system, game = model.system, model.system.game
     if len(game.players) <= _LITERAL_PLAYERS:
-        literal = Reduction.literal(setting, game.v.everyone)
-        model, solution.goal = pose(setting, objective, goal.order, literal, budget)
-    elif goal.name == "ew" and goal.order and has_neighbourhoods(setting):
+        literal = Reduction.literal(system, game.v.everyone)
+        model, solution.goal = pose(system, objective, goal.order, literal, budget)
+    elif goal.name == "ew" and goal.order and has_neighbourhoods(system):
         prefix = first_winning(game.v, goal.order)
-        near = neighbourhood(setting, prefix, order_goal("ew", game, prefix), budget)
+        near = neighbourhood(system, prefix, order_goal("ew", game, prefix), budget)
         model = near if near.prove(goal, solution.value) else model
     argument = Argument(model, solution, budget)
     solution.proof = argument.proof
-    return _explanation(setting, argument)(
+    return _explanation(system, argument)(
         status="optimal",
         objective=goal.name,
         order=names(game, goal.order) or None,
@@ -123,22 +165,22 @@ def _bound(solution: Solution, objective: ObjectiveLike, budget: Budget) -> Expl
     )
 
 
-def _explanation(setting: Setting, argument: Argument) -> partial[Explanation]:
+def _explanation(system: AxiomSystem, argument: Argument) -> partial[Explanation]:
     return partial(
         Explanation,
-        _setting=setting,
+        _system=system,
         lemmas=argument.lemmas(),
         steps=argument.steps(),
         conclusion=argument.conclusion(),
     )
 
 
-def _telling_order(setting: Setting) -> Prefix:
+def _telling_order(system: AxiomSystem) -> Prefix:
     """In the smallest block that has one, an order at which waiting shrinks the critical set."""
-    v = setting.game.v
+    v = system.game.v
     blocks = find_blocks(v)
     candidates = (
-        p for block in blocks for p in block.domain.orders(block.domain.symmetry.coalition)
+        p for block in blocks for p in block.prefixes.orders(block.prefixes.symmetry.coalition)
     )
     shrunk = (p for p in candidates if len((counts := critical_counts(v, p))[0]) < counts[1])
     prefix = next(shrunk, blocks[0].coalitions[0])

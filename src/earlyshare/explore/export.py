@@ -1,5 +1,6 @@
 """The model, for another solver."""
 
+from dataclasses import dataclass
 from pathlib import Path
 
 from .. import limits
@@ -9,14 +10,28 @@ from ..errors import InputError
 from ..files.cells import csv_line
 from ..files.text import PathLike, replacing, write_text
 from ..games.game import Names
-from ..games.loading import GameLike
 from ..model.goals import ObjectiveLike
 from ..model.model import Model
-from ..model.setting import Setting
-from ..results.files import Export
+from ..model.system import AxiomSystem
+from ..proofs.broken_rows import objectives
+from ..readers.loading import GameLike
+from ..results.result import Answer
 from ..solvers.program import Vector
 from .problems import posed, pulp_problem
-from .scoring import objectives
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class Export(Answer):
+    """`key` is the CSV file that says what each name in `output` means."""
+
+    output: str
+    key: str
+    variables: int
+    rows: int
+
+    def _headline(self) -> str:
+        size = f"{self.variables:,} variables and {self.rows:,} rows"
+        return f"wrote {size} to {self.output}, and their key to {self.key}"
 
 
 def export(
@@ -34,11 +49,11 @@ def export(
 
     The objective defaults to EW where the game has it, else SD. `reduced` applies the reductions.
     """
-    setting, suffix = Setting.load(game, axioms, scope), Path(output).suffix.lower()
+    system, suffix = AxiomSystem.load(game, axioms, scope), Path(output).suffix.lower()
     if suffix not in (".lp", ".mps"):
         raise InputError(f"Cannot tell the format of {output}. End its name in .lp or .mps.")
-    objective = objective or objectives(setting.game)[0]
-    model, goal = posed(setting, objective, order, max_size, reduced)
+    objective = objective or objectives(system.game)[0]
+    model, goal = posed(system, objective, order, max_size, reduced)
     problem, _ = pulp_problem(model, goal)
     key = f"{output}.key.csv"
     with replacing(output) as scratch:
@@ -50,7 +65,7 @@ def export(
             scratch.write_text(_with_squares(scratch.read_text(), suffix, squares))
         write_text(key, _key(model))
     return Export(
-        _setting=setting,
+        _system=system,
         output=str(output),
         key=key,
         variables=len(model.columns),
@@ -69,7 +84,7 @@ def _with_squares(text: str, suffix: str, squares: Vector) -> str:
 
 
 def _key(model: Model) -> str:
-    game = model.setting.game
+    game = model.system.game
     lines = [("name", "kind", "meaning"), ("one", "constant", "fixed at 1")]
     lines += [(f"x{j}", "variable", symbol(game, x)) for x, j in model.columns.items()]
     lines += [(f"r{r}", row.axiom, demand(game, row)) for r, row in enumerate(model.rows)]

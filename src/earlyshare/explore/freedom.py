@@ -1,26 +1,66 @@
 """What do the axioms leave open?"""
 
 from collections.abc import Iterator
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import partial
 
 from .. import limits
 from ..axioms.selection import DEFAULT, AxiomsLike
 from ..budget import Budget
+from ..certificates.certificate import Certificate
 from ..certificates.claims import infeasibility, optimality
 from ..errors import Undecided
 from ..games.game import Names, full_order, names
-from ..games.loading import GameLike
 from ..games.orders import Prefix
 from ..mechanisms.table import ShareTable
 from ..model.goals import ObjectiveLike, linear_goal, load_objective, objective_name
 from ..model.model import Impossible, Model
 from ..model.reduction import Reduction
-from ..model.setting import Setting
 from ..model.solution import Solution, pose
-from ..results.optima import Freedom
+from ..model.system import AxiomSystem
+from ..proofs.infeasibility import rule_out_unsolvable
+from ..readers.loading import GameLike
+from ..render.document import Document, Table
+from ..results.result import Answer
+from ..results.wording import (
+    Status,
+    no_optimum,
+    objective_text,
+    sentence,
+)
 from ..solvers.program import mixture
-from .feasibility import rule_out_unsolvable
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class Freedom(Answer):
+    """`ranges` holds each player's least and greatest share at `order`.
+
+    If the optimum of the mean objective is not unique, `optima` holds two optimal mechanisms.
+    """
+
+    status: Status
+    objective: str
+    order: tuple[str, ...]
+    ranges: dict[str, tuple[Fraction, Fraction]] = field(default_factory=dict)
+    unique: bool | None = None
+    optima: tuple[ShareTable, ...] = ()
+    certificates: dict[str, Certificate] = field(default_factory=dict)
+
+    def _headline(self) -> str:
+        if self.status != "optimal":
+            return no_optimum(self.status, self.reason)
+        count = {True: "exactly one", False: "more than one", None: "no"}[self.unique]
+        return f"{count} mechanism attains the best {objective_text(self.objective, None)}"
+
+    def _body(self) -> Document:
+        if not self.ranges:
+            return []
+        rows = [[name, str(low), str(high)] for name, (low, high) in self.ranges.items()]
+        return [
+            sentence(f"at {'-'.join(self.order)}, the axioms leave these shares open"),
+            Table(["Player", "Least", "Greatest"], rows),
+        ]
 
 
 def freedom(
@@ -39,19 +79,19 @@ def freedom(
     By default, players arrive as they are listed.
     """
     budget = Budget(solver, time_limit, max_size)
-    setting = Setting.load(game, axioms, scope)
-    game = setting.game
+    system = AxiomSystem.load(game, axioms, scope)
+    game = system.game
     objective = load_objective(objective, game)
     arrivals = full_order(game, game.players if order is None else order)
     answer = partial(
-        Freedom, _setting=setting, objective=objective_name(objective), order=names(game, arrivals)
+        Freedom, _system=system, objective=objective_name(objective), order=names(game, arrivals)
     )
     try:
         try:
-            rule_out_unsolvable(setting, budget)
+            rule_out_unsolvable(system, budget)
             # Merging symmetric orders would hide the optima that are not symmetric.
-            reduction = Reduction.strongest(setting, game.v.everyone, symmetric=False)
-            best = Solution(*pose(setting, objective, (), reduction, budget)).require_exact()
+            reduction = Reduction.strongest(system, game.v.everyone, symmetric=False)
+            best = Solution(*pose(system, objective, (), reduction, budget)).require_exact()
             optima, extremes = _optima(best, budget), dict(_extremes(best.model, arrivals))
             return answer(
                 status="optimal",
@@ -69,7 +109,7 @@ def freedom(
             )
         except Impossible as error:
             return answer(
-                status="infeasible", certificate=infeasibility(setting, error.proof, budget)
+                status="infeasible", certificate=infeasibility(system, error.proof, budget)
             )
     except Undecided as error:
         return answer(status="undecided", reason=str(error))

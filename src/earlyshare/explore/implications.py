@@ -1,13 +1,52 @@
 """Which axioms follow from which?"""
 
 import time
+from dataclasses import dataclass
 from itertools import combinations
 
 from .. import limits
 from ..axioms.selection import DEFAULT, AxiomsLike, load_axioms
+from ..certificates.certificate import Certificate
 from ..errors import InputError
-from ..results.searches import Implications
-from .search import search
+from ..render.document import Document, Table
+from ..results.result import Result
+from ..results.wording import axioms_text
+from .search import Finding, search
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class Implications(Result):
+    """One finding for each axiom and each subset of the others."""
+
+    axioms: tuple[str, ...]
+    scope: str
+    max_players: int
+    findings: tuple[Finding, ...]
+
+    @property
+    def certificates(self) -> dict[str, Certificate]:
+        named = {f"{f.violate}-from-{'-'.join(f.axioms) or 'none'}": f for f in self.findings}
+        return {name: f.certificate for name, f in named.items() if f.certificate}
+
+    def _opening(self) -> str:
+        return axioms_text(self.axioms, self.scope)
+
+    def _headline(self) -> str:
+        implied = sum(finding.found is False for finding in self.findings)
+        return f"{implied} of {len(self.findings)} implications are proved"
+
+    def _body(self) -> Document:
+        rows = [
+            [str(f.violate), ", ".join(f.axioms) or "none", self._answer(f)] for f in self.findings
+        ]
+        return [Table(["Axiom", "Assuming", "Answer"], rows, prose=True)]
+
+    def _answer(self, finding: Finding) -> str:
+        if finding.found is None:
+            return f"undecided: {finding.reason}"
+        if finding.found:
+            return f"broken{finding._margin} on {finding.game}, {finding.player_count} players"
+        return f"implied on all games up to {self.max_players} players"
 
 
 def implications(

@@ -1,11 +1,67 @@
 """What is this game?"""
 
+from dataclasses import dataclass
 from fractions import Fraction
 
 from ..games.game import Game, coalition_text, names
-from ..games.loading import GameLike, load_game
 from ..games.orders import members
-from ..results.facts import Info, Unsolvable
+from ..readers.loading import GameLike, load_game
+from ..render.document import Document, Table
+from ..render.games import game_text
+from ..results.result import Result
+from ..results.wording import number
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class Info(Result):
+    """`solvable` says that every layer is; `mechanism_exists`, that SF, OIR and I4EA can hold.
+
+    Each is None where it does not apply or takes a solver to tell.
+    """
+
+    game: Game
+    shapley: dict[str, Fraction]
+    symmetric_players: list[tuple[str, ...]]
+    null_players: tuple[str, ...]
+    solvable: bool | None
+    mechanism_exists: bool | None
+    witness: "Unsolvable | None"
+
+    def _opening(self) -> str:
+        return game_text(self.game)
+
+    def _headline(self) -> str:
+        if self.game.cost:
+            return "solvability does not apply to costs"
+        if self.game.v.zero_one:
+            return "solvable" if self.solvable else "not solvable"
+        return "every layer is solvable" if self.solvable else "not every layer is solvable"
+
+    def _body(self) -> Document:
+        notes = [f"Symmetric: {', '.join(c)}" for c in self.symmetric_players if len(c) > 1]
+        notes += [f"Null: {', '.join(self.null_players)}"] if self.null_players else []
+        exists = {
+            True: "By published theory, a mechanism with sf, oir and i4ea exists.",
+            False: "So no mechanism has sf, oir and i4ea; 'earlyshare explain' shows why.",
+            None: "A mechanism with sf, oir and i4ea may exist all the same; "
+            "'earlyshare optimize --axioms sf,oir,i4ea' decides.",
+        }[self.mechanism_exists]
+        rows = [[name, number(value)] for name, value in self.shapley.items()]
+        return [
+            f"{self.witness.text} {exists}" if self.witness else exists,
+            Table(["Player", "Shapley value"], rows),
+            *(["\n".join(notes)] if notes else []),
+        ]
+
+
+@dataclass(frozen=True)
+class Unsolvable:
+    """In the layer where a value of `level` wins, `player` is the coalition's only veto player."""
+
+    level: Fraction
+    coalition: tuple[str, ...]
+    player: str
+    text: str
 
 
 def info(game: GameLike) -> Info:

@@ -1,5 +1,7 @@
 """What is the best that any mechanism can do?"""
 
+from dataclasses import dataclass
+from fractions import Fraction
 from functools import partial
 
 from .. import limits
@@ -9,16 +11,57 @@ from ..certificates.claims import infeasibility, optimality
 from ..errors import INEXACT, Undecided
 from ..games.critical import first_winning
 from ..games.game import Names, full_order, names
-from ..games.loading import GameLike
 from ..games.orders import Prefix
+from ..mechanisms.table import ShareTable
 from ..model.goals import ObjectiveLike, load_objective, objective_name, order_goal
 from ..model.model import Impossible
 from ..model.neighbourhood import has_neighbourhoods, neighbourhood
 from ..model.reduction import Reduction
-from ..model.setting import Setting
 from ..model.solution import Solution, pose, reduction_for
-from ..results.optima import Optimum
-from .feasibility import rule_out_unsolvable
+from ..model.system import AxiomSystem
+from ..proofs.infeasibility import rule_out_unsolvable
+from ..readers.loading import GameLike
+from ..render.document import Document
+from ..render.shares import share_table
+from ..results.result import Answer
+from ..results.wording import (
+    Status,
+    no_optimum,
+    number,
+    objective_text,
+)
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class Optimum(Answer):
+    """The optimum lies between `lower` and `upper`, which may be known when `value` is not.
+
+    Under a strict axiom, mechanisms may only approach the value; then `attained` is False, and
+    `table` is their limit.
+    """
+
+    status: Status
+    objective: str
+    order: tuple[str, ...] | None
+    value: Fraction | None = None
+    lower: Fraction | None = None
+    upper: Fraction | None = None
+    attained: bool | None = None
+    table: ShareTable | None = None
+
+    def _headline(self) -> str:
+        what = objective_text(self.objective, self.order)
+        if self.value is not None:
+            limit = "" if self.attained else ", approached but never reached"
+            return f"optimal: the best {what} is {number(self.value)}{limit}"
+        return no_optimum(self.status, self.reason)
+
+    def _body(self) -> Document:
+        body: Document = []
+        if self.value is None and self.lower is not None and self.upper is not None:
+            width = float(self.upper - self.lower)
+            body.append(f"Proved bounds, {width:.1e} apart, lie near {float(self.lower):.12g}.")
+        return body + (share_table(self.table) if self.table else [])
 
 
 def optimize(
@@ -35,26 +78,26 @@ def optimize(
 ) -> Optimum:
     """The greatest EW or least SD, in the mean or at one order. `literal` uses no reduction."""
     budget = Budget(solver, time_limit, max_size)
-    setting = Setting.load(game, axioms, scope)
-    objective = load_objective(objective, setting.game)
-    arrivals = () if order is None else full_order(setting.game, order)
+    system = AxiomSystem.load(game, axioms, scope)
+    objective = load_objective(objective, system.game)
+    arrivals = () if order is None else full_order(system.game, order)
     answer = partial(
         Optimum,
-        _setting=setting,
+        _system=system,
         objective=objective_name(objective),
-        order=names(setting.game, arrivals) or None,
+        order=names(system.game, arrivals) or None,
     )
     try:
         try:
             if literal:
-                reduction = Reduction.literal(setting, setting.game.v.everyone)
-                solution = Solution(*pose(setting, objective, arrivals, reduction, budget))
+                reduction = Reduction.literal(system, system.game.v.everyone)
+                solution = Solution(*pose(system, objective, arrivals, reduction, budget))
             else:
-                solution = solve(setting, objective, arrivals, budget)
+                solution = solve(system, objective, arrivals, budget)
             proved = optimality(solution, budget)
         except Impossible as error:
             return answer(
-                status="infeasible", certificate=infeasibility(setting, error.proof, budget)
+                status="infeasible", certificate=infeasibility(system, error.proof, budget)
             )
     except Undecided as error:
         return answer(status="undecided", reason=str(error))
@@ -65,24 +108,24 @@ def optimize(
     return answer(status="optimal", value=lower, attained=solution.attained is not None)
 
 
-def solve(setting: Setting, objective: ObjectiveLike, order: Prefix, budget: Budget) -> Solution:
-    rule_out_unsolvable(setting, budget)
-    if objective == "ew" and order and (squeezed := _squeeze(setting, order, budget)):
+def solve(system: AxiomSystem, objective: ObjectiveLike, order: Prefix, budget: Budget) -> Solution:
+    rule_out_unsolvable(system, budget)
+    if objective == "ew" and order and (squeezed := _squeeze(system, order, budget)):
         return squeezed
-    reduction = reduction_for(setting, objective, order)
-    return Solution(*pose(setting, objective, order, reduction, budget))
+    reduction = reduction_for(system, objective, order)
+    return Solution(*pose(system, objective, order, reduction, budget))
 
 
-def _squeeze(setting: Setting, order: Prefix, budget: Budget) -> Solution | None:
+def _squeeze(system: AxiomSystem, order: Prefix, budget: Budget) -> Solution | None:
     """The best EW at an order, if a symmetric mechanism meets the bound from the rows near it."""
-    game = setting.game
-    if not has_neighbourhoods(setting) or setting.symmetry(game.v.everyone).trivial:
+    game = system.game
+    if not has_neighbourhoods(system) or system.symmetry(game.v.everyone).trivial:
         return None
-    symmetric = Reduction.strongest(setting, game.v.everyone, symmetric=True)
-    solution = Solution(*pose(setting, "ew", order, symmetric, budget))
+    symmetric = Reduction.strongest(system, game.v.everyone, symmetric=True)
+    solution = Solution(*pose(system, "ew", order, symmetric, budget))
     prefix = first_winning(game.v, order)
     goal = order_goal("ew", game, prefix)
-    if not (proof := neighbourhood(setting, prefix, goal, budget).prove(goal, solution.value)):
+    if not (proof := neighbourhood(system, prefix, goal, budget).prove(goal, solution.value)):
         return None
     solution.proof, solution.bound = proof, solution.value
     return solution

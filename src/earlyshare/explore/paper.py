@@ -1,18 +1,20 @@
 """Do the paper's tables, examples and claims hold?"""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from fractions import Fraction
 
 from ..budget import Budget
 from ..errors import Undecided
 from ..games.game import Game
-from ..games.loading import load_game
 from ..mechanisms.mechanism import UserFunction
-from ..results.checks import Check, PaperCheck
+from ..readers.loading import load_game
+from ..render.document import Document, Marked, Table
+from ..results.result import Result
 from .audit import audit
 from .info import info
+from .paper_theorems import Check, check_theorems
 from .share import share
-from .theorems import check_theorems
 
 # The published figures. Table 1: critical players, marginal player, and whom RFC pays.
 _TABLE_1 = {
@@ -37,6 +39,33 @@ _TABLE_3 = {
     "minimal critical prefix": ("C,A,B", "C,A,B", "C,D,A,B"),
     "evs": ("1/3,1/3,1/3", "2/3,1/3", "1/2,1/2"),
 }
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class PaperCheck(Result):
+    """`ok` is None if undecided."""
+
+    ok: bool | None
+    checks: tuple[Check, ...] = ()
+    reason: str | None = None
+
+    def _opening(self) -> str:
+        return 'Ge, Zhang and Zhao, "Fair Incentives for Early Arrival in 0-1 Cooperative Games"'
+
+    def _headline(self) -> str:
+        if self.reason:
+            return f"undecided: {self.reason}"
+        agree = sum(check.ok for check in self.checks)
+        return (
+            f"{'reproduced' if self.ok else 'failed'}: {agree} of {len(self.checks)} checks agree"
+        )
+
+    def _body(self) -> Document:
+        tables: dict[str, list[list[str]]] = {}
+        for check in self.checks:
+            computed = check.computed if check.ok else Marked(check.computed)
+            tables.setdefault(check.source, []).append([check.item, check.published, computed])
+        return [Table([name, "Published", "Computed"], x, prose=True) for name, x in tables.items()]
 
 
 def paper(*, solver: str = "highs", time_limit: float | None = None) -> PaperCheck:

@@ -12,13 +12,13 @@ from ..axioms.selection import DEFAULT, AxiomsLike
 from ..budget import Budget
 from ..errors import EarlyshareWarning, InputError
 from ..games.game import Names, full_order
-from ..games.loading import GameLike
 from ..model.goals import Goal, ObjectiveLike, load_objective
 from ..model.model import Model
 from ..model.reduction import Reduction
-from ..model.setting import Setting
 from ..model.solution import pose, reduction_for
+from ..model.system import AxiomSystem
 from ..rationals import Number
+from ..readers.loading import GameLike
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,7 @@ class Problem:
 
     def share(self, order: Names, player: str) -> Any:
         """The variable for a player's share once exactly these players have arrived."""
-        game = self._model.setting.game
+        game = self._model.system.game
         (variable,) = Unknowns(game, game.v.everyone)[order, player].terms
         return self._variable(self._model.columns[variable])
 
@@ -46,7 +46,7 @@ def to_pulp(
     max_size: int = limits.MODEL_SIZE,
 ) -> Problem:
     """The literal model with a linear objective, as a `pulp.LpProblem`."""
-    model, goal = posed(Setting.load(game, axioms, scope), objective, order, max_size)
+    model, goal = posed(AxiomSystem.load(game, axioms, scope), objective, order, max_size)
     if goal.squares:
         raise InputError("SD is quadratic, which PuLP cannot hold. Use to_cvxpy.")
     problem, variables = pulp_problem(model, goal)
@@ -63,7 +63,7 @@ def to_cvxpy(
     max_size: int = limits.MODEL_SIZE,
 ) -> Problem:
     """The literal model, as a `cvxpy.Problem`."""
-    model, goal = posed(Setting.load(game, axioms, scope), objective, order, max_size)
+    model, goal = posed(AxiomSystem.load(game, axioms, scope), objective, order, max_size)
     from ..solvers.via_cvxpy import plain_problem
 
     problem, x = plain_problem(model.solver.program, model.cost(goal), goal.maximize)
@@ -71,18 +71,18 @@ def to_cvxpy(
 
 
 def posed(
-    setting: Setting,
+    system: AxiomSystem,
     objective: ObjectiveLike,
     order: Names | None,
     max_size: int,
     reduced: bool = False,
 ) -> tuple[Model, Goal]:
-    objective = load_objective(objective, setting.game)
-    arrivals = () if order is None else full_order(setting.game, order)
-    reduction = Reduction.literal(setting, setting.game.v.everyone)
+    objective = load_objective(objective, system.game)
+    arrivals = () if order is None else full_order(system.game, order)
+    reduction = Reduction.literal(system, system.game.v.everyone)
     if reduced:
-        reduction = reduction_for(setting, objective, arrivals)
-    model, goal = pose(setting, objective, arrivals, reduction, Budget(max_size=max_size))
+        reduction = reduction_for(system, objective, arrivals)
+    model, goal = pose(system, objective, arrivals, reduction, Budget(max_size=max_size))
     if model.solver.program.strict:
         message = "Other solvers have no strict inequalities, so each > was written as >=."
         warnings.warn(message, EarlyshareWarning, stacklevel=3)

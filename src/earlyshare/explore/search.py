@@ -1,30 +1,89 @@
 """Can these axioms hold while that one fails? Can this mechanism be beaten?"""
 
 from collections.abc import Callable, Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import partial
 
 from .. import limits
 from ..axioms.rows import Axiom
 from ..axioms.selection import DEFAULT, AxiomLike, AxiomsLike, load_axiom, load_axioms
 from ..budget import Budget
-from ..certificates.certificate import certificate, collection
+from ..certificates.certificate import Certificate, certificate, collection
 from ..certificates.claims import infeasibility
 from ..errors import InputError, Undecided
 from ..games.enumeration import all_games, check_family
 from ..games.game import Game
-from ..games.loading import GameLike, load_game
 from ..mechanisms.mechanism import Mechanism, MechanismLike, load_mechanism
+from ..mechanisms.table import ShareTable
 from ..model.goals import load_objective
 from ..model.model import Impossible
-from ..model.setting import Setting, check_scope
-from ..results.searches import Finding
-from .contest import Contest
-from .feasibility import rule_out_unsolvable
-from .scoring import objectives
-from .violations import widest_breach
+from ..model.system import AxiomSystem, check_scope
+from ..proofs.best_on_whole_game import Contest
+from ..proofs.broken_rows import objectives
+from ..proofs.infeasibility import rule_out_unsolvable
+from ..proofs.widest_breach import widest_breach
+from ..rationals import legible
+from ..readers.loading import GameLike, load_game
+from ..render.document import Document
+from ..render.games import game_text
+from ..render.shares import share_table
+from ..results.result import Result
+from ..results.witnesses import Defeat, Violation
+from ..results.wording import axioms_text, shown
 
-Found = partial[Finding]
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class Finding(Result):
+    """`found` is None if undecided. If it is False, the certificate says what was covered."""
+
+    found: bool | None
+    axioms: tuple[str, ...]
+    scope: str
+    violate: str | None
+    beat: str | None
+    games_searched: int
+    game: Game | None = None
+    violation: Violation | None = None
+    defeat: Defeat | None = None
+    table: ShareTable | None = None
+    certificate: Certificate | None = None
+    reason: str | None = None
+    _derived = ("player_count", "gap")
+
+    @property
+    def player_count(self) -> int | None:
+        return len(self.game.players) if self.game and self.found else None
+
+    @property
+    def gap(self) -> Fraction | None:
+        witness = self.violation or self.defeat
+        return witness.gap if witness else None
+
+    @property
+    def _margin(self) -> str:
+        """A strict row can be broken with a gap of 0."""
+        return f" by {legible(self.gap)}" if self.gap else ""
+
+    def _opening(self) -> str:
+        return (f"{game_text(self.game)}\n" if self.game else "") + axioms_text(
+            self.axioms, self.scope
+        )
+
+    def _headline(self) -> str:
+        if self.found is None:
+            return f"undecided: {self.reason}"
+        does = f"breaks {self.violate}" if self.violate else f"beats {shown(str(self.beat))}"
+        if self.found:
+            return f"found: a mechanism satisfies the axioms and {does}{self._margin}"
+        return f"none: no mechanism satisfies the axioms and {does}"
+
+    def _body(self) -> Document:
+        if self.defeat:
+            return [f"Witness: {self.defeat.text}.", *self.defeat._table()]
+        if self.table and (witness := self.violation):
+            return [f"Witness: {witness.text}.", *share_table(self.table, witness._cells)]
+        return [f"Proved: {self.certificate.claim}"] if self.certificate else []
 
 
 def search(
@@ -65,17 +124,17 @@ def search(
     )
 
     def on(game: Game, searched: int) -> Finding:
-        setting, result = (
-            Setting(game, assumed, scope),
+        system, result = (
+            AxiomSystem(game, assumed, scope),
             partial(answer, game=game, games_searched=searched),
         )
         try:
             if tested:
-                return _violate(setting, tested, budget, result)
+                return _violate(system, tested, budget, result)
             assert rule
-            return _beat(setting, rule, objective, budget, result)
+            return _beat(system, rule, objective, budget, result)
         except Impossible as error:
-            proved = infeasibility(setting, error.proof, budget, *filter(None, [tested]))
+            proved = infeasibility(system, error.proof, budget, *filter(None, [tested]))
             return result(found=False, certificate=proved)
 
     try:
@@ -90,7 +149,12 @@ def search(
 
 
 def _through_all(
-    on: Callable[[Game, int], Finding], most: int, top: int, cost: bool, answer: Found, first: bool
+    on: Callable[[Game, int], Finding],
+    most: int,
+    top: int,
+    cost: bool,
+    answer: partial[Finding],
+    first: bool,
 ) -> Finding:
     """Of the games with fewest players: the first that is found, or that with the widest gap."""
     parts, searched = [], 0
@@ -114,27 +178,33 @@ def _games(players: int, top: int, cost: bool) -> Iterator[Game]:
     return (load_game(game, cost=cost) for game in all_games(players, max_value=top))
 
 
-def _violate(setting: Setting, axiom: Axiom, budget: Budget, answer: Found) -> Finding:
-    rule_out_unsolvable(setting, budget)
-    breach = widest_breach(setting, axiom, budget)
+def _violate(
+    system: AxiomSystem, axiom: Axiom, budget: Budget, answer: partial[Finding]
+) -> Finding:
+    rule_out_unsolvable(system, budget)
+    breach = widest_breach(system, axiom, budget)
     return answer(found=breach.violation is not None, **vars(breach))
 
 
 def _beat(
-    setting: Setting, mechanism: Mechanism, objective: str | None, budget: Budget, answer: Found
+    system: AxiomSystem,
+    mechanism: Mechanism,
+    objective: str | None,
+    budget: Budget,
+    answer: partial[Finding],
 ) -> Finding:
-    mechanism.check(setting.game)
-    aims = objectives(setting.game)
+    mechanism.check(system.game)
+    aims = objectives(system.game)
     if objective is not None:
-        if not isinstance(aim := load_objective(objective, setting.game), str):
+        if not isinstance(aim := load_objective(objective, system.game), str):
             raise InputError("--beat takes the objective ew or sd. Use optimize for your own.")
         aims = (aim,)
-    rule_out_unsolvable(setting, budget)
-    contest = Contest(setting, mechanism, budget)
+    rule_out_unsolvable(system, budget)
+    contest = Contest(system, mechanism, budget)
     for aim in reversed(aims):
         if defeat := contest.defeat(aim, widest=True):
-            proved = certificate(setting, contest.beaten_claim(defeat), budget)
+            proved = certificate(system, contest.beaten_claim(defeat), budget)
             return answer(found=True, defeat=defeat, table=defeat.rival, certificate=proved)
     return answer(
-        found=False, certificate=certificate(setting, contest.best_claim(aims, False), budget)
+        found=False, certificate=certificate(system, contest.best_claim(aims, False), budget)
     )

@@ -1,15 +1,18 @@
 """Who gets what, and why?"""
 
+from dataclasses import dataclass
 from fractions import Fraction
 
 from ..games.critical import critical_positions, minimal_critical_prefix
 from ..games.game import Game, Names, full_order, has_ew, names, order_text
-from ..games.loading import GameLike, load_game
 from ..games.orders import Prefix
 from ..mechanisms.mechanism import Mechanism, MechanismLike, load_mechanism
 from ..mechanisms.rules import critical_counts
+from ..readers.loading import GameLike, load_game
 from ..render.document import Document, Table
-from ..results.facts import Allocation
+from ..render.games import game_text
+from ..results.result import Result
+from ..results.wording import shown
 
 _RULES = {
     "rfc": "RFC pays the first critical player.",
@@ -18,6 +21,34 @@ _RULES = {
     "shapley": "Each player has her Shapley value.",
 }
 _LAYERS = 30
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class Allocation(Result):
+    """The critical players and the minimal critical prefix are None unless the game is 0-1."""
+
+    game: Game
+    mechanism: str
+    order: tuple[str, ...]
+    shares: dict[str, Fraction]
+    critical_players: tuple[str, ...] | None
+    marginal_player: str | None
+    minimal_critical_prefix: tuple[str, ...] | None
+    _why: Document
+
+    def _opening(self) -> str:
+        return game_text(self.game)
+
+    def _headline(self) -> str:
+        paid = ", ".join(f"{name} {share}" for name, share in self.shares.items() if share)
+        return f"under {shown(self.mechanism)}, the shares are {paid}"
+
+    def _body(self) -> Document:
+        rows = []
+        for k, name in enumerate(self.order):
+            added = self.game.value(self.order[: k + 1]) - self.game.value(self.order[:k])
+            rows.append([str(k + 1), name, str(added), str(self.shares[name])])
+        return [Table(["Arrival", "Player", "Adds", "Share"], rows), *self._why]
 
 
 def share(

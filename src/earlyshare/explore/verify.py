@@ -1,10 +1,28 @@
 """Is this certificate right?"""
 
+from dataclasses import dataclass
+
 from .. import checker, limits
 from ..certificates.certificate import Certificate
 from ..errors import InputError
 from ..files.text import PathLike
-from ..results.checks import Verification
+from ..render.document import Document
+from ..results.result import Result
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class Verification(Result):
+    """`claim` is the sentence that was verified; `reason` says why there is none."""
+
+    valid: bool
+    claim: str | None = None
+    reason: str | None = None
+
+    def _headline(self) -> str:
+        return "valid" if self.valid else f"invalid: {self.reason}"
+
+    def _body(self) -> Document:
+        return [self.claim] if self.claim else []
 
 
 def verify(

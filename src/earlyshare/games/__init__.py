@@ -1,1 +1,1 @@
-"""Games, orders and their symmetries, and reading them from text and files."""
+"""The mathematics of games: values, orders and their symmetries."""

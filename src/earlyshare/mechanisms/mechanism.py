@@ -12,12 +12,12 @@ from ..budget import Budget
 from ..errors import EarlyshareWarning, InputError
 from ..files.python import describe, fingerprint, load_function, name_of, names_function
 from ..files.text import PathLike
-from ..games.domain import Domain
 from ..games.enumeration import is_solvable
 from ..games.game import Game, names, order_text, subgame
 from ..games.orders import Prefix, Symmetry, coalition_of
-from ..games.records import game_record
+from ..games.prefixes import PrefixSet
 from ..rationals import brief, exact
+from ..readers.records import game_record
 from . import rules
 from .rules import Shares
 from .table import ShareTable, check_shares, read_table, table_record, with_most_symmetry
@@ -79,10 +79,10 @@ class Mechanism:
             symmetry = self.table.symmetry
         else:
             symmetry = v.symmetry(v.everyone) if self.builtin else Symmetry.none(v.everyone)
-        domain = Domain(v, symmetry, self.settled)
-        budget.admit(domain.size())
+        prefixes = PrefixSet(v, symmetry, self.settled)
+        budget.admit(prefixes.size())
         rows = {}
-        for _, prefix in domain.prefixes():
+        for _, prefix in prefixes:
             budget.seconds_left()
             rows[prefix] = self.rule(game, prefix)
         return with_most_symmetry(ShareTable(game, symmetry, rows))

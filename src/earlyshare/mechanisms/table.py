@@ -9,11 +9,11 @@ from .. import limits
 from ..errors import InputError
 from ..files.structured import Record, check_format, dump_record, parse_record
 from ..files.text import PathLike, read_text, write_text
-from ..games.domain import Domain
 from ..games.game import Game, Names, names, numbers, order_text
 from ..games.orders import Prefix, Symmetry, coalition_of
-from ..games.records import game_record, read_record
+from ..games.prefixes import PrefixSet
 from ..rationals import exact
+from ..readers.records import game_record, read_record
 from .rules import Shares
 
 FORMAT, VERSION = "earlyshare-shares", 1
@@ -57,9 +57,9 @@ class ShareTable:
         return all(v[coalition_of(p)] > v[coalition_of(p[:-1])] for p in self.rows)
 
     @property
-    def domain(self) -> Domain:
+    def prefixes(self) -> PrefixSet:
         """The prefixes that stand for all the others under this mechanism."""
-        return Domain(self.game.v, self.symmetry, self.settled)
+        return PrefixSet(self.game.v, self.symmetry, self.settled)
 
     def __repr__(self) -> str:
         return f"<ShareTable of {len(self.rows)} rows on {self.game!r}>"

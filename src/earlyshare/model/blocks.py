@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from fractions import Fraction
 from math import perm
 
-from ..games.domain import Domain
 from ..games.orders import Prefix, members, subsets
+from ..games.prefixes import PrefixSet
 from ..games.valuations import Valuation
 from .neighbourhood import has_neighbourhoods
-from .setting import Setting
+from .system import AxiomSystem
 
 _COMPARED_PLAYERS = 10
 
@@ -17,23 +17,23 @@ _COMPARED_PLAYERS = 10
 class Block:
     """Coalitions with the same subgame, each listed so that players correspond by position.
 
-    `domain` holds the first-winning orders of the first coalition, and `probability` is the
+    `prefixes` holds the first-winning orders of the first coalition, and `probability` is the
     chance of an order that any one of them stands for.
     """
 
     coalitions: list[Prefix]
-    domain: Domain
+    prefixes: PrefixSet
     probability: Fraction = Fraction(0)
 
 
-def has_blocks(setting: Setting) -> bool:
+def has_blocks(system: AxiomSystem) -> bool:
     """Whether every row belongs to one block, and mean SD is a sum over blocks."""
-    inherited = all(axiom.builtin and axiom.inherited for axiom in setting.axioms)
-    return inherited and has_neighbourhoods(setting)
+    inherited = all(axiom.builtin and axiom.inherited for axiom in system.axioms)
+    return inherited and has_neighbourhoods(system)
 
 
 def block_of(v: Valuation, players: Prefix, coalition: int) -> Block:
-    return Block([players], Domain(v, v.symmetry(coalition), settled=True, top=True))
+    return Block([players], PrefixSet(v, v.symmetry(coalition), settled=True, top=True))
 
 
 def find_blocks(v: Valuation) -> list[Block]:
@@ -54,7 +54,7 @@ def find_blocks(v: Valuation) -> list[Block]:
             blocks[key].coalitions.append(players)
         else:
             blocks[key] = block_of(v, players, coalition)
-        block, inside = blocks[key], blocks[key].domain.symmetry
+        block, inside = blocks[key], blocks[key].prefixes.symmetry
         orders = symmetry.copies(coalition) * inside.orbit(inside.coalition)
         block.probability += Fraction(orders, perm(v.size, len(players)))
     return list(blocks.values())

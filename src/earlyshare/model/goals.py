@@ -9,9 +9,9 @@ from ..axioms.rows import FLOOR, Row, SharesAt, Variable
 from ..errors import InputError
 from ..files.python import load_function, names_function
 from ..games.critical import critical_positions
-from ..games.domain import Domain
 from ..games.game import Game, has_ew
 from ..games.orders import Prefix, Symmetry
+from ..games.prefixes import PrefixSet
 from ..rationals import Number, brief
 
 ObjectiveLike = str | Objective
@@ -76,11 +76,11 @@ def objective_name(objective: ObjectiveLike) -> str:
     return objective if isinstance(objective, str) else objective.name
 
 
-def mean_goal(objective: ObjectiveLike, game: Game, domain: Domain) -> Goal:
-    """The domain may use only what holds of the mechanisms in question."""
+def mean_goal(objective: ObjectiveLike, game: Game, prefixes: PrefixSet) -> Goal:
+    """The prefixes may use only what holds of the mechanisms in question."""
     if isinstance(objective, Objective):
-        domain = Domain(game.v, Symmetry.none(game.v.everyone))
-    return _goal(objective, game, domain.outcomes(), ())
+        prefixes = PrefixSet(game.v, Symmetry.none(game.v.everyone))
+    return _goal(objective, game, prefixes.outcomes(), ())
 
 
 def order_goal(objective: ObjectiveLike, game: Game, order: Prefix) -> Goal:

@@ -14,7 +14,7 @@ from ..solvers.program import Bound, Constraint, Cost, Point, Program, Vector
 from ..solvers.solver import Infeasible, Solver
 from .goals import Goal
 from .reduction import Reduction
-from .setting import Setting
+from .system import AxiomSystem
 
 
 @dataclass(frozen=True)
@@ -37,9 +37,9 @@ class Model:
     """A program whose constraint r is `rows[r]`, and whose variables are `columns`."""
 
     def __init__(
-        self, setting: Setting, reduction: Reduction, rows: Iterable[Row], budget: Budget
+        self, system: AxiomSystem, reduction: Reduction, rows: Iterable[Row], budget: Budget
     ) -> None:
-        self.setting, self.reduction = setting, reduction
+        self.system, self.reduction = system, reduction
         self.columns: dict[Variable, int] = {}
         self.rows: list[Row] = []
         constraints, seen = [], set()
@@ -53,20 +53,20 @@ class Model:
                 seen.add(key)
                 self.rows.append(row)
                 constraints.append(Constraint(terms, row.sense, row.rhs))
-        caps = [setting.game.v[coalition_of(prefix)] for prefix, _ in self.columns]
+        caps = [system.game.v[coalition_of(prefix)] for prefix, _ in self.columns]
         self.solver = Solver(Program(caps, constraints), budget)
 
     @classmethod
     def build(
         cls,
-        setting: Setting,
+        system: AxiomSystem,
         reduction: Reduction,
         budget: Budget,
         extra: Iterable[Row] = (),
     ) -> "Model":
         """The model of all the axioms. `extra` is not read until the size has been admitted."""
-        budget.admit(setting.size(reduction.domain))
-        return cls(setting, reduction, chain(setting.rows(reduction.domain), extra), budget)
+        budget.admit(system.size(reduction.prefixes))
+        return cls(system, reduction, chain(system.rows(reduction.prefixes), extra), budget)
 
     def cost(self, goal: Goal) -> Cost:
         linear = self._reduce(goal.linear.items())
@@ -79,12 +79,12 @@ class Model:
 
     def table(self, point: Point) -> ShareTable:
         """The way back: a point of the whole game's model, as a mechanism."""
-        domain, columns = self.reduction.domain, self.columns
+        prefixes, columns = self.reduction.prefixes, self.columns
         rows = {
             prefix: tuple(point[columns[x]] if x else 0 for x in self.reduction.variables(prefix))
-            for _, prefix in domain.prefixes()
+            for _, prefix in prefixes
         }
-        return with_most_symmetry(ShareTable(self.setting.game, domain.symmetry, rows))
+        return with_most_symmetry(ShareTable(self.system.game, prefixes.symmetry, rows))
 
     def feasible_point(self) -> Point:
         with self.refuting():

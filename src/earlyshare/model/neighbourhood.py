@@ -4,28 +4,28 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import chain
 
-from ..axioms.core import EFFICIENCY
+from ..axioms.from_paper import EFFICIENCY
 from ..budget import Budget
-from ..games.domain import Domain
 from ..games.game import has_ew
 from ..games.orders import Prefix, Symmetry, coalition_of
+from ..games.prefixes import PrefixSet
 from ..games.valuations import Valuation
 from .goals import Goal
 from .model import Model
 from .reduction import Reduction
-from .setting import Setting
+from .system import AxiomSystem
 
 
 @dataclass(frozen=True)
-class _Listed(Domain):
+class _Listed(PrefixSet):
     listed: tuple[Prefix, ...] = ()
 
-    def prefixes(self) -> Iterator[tuple[int, Prefix]]:
+    def __iter__(self) -> Iterator[tuple[int, Prefix]]:
         return ((coalition_of(prefix), prefix) for prefix in self.listed)
 
 
-def has_neighbourhoods(setting: Setting) -> bool:
-    return has_ew(setting.game) and setting.local and setting.assumes("sf", "oir")
+def has_neighbourhoods(system: AxiomSystem) -> bool:
+    return has_ew(system.game) and system.local and system.assumes("sf", "oir")
 
 
 def earlier_arrivals(v: Valuation, order: Prefix) -> Iterator[tuple[Prefix, tuple[int, ...]]]:
@@ -42,18 +42,18 @@ def earlier_arrivals(v: Valuation, order: Prefix) -> Iterator[tuple[Prefix, tupl
         order = (*order[:-2], order[-1])
 
 
-def neighbourhood(setting: Setting, order: Prefix, goal: Goal, budget: Budget) -> Model:
+def neighbourhood(system: AxiomSystem, order: Prefix, goal: Goal, budget: Budget) -> Model:
     """A relaxation: its bounds hold for the whole model."""
-    game = setting.game
+    game = system.game
     symmetry = Symmetry.none(coalition_of(order))
-    reduction = Reduction(setting, symmetry, increments=True, critical=True)
+    reduction = Reduction(system, symmetry, increments=True, critical=True)
     listed = tuple(prefix for prefix, _ in earlier_arrivals(game.v, order))
-    domain = _Listed(game.v, symmetry, listed=listed)
-    axioms = [EFFICIENCY, *(axiom for axiom in setting.axioms if axiom.name in ("i4ea", "mos"))]
+    prefixes = _Listed(game.v, symmetry, listed=listed)
+    axioms = [EFFICIENCY, *(axiom for axiom in system.axioms if axiom.name in ("i4ea", "mos"))]
     near = (
         row
         for axiom in axioms
-        for row in axiom.rows(game, domain)
+        for row in axiom.rows(game, prefixes)
         if all(x[0] in listed for variable, _ in row.terms if (x := reduction(variable)))
     )
-    return Model(setting, reduction, chain(near, goal.rows(game)), budget)
+    return Model(system, reduction, chain(near, goal.rows(game)), budget)

@@ -5,9 +5,9 @@ docs/mathematics.md proves each. With none of them, the model is the literal one
 
 from ..axioms.rows import FLOOR, Variable
 from ..games.critical import first_winning
-from ..games.domain import Domain
 from ..games.orders import Prefix, Symmetry, coalition_of
-from .setting import Setting
+from ..games.prefixes import PrefixSet
+from .system import AxiomSystem
 
 
 class Reduction:
@@ -17,32 +17,36 @@ class Reduction:
     """
 
     def __init__(
-        self, setting: Setting, symmetry: Symmetry, increments: bool = False, critical: bool = False
+        self,
+        system: AxiomSystem,
+        symmetry: Symmetry,
+        increments: bool = False,
+        critical: bool = False,
     ) -> None:
-        self.domain = Domain(setting.game.v, symmetry, settled=increments)
+        self.prefixes = PrefixSet(system.game.v, symmetry, settled=increments)
         self.increments, self.critical = increments, critical
         self._variables: dict[Prefix, tuple[Variable | None, ...]] = {(): ()}
 
     @classmethod
-    def literal(cls, setting: Setting, coalition: int) -> "Reduction":
-        return cls(setting, Symmetry.none(coalition))
+    def literal(cls, system: AxiomSystem, coalition: int) -> "Reduction":
+        return cls(system, Symmetry.none(coalition))
 
     @classmethod
-    def strongest(cls, setting: Setting, coalition: int, symmetric: bool) -> "Reduction":
+    def strongest(cls, system: AxiomSystem, coalition: int, symmetric: bool) -> "Reduction":
         """`symmetric` says that swapping interchangeable players leaves the objective alone."""
-        increments = setting.assumes("oir") and not setting.game.cost
-        critical = increments and setting.local and setting.assumes("sf")
-        merge = symmetric or (setting.local and setting.assumes("anonymity"))
-        symmetry = setting.symmetry(coalition) if merge else Symmetry.none(coalition)
-        return cls(setting, symmetry, increments, critical)
+        increments = system.assumes("oir") and not system.game.cost
+        critical = increments and system.local and system.assumes("sf")
+        merge = symmetric or (system.local and system.assumes("anonymity"))
+        symmetry = system.symmetry(coalition) if merge else Symmetry.none(coalition)
+        return cls(system, symmetry, increments, critical)
 
     def __call__(self, variable: Variable) -> Variable | None:
         """The variable that stands for this one, or None if it is 0."""
         prefix, k = variable
         if k != FLOOR:
             return self.variables(prefix)[k]
-        prefix = self.domain.symmetry.representative(prefix)
-        return (first_winning(self.domain.v, prefix) if self.increments else prefix), FLOOR
+        prefix = self.prefixes.symmetry.representative(prefix)
+        return (first_winning(self.prefixes.v, prefix) if self.increments else prefix), FLOOR
 
     def variables(self, prefix: Prefix) -> tuple[Variable | None, ...]:
         if prefix not in self._variables:
@@ -50,10 +54,10 @@ class Reduction:
         return self._variables[prefix]
 
     def _find(self, prefix: Prefix) -> tuple[Variable | None, ...]:
-        representative = self.domain.symmetry.representative(prefix)
+        representative = self.prefixes.symmetry.representative(prefix)
         if representative != prefix:
             return self.variables(representative)
-        v, coalition = self.domain.v, coalition_of(prefix)
+        v, coalition = self.prefixes.v, coalition_of(prefix)
         value = v[coalition]
         if self.increments and not value:
             return (None,) * len(prefix)

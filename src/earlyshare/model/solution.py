@@ -5,8 +5,8 @@ from functools import cache, cached_property, partial
 
 from ..budget import Budget
 from ..errors import INEXACT, Undecided
-from ..games.domain import Domain
 from ..games.orders import Prefix, Symmetry
+from ..games.prefixes import PrefixSet
 from ..mechanisms.rules import marginal, wvs
 from ..mechanisms.table import ShareTable
 from ..rationals import Number
@@ -14,7 +14,7 @@ from ..solvers.program import Point, mixture
 from .goals import Goal, ObjectiveLike, mean_goal, order_goal
 from .model import Model
 from .reduction import Reduction
-from .setting import Setting
+from .system import AxiomSystem
 
 _READABLE = 3_000
 
@@ -34,7 +34,7 @@ class Solution:
         self.value = Fraction(goal.sign * self._best.value)
         if not self._best.exact:
             # An EW variable may lie below the least share that it stands for.
-            self.value = goal.value(model.setting.game, model.table(self.point).at)
+            self.value = goal.value(model.system.game, model.table(self.point).at)
 
     def require_exact(self) -> "Solution":
         if self.value != self.bound:
@@ -47,7 +47,7 @@ class Solution:
     @cached_property
     def attained(self) -> Point | None:
         """A point as good as `point` that also meets the strict rows."""
-        model, game = self.model, self.model.setting.game
+        model, game = self.model, self.model.system.game
         if model.solver.program.strict or not self._best.exact or len(self.point) > _READABLE:
             return model.solver.strict_optimum(self.cost, self._best)
         # Of the many optima, a vertex that departs least from EVS is the easiest to read.
@@ -75,21 +75,25 @@ class Solution:
 
 
 def pose(
-    setting: Setting, objective: ObjectiveLike, order: Prefix, reduction: Reduction, budget: Budget
+    system: AxiomSystem,
+    objective: ObjectiveLike,
+    order: Prefix,
+    reduction: Reduction,
+    budget: Budget,
 ) -> tuple[Model, Goal]:
     """The model and goal for an objective at an order or, with none, in the mean."""
-    game = setting.game
-    budget.admit(setting.size(reduction.domain))
+    game = system.game
+    budget.admit(system.size(reduction.prefixes))
     if order:
         goal = order_goal(objective, game, order)
     else:
         if not isinstance(objective, str):
-            budget.admit(Domain(game.v, Symmetry.none(game.v.everyone)).size())
-        goal = mean_goal(objective, game, reduction.domain)
-    return Model.build(setting, reduction, budget, goal.rows(game)), goal
+            budget.admit(PrefixSet(game.v, Symmetry.none(game.v.everyone)).size())
+        goal = mean_goal(objective, game, reduction.prefixes)
+    return Model.build(system, reduction, budget, goal.rows(game)), goal
 
 
-def reduction_for(setting: Setting, objective: ObjectiveLike, order: Prefix) -> Reduction:
+def reduction_for(system: AxiomSystem, objective: ObjectiveLike, order: Prefix) -> Reduction:
     """Only the built-in means are known to be unchanged by swaps of symmetric players."""
     symmetric = isinstance(objective, str) and not order
-    return Reduction.strongest(setting, setting.game.v.everyone, symmetric)
+    return Reduction.strongest(system, system.game.v.everyone, symmetric)

@@ -5,13 +5,14 @@ from fractions import Fraction
 
 from ..budget import Budget
 from ..certificates.claims import optimality
+from ..explore.certify import Certification
 from ..explore.optimize import solve
-from ..explore.scoring import broken_rows, means, objectives, violation
 from ..mechanisms.mechanism import Mechanism, load_mechanism
 from ..mechanisms.table import ShareTable
-from ..model.setting import Setting
-from ..results.optima import Certification
-from ..results.result import Violation, shown
+from ..model.system import AxiomSystem
+from ..proofs.broken_rows import broken_rows, means, objectives, violation
+from ..results.witnesses import Violation
+from ..results.wording import shown
 
 _FOR_VALUES = ("evs", "wvs:3,2,1", "rfc", "equal")
 _FOR_ANY = ("marginal", "shapley")
@@ -25,27 +26,27 @@ class Entrant:
     witnesses: dict[str, Violation]
 
 
-def line_up(setting: Setting, tested: Mechanism) -> list[Mechanism]:
-    names = _FOR_ANY if setting.game.cost else _FOR_VALUES + _FOR_ANY
+def line_up(system: AxiomSystem, tested: Mechanism) -> list[Mechanism]:
+    names = _FOR_ANY if system.game.cost else _FOR_VALUES + _FOR_ANY
     others = (name for name in names if not (tested.builtin and name == tested.name))
     return [tested, *map(load_mechanism, others)]
 
 
-def enter(setting: Setting, mechanism: Mechanism, budget: Budget) -> Entrant:
-    table = mechanism.tabulate(setting.game, budget)
-    broken = broken_rows(setting, table, budget)
-    witnesses = {name: violation(setting.game, row, table.at) for name, row in broken.items()}
+def enter(system: AxiomSystem, mechanism: Mechanism, budget: Budget) -> Entrant:
+    table = mechanism.tabulate(system.game, budget)
+    broken = broken_rows(system, table, budget)
+    witnesses = {name: violation(system.game, row, table.at) for name, row in broken.items()}
     return Entrant(shown(mechanism.name), table, means(table), witnesses)
 
 
-def optima(setting: Setting, verdict: Certification, budget: Budget) -> dict[str, Fraction]:
+def optima(system: AxiomSystem, verdict: Certification, budget: Budget) -> dict[str, Fraction]:
     """The best mean of each objective. A certified mechanism has been proved to attain both."""
     if verdict.verdict == "certified":
         proved = {"ew": verdict.expected_ew, "sd": verdict.expected_sd}
         return {name: value for name, value in proved.items() if value is not None}
     best = {}
-    for name in objectives(setting.game) if verdict.mechanism_exists else ():
-        solution = solve(setting, name, (), budget).require_exact()
+    for name in objectives(system.game) if verdict.mechanism_exists else ():
+        solution = solve(system, name, (), budget).require_exact()
         optimality(solution, budget)
         best[name] = solution.value
     return best

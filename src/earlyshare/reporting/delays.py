@@ -7,7 +7,7 @@ from ..games.game import numbers, order_text
 from ..games.orders import Prefix
 from ..mechanisms.table import ShareTable
 from ..rationals import Number
-from ..results.result import Violation
+from ..results.witnesses import Violation
 
 _PLACES_AROUND = 2
 _BRANCHES = 3

@@ -34,7 +34,7 @@ class HeatMap:
 
 def heat_map(table: ShareTable) -> HeatMap:
     game, rows = table.game, []
-    for chance, orders in table.domain.outcomes():
+    for chance, orders in table.prefixes.outcomes():
         for order in sorted(orders):
             paid = dict(zip(order, table.at(order), strict=True))
             shares = tuple(paid.get(i, 0) for i in range(game.v.size))

@@ -11,15 +11,15 @@ from markupsafe import Markup
 
 from ..budget import Budget
 from ..errors import LimitError, Undecided
+from ..explore.certify import Certification
 from ..explore.explain import argue
 from ..explore.info import info
 from ..files.structured import dump_record
 from ..mechanisms.mechanism import Mechanism
-from ..model.setting import Setting
+from ..model.system import AxiomSystem
 from ..render.games import game_text
 from ..render.html import to_html
-from ..results.optima import Certification
-from ..results.result import number, sentence, shown
+from ..results.wording import number, sentence, shown
 from .comparison import enter, line_up, optima
 from .delays import delay_graph
 from .heat import cell_text, heat_map, percent
@@ -34,17 +34,17 @@ class Page:
     """A part that passes a limit is left out, and `omissions` says why."""
 
     def __init__(
-        self, setting: Setting, mechanism: Mechanism, verdict: Certification, budget: Budget
+        self, system: AxiomSystem, mechanism: Mechanism, verdict: Certification, budget: Budget
     ) -> None:
-        self.setting, self.verdict, self.name = setting, verdict, shown(mechanism.name)
+        self.system, self.verdict, self.name = system, verdict, shown(mechanism.name)
         self.omissions: dict[str, str] = {}
         self.plots: dict[str, Plot] = {}
-        self.info = self._within_limits("The game's facts", lambda: info(setting.game))
-        self.proof = self._within_limits("The proof in steps", partial(argue, setting, budget))
-        self.best = self._within_limits("The optimum", partial(optima, setting, verdict, budget))
+        self.info = self._within_limits("The game's facts", lambda: info(system.game))
+        self.proof = self._within_limits("The proof in steps", partial(argue, system, budget))
+        self.best = self._within_limits("The optimum", partial(optima, system, verdict, budget))
         tried = [
-            self._within_limits(f"Mechanism {shown(x.name)}", partial(enter, setting, x, budget))
-            for x in line_up(setting, mechanism)
+            self._within_limits(f"Mechanism {shown(x.name)}", partial(enter, system, x, budget))
+            for x in line_up(system, mechanism)
         ]
         self.entrants = [entrant for entrant in tried if entrant]
         self.heat = tried[0] and heat_map(tried[0].table)

@@ -1,5 +1,6 @@
 """All of it, on one page."""
 
+from dataclasses import dataclass
 from pathlib import Path
 
 from .. import limits
@@ -8,10 +9,22 @@ from ..budget import Budget
 from ..errors import InputError
 from ..explore.certify import decide
 from ..files.text import PathLike, replacing, write_text
-from ..games.loading import GameLike
 from ..mechanisms.mechanism import MechanismLike, load_mechanism
-from ..model.setting import Setting
-from ..results.files import Report
+from ..model.system import AxiomSystem
+from ..readers.loading import GameLike
+from ..results.result import Answer
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class Report(Answer):
+    """`verdict` is that of `certify`; `plots` are the files saved beside the page."""
+
+    output: str
+    verdict: str
+    plots: tuple[str, ...] = ()
+
+    def _headline(self) -> str:
+        return f"{self.verdict}: wrote {', '.join([self.output, *self.plots])}"
 
 
 def report(
@@ -35,16 +48,16 @@ def report(
     if plots not in (None, "svg", "pdf"):
         raise InputError(f"Plots cannot be saved as {plots!r}. Use svg or pdf.")
     budget = Budget(solver, time_limit, max_size)
-    setting, rule = Setting.load(game, axioms, scope), load_mechanism(mechanism)
-    verdict = decide(setting, rule, budget)
-    page, saved = Page(setting, rule, verdict, budget), []
+    system, rule = AxiomSystem.load(game, axioms, scope), load_mechanism(mechanism)
+    verdict = decide(system, rule, budget)
+    page, saved = Page(system, rule, verdict, budget), []
     write_text(output, page.html())
     for name, plot in page.plots.items() if plots else ():
         saved.append(str(Path(output).with_name(f"{Path(output).stem}-{name}.{plots}")))
         with replacing(saved[-1]) as scratch:
             scratch.write_bytes(plot.files[str(plots)])
     return Report(
-        _setting=setting,
+        _system=system,
         certificate=verdict.certificate,
         reason=verdict.reason,
         output=str(output),

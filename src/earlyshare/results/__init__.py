@@ -1,1 +1,1 @@
-"""What each question returns, and how the answer is worded."""
+"""What the results of all questions have in common."""

@@ -1,22 +1,20 @@
 """What every result can do."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, is_dataclass
+from dataclasses import dataclass, is_dataclass
 from fractions import Fraction
 from typing import Any, ClassVar
 
-from ..axioms.rows import Variable
 from ..certificates.certificate import Certificate
 from ..games.game import Game
-from ..games.records import game_record
 from ..mechanisms.table import ShareTable, table_record
-from ..model.setting import Setting
-from ..rationals import decimal, legible
+from ..model.system import AxiomSystem
+from ..readers.records import game_record
 from ..render.document import Document, Marked
 from ..render.games import game_text
 from ..render.html import to_html
 from ..render.latex import to_latex
-from ..render.shares import share_table
+from .wording import axioms_text, sentence
 
 
 class Result:
@@ -74,88 +72,23 @@ class Result:
 class Answer(Result):
     """A result about one game under some axioms. `reason` says why it is undecided."""
 
-    _setting: Setting
+    _system: AxiomSystem
     certificate: Certificate | None = None
     reason: str | None = None
 
     @property
     def game(self) -> Game:
-        return self._setting.game
+        return self._system.game
 
     @property
     def scope(self) -> str:
-        return self._setting.scope
+        return self._system.scope
 
     def _opening(self) -> str:
-        return f"{game_text(self.game)}\n{axioms_text(self._setting.names, self.scope)}"
+        return f"{game_text(self.game)}\n{axioms_text(self._system.names, self.scope)}"
 
     def _context(self) -> dict[str, Any]:
-        return {"game": self.game, "axioms": self._setting.names, "scope": self.scope}
-
-
-@dataclass(frozen=True)
-class Violation:
-    """A row of an axiom that a mechanism breaks. `gap` is by how much."""
-
-    axiom: str
-    order: tuple[str, ...]
-    players: tuple[str, ...]
-    gap: Fraction
-    text: str
-    _cells: tuple[Variable, ...] = field(repr=False)
-
-
-@dataclass(frozen=True)
-class Defeat:
-    """`rival` satisfies the axioms and has a better objective, at `order` or in the mean."""
-
-    objective: str
-    order: tuple[str, ...] | None
-    value: Fraction
-    rival_value: Fraction
-    rival: ShareTable = field(repr=False)
-    _cells: tuple[Variable, ...] = field(repr=False)
-    _beaten: ShareTable = field(repr=False)
-
-    def _table(self) -> Document:
-        return share_table(self.rival, self._cells, self._beaten)
-
-    @property
-    def gap(self) -> Fraction:
-        return abs(self.rival_value - self.value)
-
-    @property
-    def text(self) -> str:
-        what = objective_text(self.objective, self.order)
-        return f"{what} can be {number(self.rival_value)} instead of {number(self.value)}"
-
-
-def axioms_text(axioms: tuple[str, ...], scope: str) -> str:
-    return f"Axioms: {', '.join(axioms) or 'none'} ({scope} scope)"
-
-
-def objective_text(name: str, order: tuple[str, ...] | None) -> str:
-    name = shown(name)
-    return f"{name} at {'-'.join(order)}" if order else f"mean {name}"
-
-
-def means_text(ew: Fraction | None, sd: Fraction | None) -> Document:
-    means = [f"Mean {name}: {number(x)}" for name, x in (("EW", ew), ("SD", sd)) if x is not None]
-    return ["\n".join(means)] if means else []
-
-
-def shown(name: str) -> str:
-    return name.upper() if name in ("evs", "rfc", "ew", "sd") else name
-
-
-def number(value: Fraction) -> str:
-    """With its decimal, unless it is plain enough without."""
-    text = legible(value)
-    return text if value.denominator < 20 or "~" in text else f"{text} ({decimal(value, 7)})"
-
-
-def sentence(text: str) -> str:
-    return text[:1].upper() + text[1:] + "."
+        return {"game": self.game, "axioms": self._system.names, "scope": self.scope}
 
 
 def _plain(value: Any) -> Any:

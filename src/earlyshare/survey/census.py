@@ -4,26 +4,86 @@ import warnings
 from collections import Counter
 from collections.abc import Callable
 from contextlib import closing, nullcontext
+from dataclasses import dataclass
 from typing import Literal, cast
 
 from .. import limits
 from ..axioms.selection import DEFAULT, AxiomsLike
 from ..budget import Budget
 from ..errors import EarlyshareWarning, InputError, Undecided
-from ..explore.by_blocks import blocks_apply
 from ..files.structured import Record
 from ..files.text import PathLike
 from ..games.enumeration import all_blocks, all_games, check_family
 from ..games.game import Game
 from ..games.valuations import Winning
 from ..mechanisms.mechanism import MechanismLike, load_mechanism
-from ..model.setting import Setting
-from ..results.checks import Census
+from ..model.system import AxiomSystem
+from ..proofs.best_by_blocks import blocks_apply
+from ..render.document import Document, Table
+from ..results.result import Result
+from ..results.wording import axioms_text, shown
 from . import pools
 from .jobs import Job, Plan
 from .journal import is_csv, journal
 
 _CHUNK = 40
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class Census(Result):
+    """Counts of verdicts. With `blocks`, they count the blocks on up to so many players.
+
+    `blocks` itself counts those with two veto players and exactly so many players.
+    """
+
+    verdict: Literal["certified", "refuted", "undecided"]
+    players: int
+    mechanism: str
+    axioms: tuple[str, ...]
+    scope: str
+    games: int
+    solvable: int
+    certified: int
+    refuted: int
+    infeasible: int
+    undecided: int
+    ew_beaten: int
+    sd_beaten: int
+    blocks: int | None
+    resumed: int
+
+    def _opening(self) -> str:
+        if self.blocks is None:
+            games = f"Games: all on {self.players} players, up to relabelling"
+        else:
+            games = (
+                f"Games: all solvable ones on up to {self.players} players, through their blocks"
+            )
+        return f"{games}\n{axioms_text(self.axioms, self.scope)}"
+
+    def _headline(self) -> str:
+        name, unit = shown(self.mechanism), "games" if self.blocks is None else "blocks"
+        if self.verdict == "certified":
+            return f"certified: {name} is optimal wherever a mechanism exists"
+        if self.verdict == "refuted":
+            return f"refuted: {name} fails on {self.refuted:,} of {self.games:,} {unit}"
+        return f"undecided: {self.undecided:,} of {self.games:,} {unit} have no verdict"
+
+    def _body(self) -> Document:
+        counts = {
+            "games" if self.blocks is None else "blocks, of all sizes": self.games,
+            f"blocks with two veto players among {self.players}": self.blocks,
+            "solvable": self.solvable,
+            "certified": self.certified,
+            "refuted": self.refuted,
+            "  beaten in EW at some order": self.ew_beaten or None,
+            "  beaten in mean SD": self.sd_beaten or None,
+            "infeasible": self.infeasible,
+            "undecided": self.undecided,
+            "taken from the saved results": self.resumed or None,
+        }
+        rows = [[name, f"{count:,}"] for name, count in counts.items() if count is not None]
+        return [Table(["", "Count"], rows)]
 
 
 def census(
@@ -47,10 +107,10 @@ def census(
     `progress` is told how many games are done, of how many. The time limit is for each game.
     """
     solver = Budget(solver, time_limit, max_size).solver
-    setting, rule = Setting.load("A", axioms, scope), load_mechanism(mechanism)
+    system, rule = AxiomSystem.load("A", axioms, scope), load_mechanism(mechanism)
     if rule.table:
         raise InputError("A share table covers one game only. Give a rule or a function.")
-    if blocks and not blocks_apply(setting, rule):
+    if blocks and not blocks_apply(system, rule):
         raise InputError(
             "Blocks need sf and oir in local scope, no ir or axiom of your own, and a built-in "
             "mechanism other than shapley. Leave out --blocks."
@@ -60,13 +120,13 @@ def census(
     games = _games(players, blocks)
     plan = Plan(
         rule.name if rule.builtin else rule,
-        tuple(axiom.name if axiom.builtin else axiom for axiom in setting.axioms),
+        tuple(axiom.name if axiom.builtin else axiom for axiom in system.axioms),
         *(scope, blocks, solver, time_limit, max_size),
         certificates=output is not None and not is_csv(output),
     )
     settings = {"players": players, "blocks": blocks, "mechanism": rule.name, "scope": scope}
-    code = list(filter(None, [rule.fingerprint, *(axiom.fingerprint for axiom in setting.axioms)]))
-    settings |= {"axioms": list(setting.names), "code": code}
+    code = list(filter(None, [rule.fingerprint, *(axiom.fingerprint for axiom in system.axioms)]))
+    settings |= {"axioms": list(system.names), "code": code}
     with nullcontext() if output is None else journal(output, settings) as file:
         done = _decided(file.saved if file else {}, games)
         resumed = len(done)

@@ -6,7 +6,6 @@ from ..axioms.selection import AxiomLike, load_axioms
 from ..budget import Budget
 from ..certificates.certificate import certificate
 from ..errors import InputError, Undecided
-from ..explore.by_blocks import BlockProver
 from ..explore.certify import decide
 from ..files.structured import Record
 from ..games.construction import default_names
@@ -15,7 +14,8 @@ from ..games.game import Game
 from ..games.valuations import Winning
 from ..mechanisms.mechanism import Mechanism, load_mechanism
 from ..model.blocks import block_of
-from ..model.setting import Setting
+from ..model.system import AxiomSystem
+from ..proofs.best_by_blocks import BlockProver
 
 Job = tuple[int, int, list[int]]
 """A game's number in the census, its player count and its minimal winning coalitions."""
@@ -40,7 +40,7 @@ def run(plan: Plan, jobs: list[Job]) -> list[Record]:
     mechanism = load_mechanism(mechanism) if isinstance(mechanism, str) else mechanism
     for number, players, winning in jobs:
         game = Game(default_names(players), Winning(players, winning))
-        setting = Setting(game, axioms, plan.scope)
+        system = AxiomSystem(game, axioms, plan.scope)
         budget = Budget(plan.solver, plan.time_limit, plan.max_size)
         entry = {
             "number": number,
@@ -49,15 +49,15 @@ def run(plan: Plan, jobs: list[Job]) -> list[Record]:
             "solvable": is_solvable(game),
         }
         try:
-            entry |= (_block if plan.blocks else _whole_game)(setting, mechanism, budget)
+            entry |= (_block if plan.blocks else _whole_game)(system, mechanism, budget)
         except InputError as error:
             raise type(error)(f"On the game {game} with {players} players: {error}") from None
         entries.append(entry if plan.certificates else entry | {"certificate": None})
     return entries
 
 
-def _whole_game(setting: Setting, mechanism: Mechanism, budget: Budget) -> Record:
-    result = decide(setting, mechanism, budget)
+def _whole_game(system: AxiomSystem, mechanism: Mechanism, budget: Budget) -> Record:
+    result = decide(system, mechanism, budget)
     beaten = {defeat.objective for defeat in result.defeats}
     return {
         "verdict": result.verdict,
@@ -70,16 +70,16 @@ def _whole_game(setting: Setting, mechanism: Mechanism, budget: Budget) -> Recor
     }
 
 
-def _block(setting: Setting, mechanism: Mechanism, budget: Budget) -> Record:
-    v, prover = setting.game.v, BlockProver(setting, mechanism, budget)
+def _block(system: AxiomSystem, mechanism: Mechanism, budget: Budget) -> Record:
+    v, prover = system.game.v, BlockProver(system, mechanism, budget)
     block = block_of(v, tuple(range(v.size)), v.everyone)
     try:
         if not prover.broken_row(block) and (claim := prover.block_claim(block)):
-            return {"verdict": "certified", "certificate": certificate(setting, claim, budget).data}
+            return {"verdict": "certified", "certificate": certificate(system, claim, budget).data}
     except Undecided as error:
         return {"verdict": "undecided", "reason": str(error)}
     # A block that is not proved refutes nothing, but it is itself a game that contains it.
-    entry = _whole_game(setting, mechanism, budget)
+    entry = _whole_game(system, mechanism, budget)
     if entry["verdict"] != "certified":
         return entry
     reason = "the block's term can be beaten, but not its game; run the census without --blocks"

@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 
 from ..errors import InputError
+from ..games.construction import Roster, from_vector, from_weights, from_winning
+from ..games.game import Game
 from ..rationals import brief
-from .construction import Roster, from_vector, from_weights, from_winning
-from .game import Game
 
 
 def parse_notation(text: str, roster: Roster) -> Game:

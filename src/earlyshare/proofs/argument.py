@@ -1,5 +1,6 @@
 """An irreducible proof, put into words."""
 
+from dataclasses import dataclass
 from fractions import Fraction
 from math import gcd, lcm
 
@@ -11,13 +12,24 @@ from ..games.orders import coalition_of, members
 from ..model.model import Model, Proof
 from ..model.solution import Solution
 from ..rationals import Number
-from ..results.optima import Step
-from ..results.result import objective_text
+from ..results.wording import objective_text
 from ..solvers.irreducible import irreducible
 from ..solvers.program import Bound, Cost, Vector
 
 _SHOWN_TERMS = 12
 _LONG_ORDER = 24
+
+
+@dataclass(frozen=True)
+class Step:
+    """One row of a proof. `formula`, times `multiplier`, goes into the sum."""
+
+    axiom: str
+    order: tuple[str, ...]
+    players: tuple[str, ...]
+    multiplier: Fraction
+    text: str
+    formula: str
 
 
 class Argument:
@@ -27,7 +39,7 @@ class Argument:
     """
 
     def __init__(self, model: Model, solution: Solution | None, budget: Budget) -> None:
-        self._model, self._solution, self._game = model, solution, model.setting.game
+        self._model, self._solution, self._game = model, solution, model.system.game
         self._variables, program = list(model.columns), model.solver.program
         self._cost, target = Cost(), None
         if solution:
@@ -56,7 +68,7 @@ class Argument:
             "By sf and oir, an arrival changes only the shares of players whom the new coalition "
             "needs.": reduction.critical,
             "Orders that differ by swapping symmetric players can be taken to pay alike, and one "
-            "stands for all.": not reduction.domain.symmetry.trivial,
+            "stands for all.": not reduction.prefixes.symmetry.trivial,
         }
         aliases = [f"{x} is {order_text(self._game, p)}" for p, x in self._aliases.items()]
         used[f"In formulas, {'; '.join(aliases)}."] = bool(aliases)

@@ -10,17 +10,17 @@ from ..certificates.certificate import Certificate, certificate
 from ..certificates.records import ProofList, proof_record, row_name
 from ..errors import Undecided
 from ..files.structured import Record
-from ..games.domain import Domain
 from ..games.orders import Symmetry
+from ..games.prefixes import PrefixSet
 from ..mechanisms.table import ShareTable, symmetry_record, table_record
 from ..model.goals import Goal, linear_goal
 from ..model.model import Model
 from ..model.reduction import Reduction
-from ..model.setting import Setting
 from ..model.solution import Solution
+from ..model.system import AxiomSystem
 from ..rationals import Number
-from ..results.result import Violation
-from .scoring import violation
+from ..results.witnesses import Violation
+from .broken_rows import violation
 
 
 @dataclass(frozen=True)
@@ -32,15 +32,15 @@ class Breach:
     table: ShareTable | None = None
 
 
-def widest_breach(setting: Setting, axiom: Axiom, budget: Budget) -> Breach:
-    game, everyone = setting.game, setting.game.v.everyone
-    model = Model.build(setting, Reduction.strongest(setting, everyone, symmetric=False), budget)
+def widest_breach(system: AxiomSystem, axiom: Axiom, budget: Budget) -> Breach:
+    game, everyone = system.game, system.game.v.everyone
+    model = Model.build(system, Reduction.strongest(system, everyone, symmetric=False), budget)
     model.feasible_point()
-    symmetry = setting.symmetry(everyone) if axiom.builtin else Symmetry.none(everyone)
+    symmetry = system.symmetry(everyone) if axiom.builtin else Symmetry.none(everyone)
     proofs, entries, most = ProofList(), [], Fraction(0)
     numbers: dict[object, int] = {}
     worst: tuple[Row, Solution] | None = None
-    for row, side, goal in _sides(setting, axiom, symmetry, budget):
+    for row, side, goal in _sides(system, axiom, symmetry, budget):
         cost = model.cost(goal)
         key = (frozenset(cost.linear.items()), cost.constant, row.sense == ">")
         if key not in numbers:
@@ -60,7 +60,7 @@ def widest_breach(setting: Setting, axiom: Axiom, budget: Budget) -> Breach:
         "rows": entries,
     }
     if not worst:
-        return Breach(certificate(setting, claim | bounds, budget, axiom))
+        return Breach(certificate(system, claim | bounds, budget, axiom))
     row, solution = worst
     if solution.attained is None and not most:
         raise Undecided("the row is reached only in the limit of mechanisms")
@@ -68,21 +68,21 @@ def widest_breach(setting: Setting, axiom: Axiom, budget: Budget) -> Breach:
     witness = violation(game, row, table.at)
     claim |= {"kind": "violation", "row": row_name(game, row), "gap": str(witness.gap)}
     claim["mechanism"] = table_record(table)
-    return Breach(certificate(setting, claim | bounds, budget, axiom), witness, table)
+    return Breach(certificate(system, claim | bounds, budget, axiom), witness, table)
 
 
 def _sides(
-    setting: Setting, axiom: Axiom, symmetry: Symmetry, budget: Budget
+    system: AxiomSystem, axiom: Axiom, symmetry: Symmetry, budget: Budget
 ) -> Iterator[tuple[Row, str, Goal]]:
     """One row from each orbit, with how far its left side can lie below or above its right."""
     if axiom.name in ("sf", "anonymity"):
         # Their rows span several orders, which only a symmetric mechanism pays alike.
         symmetry = Symmetry.none(symmetry.coalition)
-    domain = setting.domain(axiom, Domain(setting.game.v, symmetry))
-    budget.admit(domain.size())
-    for count, row in enumerate((axiom.every_row or axiom.rows)(setting.game, domain)):
+    prefixes = system.prefixes_for(axiom, PrefixSet(system.game.v, symmetry))
+    budget.admit(prefixes.size())
+    for count, row in enumerate((axiom.every_row or axiom.rows)(system.game, prefixes)):
         budget.admit(count)
-        unit = Fraction(1, row.multiplicity(setting.game))
+        unit = Fraction(1, row.multiplicity(system.game))
         for side, scale in (("below", unit), ("above", -unit))[: 1 + (row.sense == "==")]:
             terms: dict[Variable, Number] = {variable: -scale * a for variable, a in row.terms}
             yield row, side, linear_goal("gap", True, terms, scale * row.rhs)

@@ -14,7 +14,7 @@ from ..mechanisms.rules import Shares
 from ..model.goals import order_goal, squares_goal
 from ..model.model import Proof
 from ..model.neighbourhood import earlier_arrivals, neighbourhood
-from ..model.setting import Setting
+from ..model.system import AxiomSystem
 from ..rationals import Number
 
 Chain = list[tuple[Prefix, tuple[int, ...]]]
@@ -28,8 +28,8 @@ class _Pattern(NamedTuple):
 class Patterns:
     """Each method takes a first-winning order, and returns the number of a proof in `proofs`."""
 
-    def __init__(self, setting: Setting, proofs: ProofList, budget: Budget) -> None:
-        self._setting, self._proofs, self._budget = setting, proofs, budget
+    def __init__(self, system: AxiomSystem, proofs: ProofList, budget: Budget) -> None:
+        self._system, self._proofs, self._budget = system, proofs, budget
         self._solved: dict[object, _Pattern | None] = {}
         self._written: dict[object, int | None] = {}
         self._chain: Chain = [((), ())]
@@ -44,7 +44,7 @@ class Patterns:
 
     def _number(self, order: Prefix, value: Number, shares: Shares) -> int | None:
         if self._chain[0][0] != order:
-            self._chain = list(earlier_arrivals(self._setting.game.v, order))
+            self._chain = list(earlier_arrivals(self._system.game.v, order))
         key = (tuple([critical for _, critical in self._chain]), value, shares)
         if key not in self._written:
             counts = tuple([len(critical) for _, critical in self._chain])
@@ -56,8 +56,8 @@ class Patterns:
         return self._written[key]
 
     def _solve(self, order: Prefix, value: Number, shares: Shares) -> _Pattern | None:
-        goal = squares_goal([order]) if shares else order_goal("ew", self._setting.game, order)
-        model = neighbourhood(self._setting, order, goal, self._budget)
+        goal = squares_goal([order]) if shares else order_goal("ew", self._system.game, order)
+        model = neighbourhood(self._system, order, goal, self._budget)
         if shares:
             unpaid = (0,) * len(order)
             target = sum(share * share for share in shares)
@@ -74,4 +74,4 @@ class Patterns:
             players = tuple([prefix[now[was.index(row.prefix.index(i))]] for i in row.players])
             steps.append((Row(row.axiom, prefix, players, ()), times))
         moved = Proof(steps, pattern.proof.reduction, pattern.proof.capped)
-        return self._proofs.add(proof_record(self._setting.game, moved, order))
+        return self._proofs.add(proof_record(self._system.game, moved, order))

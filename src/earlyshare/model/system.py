@@ -3,26 +3,26 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from ..axioms.core import EFFICIENCY
+from ..axioms.from_paper import EFFICIENCY
 from ..axioms.rows import Axiom, Row
 from ..axioms.selection import AxiomsLike, load_axioms
 from ..errors import InputError
-from ..games.domain import Domain
 from ..games.game import Game
-from ..games.loading import GameLike, load_game
 from ..games.orders import Symmetry
+from ..games.prefixes import PrefixSet
+from ..readers.loading import GameLike, load_game
 
 SCOPES = ("local", "grand")
 
 
 @dataclass(frozen=True)
-class Setting:
+class AxiomSystem:
     game: Game
     axioms: tuple[Axiom, ...]
     scope: str
 
     @classmethod
-    def load(cls, game: GameLike, axioms: AxiomsLike, scope: str) -> "Setting":
+    def load(cls, game: GameLike, axioms: AxiomsLike, scope: str) -> "AxiomSystem":
         return cls(load_game(game), load_axioms(axioms), check_scope(scope))
 
     @property
@@ -44,7 +44,7 @@ class Setting:
         """The swaps that keep both a subgame and the axioms as they are."""
         return self.game.v.symmetry(coalition) if self.builtin else Symmetry.none(coalition)
 
-    def domain(self, axiom: Axiom, widest: Domain) -> Domain:
+    def prefixes_for(self, axiom: Axiom, widest: PrefixSet) -> PrefixSet:
         """Where an axiom's rows are needed, given what holds of the mechanisms in question."""
         if not axiom.builtin:
             widest = replace(widest, symmetry=Symmetry.none(widest.symmetry.coalition))
@@ -54,14 +54,14 @@ class Setting:
         inherited = axiom.inherited and not self.game.cost
         return widest if inherited else replace(widest, settled=False)
 
-    def size(self, widest: Domain) -> int:
-        domains = [self.domain(axiom, widest) for axiom in (EFFICIENCY, *self.axioms)]
-        distinct = {(d.symmetry.trivial, d.settled, d.top): d for d in domains}
-        return max(domain.size() for domain in distinct.values())
+    def size(self, widest: PrefixSet) -> int:
+        sets = [self.prefixes_for(axiom, widest) for axiom in (EFFICIENCY, *self.axioms)]
+        distinct = {(d.symmetry.trivial, d.settled, d.top): d for d in sets}
+        return max(prefixes.size() for prefixes in distinct.values())
 
-    def rows(self, widest: Domain) -> Iterator[Row]:
+    def rows(self, widest: PrefixSet) -> Iterator[Row]:
         for axiom in (EFFICIENCY, *self.axioms):
-            yield from axiom.rows(self.game, self.domain(axiom, widest))
+            yield from axiom.rows(self.game, self.prefixes_for(axiom, widest))
 
 
 def check_scope(scope: str) -> str:

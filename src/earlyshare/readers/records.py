@@ -5,14 +5,21 @@ from typing import Any
 
 from ..errors import InputError
 from ..files.structured import Record, check_format
+from ..games.construction import (
+    Roster,
+    complete,
+    from_values,
+    from_vector,
+    from_weights,
+    from_winning,
+)
+from ..games.game import Game, names
+from ..games.orders import members
+from ..games.valuations import Winning
+from ..games.weighted import Weighted
 from ..rationals import Number, brief, exact
-from .construction import Roster, complete, from_values, from_vector, from_weights, from_winning
-from .game import Game, names
 from .listing import Entry, from_listing
 from .notation import split_winning
-from .orders import members
-from .valuations import Winning
-from .weighted import Weighted
 
 FORMAT, VERSION = "earlyshare-game", 1
 _FORMS = ("winning", "weights", "values", "lex", "binary")

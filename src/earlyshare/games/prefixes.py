@@ -10,7 +10,7 @@ from .valuations import Valuation
 
 
 @dataclass(frozen=True)
-class Domain:
+class PrefixSet:
     """Representative orders of a subgame's coalitions.
 
     `top` keeps only the subgame's own coalition. `settled` leaves out the orders whose newcomer
@@ -38,7 +38,7 @@ class Domain:
             return self.symmetry.count(coalition)
         return sum(self.symmetry.count(coalition ^ 1 << i) for i in self._gainers(coalition))
 
-    def prefixes(self) -> Iterator[tuple[int, Prefix]]:
+    def __iter__(self) -> Iterator[tuple[int, Prefix]]:
         """Each with its coalition, shortest first."""
         return ((s, prefix) for s in self.coalitions for prefix in self.orders(s))
 
@@ -51,7 +51,7 @@ class Domain:
                 yield Fraction(self.symmetry.orbit(s), ways), self.orders(s)
 
     def size(self) -> int:
-        """The number of shares that a model over this domain touches."""
+        """The number of shares that a model over these prefixes touches."""
         whole = self.symmetry.coalition
         full = whole.bit_count() * self.symmetry.count(whole)
         if full > factorial(12):

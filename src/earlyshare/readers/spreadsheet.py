@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ..errors import InputError
-from .construction import Roster, from_weights
+from ..games.construction import Roster, from_weights
+from ..games.game import Game
 from .decimals import read_column
-from .game import Game
 from .listing import Entry, from_listing
 
 _HEADINGS = (("coalition", "value"), ("coalition", "cost"), ("player", "weight"))

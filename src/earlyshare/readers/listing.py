@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from .. import limits
 from ..errors import InputError, LimitError
+from ..games.construction import Roster, from_values
+from ..games.game import Game
+from ..games.orders import coalition_of
 from ..rationals import Number, brief
-from .construction import Roster, from_values
-from .game import Game
-from .orders import coalition_of
 
 _EMPTY = ("", "\u2205", "\xd8", "empty", "none")
 _SEPARATORS = (",", ";", "+", "&", " ")

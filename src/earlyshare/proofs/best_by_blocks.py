@@ -18,14 +18,14 @@ from ..model.blocks import Block, find_blocks, has_blocks
 from ..model.goals import floor_rows, least_critical_share, order_goal, squares_goal
 from ..model.model import Model
 from ..model.reduction import Reduction
-from ..model.setting import Setting
+from ..model.system import AxiomSystem
 from ..rationals import Number
-from .patterns import Patterns
-from .scoring import first_broken
+from .broken_rows import first_broken
+from .order_bounds import Patterns
 
 
-def blocks_apply(setting: Setting, mechanism: Mechanism) -> bool:
-    return has_blocks(setting) and mechanism.builtin and mechanism.settled
+def blocks_apply(system: AxiomSystem, mechanism: Mechanism) -> bool:
+    return has_blocks(system) and mechanism.builtin and mechanism.settled
 
 
 @dataclass(frozen=True)
@@ -38,21 +38,23 @@ class BlockProof:
 class BlockProver:
     """A proof that fails here refutes nothing: it sees only a block's own subgame."""
 
-    def __init__(self, setting: Setting, mechanism: Mechanism, budget: Budget) -> None:
-        self._setting, self._mechanism, self._budget = setting, mechanism, budget
-        self.at = cache(partial(mechanism.rule, setting.game))
+    def __init__(self, system: AxiomSystem, mechanism: Mechanism, budget: Budget) -> None:
+        self._system, self._mechanism, self._budget = system, mechanism, budget
+        self.at = cache(partial(mechanism.rule, system.game))
         self._proofs = ProofList()
-        self._patterns = Patterns(setting, self._proofs, budget)
+        self._patterns = Patterns(system, self._proofs, budget)
 
     def blocks(self) -> list[Block]:
-        blocks = find_blocks(self._setting.game.v)
-        self._budget.admit(sum(b.domain.count(b.domain.symmetry.coalition) for b in blocks))
+        blocks = find_blocks(self._system.game.v)
+        self._budget.admit(sum(b.prefixes.count(b.prefixes.symmetry.coalition) for b in blocks))
         return blocks
 
     def broken_row(self, block: Block) -> Row | None:
         # Built-in mechanisms never look at who a player is.
-        axioms = (axiom for axiom in self._setting.axioms if axiom.name != "anonymity")
-        rows = chain.from_iterable(axiom.rows(self._setting.game, block.domain) for axiom in axioms)
+        axioms = (axiom for axiom in self._system.axioms if axiom.name != "anonymity")
+        rows = chain.from_iterable(
+            axiom.rows(self._system.game, block.prefixes) for axiom in axioms
+        )
         return first_broken(rows, self.at, self._budget)
 
     def block_claim(self, block: Block) -> Record | None:
@@ -60,7 +62,7 @@ class BlockProver:
         return self._claim("block") | proof.record if proof else None
 
     def best_claim(self, blocks: list[Block]) -> Record | None:
-        game, records = self._setting.game, []
+        game, records = self._system.game, []
         ew, sd = Fraction(0), -sum(value**2 for value in game.shapley().values())
         for block in blocks:
             if not (proof := self._prove(block)):
@@ -86,8 +88,8 @@ class BlockProver:
             return None
 
     def _prove_within_limits(self, block: Block) -> BlockProof | None:
-        game, symmetry = self._setting.game, block.domain.symmetry
-        orders = block.domain.orders(symmetry.coalition)
+        game, symmetry = self._system.game, block.prefixes.symmetry
+        orders = block.prefixes.orders(symmetry.coalition)
         widened = cache(partial(self._subgame_model, symmetry.coalition, orders))
         entries = []
         ew: Number = 0
@@ -112,6 +114,6 @@ class BlockProver:
         return BlockProof(record, ew, squares)
 
     def _subgame_model(self, coalition: int, orders: list[Prefix], symmetric: bool) -> Model:
-        reduction = Reduction.strongest(self._setting, coalition, symmetric)
-        floors = () if symmetric else floor_rows(self._setting.game, orders)
-        return Model.build(self._setting, reduction, self._budget, floors)
+        reduction = Reduction.strongest(self._system, coalition, symmetric)
+        floors = () if symmetric else floor_rows(self._system.game, orders)
+        return Model.build(self._system, reduction, self._budget, floors)

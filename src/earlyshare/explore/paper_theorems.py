@@ -1,6 +1,7 @@
 """The paper's claims, each decided on one game at a time."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from fractions import Fraction
 from itertools import combinations
 from math import prod
@@ -14,25 +15,33 @@ from ..budget import Budget
 from ..certificates.claims import optimality
 from ..errors import Undecided
 from ..games.critical import critical_positions, first_winning
-from ..games.domain import Domain
 from ..games.enumeration import all_games, is_solvable
 from ..games.game import Game
 from ..games.orders import Prefix, Symmetry
+from ..games.prefixes import PrefixSet
 from ..mechanisms.mechanism import load_mechanism
 from ..mechanisms.rules import critical_counts, weighted_split
 from ..model.goals import linear_goal
 from ..model.model import Model
 from ..model.reduction import Reduction
-from ..model.setting import Setting
 from ..model.solution import Solution
+from ..model.system import AxiomSystem
+from ..proofs.infeasibility import is_feasible
+from ..proofs.widest_breach import widest_breach
 from ..rationals import Number
-from ..results.checks import Check
 from .certify import decide
-from .feasibility import is_feasible
 from .optimize import solve
-from .violations import widest_breach
 
 PLAYERS = 4
+
+
+@dataclass(frozen=True)
+class Check:
+    source: str
+    item: str
+    published: str
+    computed: str
+    ok: bool
 
 
 def check_theorems(budget: Budget) -> Iterator[Check]:
@@ -57,12 +66,12 @@ def check_theorems(budget: Budget) -> Iterator[Check]:
 
 def _theorem_1(game: Game, budget: Budget) -> bool:
     """On the literal model, since the reductions assume this theorem."""
-    setting = Setting.load(game, "sf,oir", "local")
-    reduction = Reduction.literal(setting, game.v.everyone)
-    model = Model.build(setting, reduction, budget)
+    system = AxiomSystem.load(game, "sf,oir", "local")
+    reduction = Reduction.literal(system, game.v.everyone)
+    model = Model.build(system, reduction, budget)
     outsiders: dict[Variable, Number] = {}
     changes: dict[Variable, Number] = {}
-    for _, prefix in reduction.domain.prefixes():
+    for _, prefix in reduction.prefixes:
         critical = critical_positions(game.v, prefix)
         outsiders |= {(prefix, k): 1 for k in range(len(prefix)) if k not in critical}
         if before := first_winning(game.v, prefix[:-1]):
@@ -86,7 +95,9 @@ def critical_first(game: Game, order: tuple[str, ...], x: Unknowns) -> Iterator[
 def _proposition_1(game: Game, budget: Budget) -> bool:
     mos = load_axiom("mos")
     return not any(
-        widest_breach(Setting.load(game, ["sf", "oir", given], "local"), tested, budget).violation
+        widest_breach(
+            AxiomSystem.load(game, ["sf", "oir", given], "local"), tested, budget
+        ).violation
         for given, tested in ((mos, critical_first), (critical_first, mos))
     )
 
@@ -107,8 +118,8 @@ def _theorem_2(game: Game, budget: Budget) -> bool:
         top, bottom = weighted_split(weights, len(critical), m_first)[critical.index(position)]
         return top * unit / bottom
 
-    everything = Domain(game.v, Symmetry.none(game.v.everyone))
-    for row in Setting.load(game, DEFAULT, "local").rows(everything):
+    everything = PrefixSet(game.v, Symmetry.none(game.v.everyone))
+    for row in AxiomSystem.load(game, DEFAULT, "local").rows(everything):
         budget.seconds_left()
         slack = sum(a * share(*x) for x, a in row.terms) - fmpq(*row.rhs.as_integer_ratio()) * unit
         if any(c < 0 or row.sense == "==" for c in slack.coeffs()):
@@ -118,7 +129,7 @@ def _theorem_2(game: Game, budget: Budget) -> bool:
 
 def _best(axioms: str) -> Callable[[Game, Budget], bool]:
     def holds(game: Game, budget: Budget) -> bool:
-        result = decide(Setting.load(game, axioms, "local"), load_mechanism("evs"), budget)
+        result = decide(AxiomSystem.load(game, axioms, "local"), load_mechanism("evs"), budget)
         if result.reason:
             raise Undecided(result.reason)
         return result.verdict == "certified"
@@ -127,13 +138,13 @@ def _best(axioms: str) -> Callable[[Game, Budget], bool]:
 
 
 def _solvability(game: Game, budget: Budget) -> bool:
-    setting = Setting.load(game, "sf,oir,i4ea", "local")
-    return is_feasible(setting, game.v.everyone, budget) == is_solvable(game)
+    system = AxiomSystem.load(game, "sf,oir,i4ea", "local")
+    return is_feasible(system, game.v.everyone, budget) == is_solvable(game)
 
 
 def _sd_is_torn(game: Game, budget: Budget) -> bool:
     """Whether the mean of the least SDs is below the least mean SD."""
-    setting, everyone = Setting.load(game, DEFAULT, "local"), game.v.everyone
+    system, everyone = AxiomSystem.load(game, DEFAULT, "local"), game.v.everyone
     orders = [(), *game.v.symmetry(everyone).orders(everyone)]
-    overall, *each = (solve(setting, "sd", p, budget).require_exact().value for p in orders)
+    overall, *each = (solve(system, "sd", p, budget).require_exact().value for p in orders)
     return Fraction(sum(each), len(each)) < overall

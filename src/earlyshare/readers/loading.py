@@ -10,14 +10,14 @@ from ..errors import InputError, LimitError
 from ..files.python import describe
 from ..files.structured import parse_record
 from ..files.text import PathLike, read_text
+from ..games.construction import Roster, check_names, default_names, from_values
+from ..games.game import Game, split_names
+from ..games.orders import members
+from ..games.weighted import Weighted
 from ..rationals import Number, brief, exact
-from .construction import Roster, check_names, default_names, from_values
-from .game import Game, split_names
 from .notation import parse_notation
-from .orders import members
 from .records import read_record, with_roster
 from .spreadsheet import parse_spreadsheet
-from .weighted import Weighted
 
 GameLike = Game | PathLike | Mapping[str, Any] | Callable[[frozenset[str]], Any]
 

@@ -10,8 +10,8 @@ from ..budget import Budget
 from ..games.game import Game, has_ew, names
 from ..mechanisms.table import ShareTable
 from ..model.goals import mean_goal
-from ..model.setting import Setting
-from ..results.result import Violation
+from ..model.system import AxiomSystem
+from ..results.witnesses import Violation
 
 
 def first_broken(rows: Iterable[Row], at: SharesAt, budget: Budget) -> Row | None:
@@ -22,15 +22,15 @@ def first_broken(rows: Iterable[Row], at: SharesAt, budget: Budget) -> Row | Non
     return None
 
 
-def broken_row(setting: Setting, axiom: Axiom, table: ShareTable, budget: Budget) -> Row | None:
-    domain = setting.domain(axiom, table.domain)
-    budget.admit(domain.size())
-    return first_broken(axiom.rows(setting.game, domain), cache(table.at), budget)
+def broken_row(system: AxiomSystem, axiom: Axiom, table: ShareTable, budget: Budget) -> Row | None:
+    prefixes = system.prefixes_for(axiom, table.prefixes)
+    budget.admit(prefixes.size())
+    return first_broken(axiom.rows(system.game, prefixes), cache(table.at), budget)
 
 
-def broken_rows(setting: Setting, table: ShareTable, budget: Budget) -> dict[str, Row]:
+def broken_rows(system: AxiomSystem, table: ShareTable, budget: Budget) -> dict[str, Row]:
     """One for each axiom that fails."""
-    rows = {axiom.name: broken_row(setting, axiom, table, budget) for axiom in setting.axioms}
+    rows = {axiom.name: broken_row(system, axiom, table, budget) for axiom in system.axioms}
     return {name: row for name, row in rows.items() if row}
 
 
@@ -43,7 +43,7 @@ def violation(game: Game, row: Row, at: SharesAt) -> Violation:
 
 
 def mean(objective: str, table: ShareTable) -> Fraction:
-    return mean_goal(objective, table.game, table.domain).value(table.game, cache(table.at))
+    return mean_goal(objective, table.game, table.prefixes).value(table.game, cache(table.at))
 
 
 def means(table: ShareTable) -> dict[str, Fraction]:

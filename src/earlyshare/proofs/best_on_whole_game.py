@@ -8,29 +8,29 @@ from ..certificates.records import ProofList, goal_record, mechanism_record, pro
 from ..errors import INEXACT, Undecided
 from ..files.structured import Record
 from ..games.critical import critical_positions, first_winning
-from ..games.domain import Domain
 from ..games.game import names, numbers
 from ..games.orders import Prefix, Symmetry
+from ..games.prefixes import PrefixSet
 from ..mechanisms.mechanism import Mechanism
 from ..mechanisms.table import table_record
 from ..model.goals import Goal, floor_rows, least_critical_share, order_goal
 from ..model.model import Model, Proof
 from ..model.neighbourhood import has_neighbourhoods
 from ..model.reduction import Reduction
-from ..model.setting import Setting
 from ..model.solution import Solution, pose, reduction_for
+from ..model.system import AxiomSystem
 from ..rationals import Number
-from ..results.result import Defeat
-from .patterns import Patterns
-from .scoring import mean
+from ..results.witnesses import Defeat
+from .broken_rows import mean
+from .order_bounds import Patterns
 
 
 class Contest:
     """Once `defeat` has found none for an objective, `best_claim` holds the proofs."""
 
-    def __init__(self, setting: Setting, mechanism: Mechanism, budget: Budget) -> None:
-        self._setting, self._budget, self._game = setting, budget, setting.game
-        self.table = mechanism.tabulate(setting.game, budget)
+    def __init__(self, system: AxiomSystem, mechanism: Mechanism, budget: Budget) -> None:
+        self._system, self._budget, self._game = system, budget, system.game
+        self.table = mechanism.tabulate(system.game, budget)
         self.record = mechanism_record(mechanism, self.table)
         self._at = cache(self.table.at)
         self._proofs = ProofList()
@@ -59,8 +59,8 @@ class Contest:
         }
 
     def _sd_defeat(self) -> Defeat | None:
-        reduction = reduction_for(self._setting, "sd", ())
-        model, goal = pose(self._setting, "sd", (), reduction, self._budget)
+        reduction = reduction_for(self._system, "sd", ())
+        model, goal = pose(self._system, "sd", (), reduction, self._budget)
         outcome = self._challenge(model, goal, self.mean("sd"))
         if isinstance(outcome, Solution):
             return self._defeat(outcome, self.mean("sd"))
@@ -69,12 +69,12 @@ class Contest:
 
     def _ew_defeat(self, widest: bool) -> Defeat | None:
         game, entries, worst = self._game, [], None
-        patterns = Patterns(self._setting, self._proofs, self._budget)
+        patterns = Patterns(self._system, self._proofs, self._budget)
         gap: Number = 0
         for order in self._orders:
             self._budget.seconds_left()
             value, number = least_critical_share(game, order, self._at), None
-            if has_neighbourhoods(self._setting):
+            if has_neighbourhoods(self._system):
                 number = patterns.ew(first_winning(game.v, order), value + gap)
             if number is None:
                 outcome = self._challenge_ew(order, value + gap, widest)
@@ -93,7 +93,7 @@ class Contest:
     def _challenge_ew(self, order: Prefix, target: Number, widest: bool) -> Proof | Solution:
         goal = order_goal("ew", self._game, order)
         # A symmetric rival is cheaper to find and easier to read, but its absence proves nothing.
-        if not widest and not self._setting.symmetry(self._game.v.everyone).trivial:
+        if not widest and not self._system.symmetry(self._game.v.everyone).trivial:
             outcome = self._challenge(self._ew_model(True), goal, target)
             if isinstance(outcome, Solution):
                 return outcome
@@ -118,11 +118,11 @@ class Contest:
     @cached_property
     def _orders(self) -> list[Prefix]:
         everyone = self._game.v.everyone
-        symmetry = self.table.symmetry if self._setting.builtin else Symmetry.none(everyone)
-        self._budget.admit(Domain(self._game.v, symmetry, top=True).size())
+        symmetry = self.table.symmetry if self._system.builtin else Symmetry.none(everyone)
+        self._budget.admit(PrefixSet(self._game.v, symmetry, top=True).size())
         return symmetry.orders(everyone)
 
     def _build_ew_model(self, symmetric: bool) -> Model:
         game = self._game
-        reduction = Reduction.strongest(self._setting, game.v.everyone, symmetric)
-        return Model.build(self._setting, reduction, self._budget, floor_rows(game, self._orders))
+        reduction = Reduction.strongest(self._system, game.v.everyone, symmetric)
+        return Model.build(self._system, reduction, self._budget, floor_rows(game, self._orders))

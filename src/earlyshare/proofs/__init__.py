@@ -1,0 +1,1 @@
+"""The ways of proving, each named for what it proves."""

@@ -1,0 +1,1 @@
+"""Games from notation, files and Python values."""

@@ -3,7 +3,8 @@
 The names in `__all__` are the public interface. The subpackages are not.
 """
 
-from .axioms.custom import Objective, axiom, maximize, minimize
+from .axioms.custom import axiom
+from .axioms.objective import Objective, maximize, minimize
 from .axioms.rows import Axiom
 from .certificates.certificate import Certificate
 from .errors import EarlyshareWarning, InputError, LimitError

@@ -1,7 +1,6 @@
-"""Axioms and objectives written as Python functions."""
+"""Axioms written as Python functions."""
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from ..errors import InputError
@@ -10,7 +9,7 @@ from ..games.game import Game, names, order_text, subgame
 from ..games.orders import Prefix
 from ..games.prefixes import PrefixSet
 from ..rationals import brief
-from .linear import Comparison, Linear, Unknowns, linear
+from .linear import Comparison, Unknowns
 from .rows import Axiom, Row
 
 Formula = Callable[[Game, tuple[str, ...], Unknowns], Any]
@@ -37,7 +36,7 @@ def axiom(function: Formula) -> Axiom:
         for coalition in prefixes.coalitions:
             local, x = subgame(game, coalition), Unknowns(game, coalition)
             for prefix in prefixes.orders(coalition):
-                found = _call(name, comparisons, game, local, prefix, x)
+                found = call_formula(name, comparisons, game, local, prefix, x)
                 for number, (row, words) in enumerate(found, 1):
                     players = tuple(dict.fromkeys(p[k] for (p, k), _ in row.terms))
                     yield Row(
@@ -48,35 +47,7 @@ def axiom(function: Formula) -> Axiom:
     return Axiom(name, rows, builtin=False, fingerprint=fingerprint(function))
 
 
-@dataclass(frozen=True)
-class Objective:
-    """A linear objective. Make one with the `maximize` or `minimize` decorator."""
-
-    function: Formula
-    maximize: bool
-
-    @property
-    def name(self) -> str:
-        return name_of(self.function)
-
-    def at(self, game: Game, order: Prefix) -> Linear:
-        def score(*arguments: Any) -> Linear:
-            return linear(self.function(*arguments))
-
-        return _call(self.name, score, game, game, order, Unknowns(game, game.v.everyone))
-
-
-def maximize(function: Formula) -> Objective:
-    """Turn `function(game, order, x)`, a linear score of one full order, into an objective."""
-    return Objective(function, maximize=True)
-
-
-def minimize(function: Formula) -> Objective:
-    """Like `maximize`, for a score that should be small."""
-    return Objective(function, maximize=False)
-
-
-def _call(
+def call_formula(
     name: str, function: Callable[..., T], game: Game, local: Game, prefix: Prefix, x: Unknowns
 ) -> T:
     try:

@@ -8,7 +8,8 @@ from ..axioms.rows import Axiom
 from ..budget import Budget
 from ..errors import LimitError, Undecided
 from ..files.structured import Record, dump_record
-from ..files.text import PathLike, write_text
+from ..files.text import PathLike
+from ..files.writing import write_text
 from ..games.orders import Symmetry
 from ..games.prefixes import PrefixSet
 from ..model.system import AxiomSystem

@@ -26,6 +26,10 @@ def file(name: str, description: str, required: bool = False) -> Decorator:
     return click.option(name, metavar="FILE", required=required, help=description)
 
 
+def flag(name: str, description: str) -> Decorator:
+    return click.option(name, is_flag=True, help=description)
+
+
 def objective(description: str) -> Decorator:
     return click.option("--objective", metavar="NAME", help=description)
 
@@ -34,10 +38,18 @@ def order(description: str) -> Decorator:
     return click.option("--order", metavar="C,A,B", help=description)
 
 
-cost = click.option("--cost", is_flag=True, help="Read the values as costs.")
+cost = flag("--cost", "Read the values as costs.")
+worst = flag("--worst", "Judge by the worst order, not by the mean.")
 reading = group(
     click.option("--players", metavar="N|NAMES", help="The whole player list: 4, or Ann,Bob,Cy."),
-    click.option("--quota", metavar="NUMBER", help="The quota, for a file of weights."),
+    click.option(
+        "--quota", metavar="QUOTA", help="For weights: 12, 60%, '2/3 of total' or majority."
+    ),
+    click.option(
+        "--columns", metavar="NAMES,NUMBERS", help="Which two columns of a table to read."
+    ),
+    click.option("--sheet", metavar="NAME", help="Which sheet of a workbook to read."),
+    flag("--monotone", "Let a coalition be worth the most that any part of it is."),
     click.option("--encoding", metavar="NAME", help="The game file's encoding, if not Unicode."),
     cost,
 )
@@ -48,12 +60,12 @@ mechanism = click.option(
     help="evs (the default), rfc, wvs:3,2,1, equal, marginal, shapley, FILE.py:function, "
     "or a saved share table.",
 )
-setting = group(
+axioms = group(
     click.option(
         "--axioms",
         metavar="LIST",
         help=f"Any of {', '.join(BUILTIN)} and FILE.py:function, or none. "
-        f"The default is {DEFAULT}.",
+        f"The default is {DEFAULT}. With a slack, as in i4ea~1/2, one may fail by that much.",
     ),
     click.option(
         "--scope",
@@ -74,11 +86,22 @@ max_size = click.option(
     help=f"The largest model to build. The default is {limits.MODEL_SIZE}.",
 )
 solving = group(solver, time_limit, max_size)
+workers = click.option("--workers", type=int, metavar="N", help="The default is one for each core.")
+max_value = click.option(
+    "--max-value", type=int, metavar="N", help="Try values 0 to N. The default is 1."
+)
+game_class = click.option(
+    "--class",
+    "class_",
+    metavar="NAME",
+    help="Only submodular, supermodular, subadditive, superadditive or FILE.py:function games.",
+)
 family = group(
     click.option(
         "--max-players", type=int, metavar="N", help="Go up to N players. The default is 4."
     ),
-    click.option("--max-value", type=int, metavar="N", help="Try values 0 to N. The default is 1."),
+    max_value,
+    game_class,
 )
 certificate = file("--certificate", "Save the proof, for verify.")
 certificates = click.option("--certificates", metavar="FOLDER", help="Save every proof there.")

@@ -1,81 +1,43 @@
 """From parsed options to a library call, and from its result to output and an exit code."""
 
 import json
-import re
 import shutil
 import sys
-import warnings
 from collections.abc import Callable
-from pathlib import Path
-from typing import Any, NoReturn, TypeVar
+from typing import Any, NoReturn
 
 import click
 
-from ..certificates.certificate import Certificate
 from ..errors import InputError
-from ..mechanisms.table import ShareTable
-from ..readers.loading import load_game
 from ..results.result import Result
-
-R = TypeVar("R", bound=Result)
+from ..results.saving import NotSaved
 
 _EXIT_CODES = {True: 0, False: 1, None: 3}
-_READING = ("players", "quota", "encoding", "cost")
-_PRINTING = ("json", "latex")
 
 
-class Run:
+def run(question: Callable[..., Result], options: dict[str, Any]) -> NoReturn:
     """Options left out are not passed on, so the defaults are the library's."""
-
-    def __init__(self, options: dict[str, Any]) -> None:
-        self._options = {k: x for k, x in options.items() if x is not None and x is not False}
-        self._formats = [name for name in _PRINTING if self.take(name)]
-        if len(self._formats) > 1:
-            raise InputError("--json and --latex each replace the text. Give only one.")
-        if "game" in self._options:
-            reading = {name: self.take(name) for name in _READING if name in self._options}
-            self._options["game"] = load_game(self._options["game"], **reading)
-
-    def take(self, name: str) -> Any:
-        return self._options.pop(name, None)
-
-    def destination(self, name: str) -> str | None:
-        """A file to save to, checked before the work rather than after it."""
-        path: str | None = self.take(name)
-        if path is not None and (Path(path).is_dir() or not Path(path).parent.is_dir()):
-            raise InputError(f"Cannot write {path!r}. Name a file in a folder that exists.")
-        return path
-
-    def call(self, function: Callable[..., R], **more: Any) -> R:
-        return function(**self._options, **more)
-
-    def finish(self, result: Result, holds: bool | None = True) -> NoReturn:
-        if "json" in self._formats:
-            text = json.dumps(result.to_json(), indent=2)
-        elif "latex" in self._formats:
-            text = result.to_latex(standalone=True)
-        else:
-            terminal = sys.stdout.isatty()
-            width = shutil.get_terminal_size().columns if terminal else None
-            text = result.to_text(width=width, colour=terminal)
-        encoding = sys.stdout.encoding or "utf-8"
-        click.echo(text.encode(encoding, "backslashreplace").decode(encoding))
-        sys.exit(_EXIT_CODES[holds])
-
-
-def save(item: Certificate | ShareTable | None, path: str | None) -> None:
-    if path is not None and item is not None:
-        item.save(path)
-    elif path is not None:
-        warnings.warn(f"There is nothing to save, so {path} was not written.", stacklevel=1)
-
-
-def save_all(certificates: dict[str, Certificate], folder: str | None) -> None:
-    if folder is None:
-        return
+    keywords = {name: x for name, x in options.items() if x is not None and x is not False}
+    formats = [name for name in ("json", "latex") if keywords.pop(name, False)]
+    if len(formats) > 1:
+        raise InputError("--json and --latex each replace the text. Give only one.")
     try:
-        Path(folder).mkdir(exist_ok=True)
-    except OSError as error:
-        raise InputError(f"Cannot make {folder}: {error.strerror}. Choose another place.") from None
-    for name, certificate in certificates.items():
-        certificate.save(Path(folder, re.sub(r"[^\w-]", "_", name) + ".json"))
+        result = question(**keywords)
+    except NotSaved as error:
+        _show(error.result, formats)
+        raise
+    _show(result, formats)
+    sys.exit(_EXIT_CODES[result._holds()])
+
+
+def _show(result: Result, formats: list[str]) -> None:
+    if "json" in formats:
+        text = json.dumps(result.to_json(), indent=2)
+    elif "latex" in formats:
+        text = result.to_latex(standalone=True)
+    else:
+        terminal = sys.stdout.isatty()
+        width = shutil.get_terminal_size().columns if terminal else None
+        text = result.to_text(width=width, colour=terminal)
+    encoding = sys.stdout.encoding or "utf-8"
+    click.echo(text.encode(encoding, "backslashreplace").decode(encoding))

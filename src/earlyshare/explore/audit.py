@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Unpack
 
 from .. import limits
 from ..axioms.selection import DEFAULT, AxiomsLike
@@ -9,13 +10,16 @@ from ..budget import Budget
 from ..certificates.certificate import certificate
 from ..certificates.claims import breaking
 from ..certificates.records import mechanism_record
+from ..docstrings import documented
 from ..errors import Undecided
+from ..files.text import PathLike
 from ..mechanisms.mechanism import Mechanism, MechanismLike, load_mechanism
 from ..model.system import AxiomSystem
 from ..proofs.broken_rows import broken_rows, means, violation
-from ..readers.loading import GameLike
+from ..readers.loading import GameLike, Reading, load_game
 from ..render.document import Document, Table
 from ..results.result import Answer
+from ..results.saving import check_destinations, saved
 from ..results.witnesses import Violation
 from ..results.wording import means_text, shown
 
@@ -36,6 +40,9 @@ class Audit(Answer):
         """Whether every axiom holds; None if undecided."""
         return None if self.reason else not self.witnesses
 
+    def _holds(self) -> bool | None:
+        return self.ok
+
     def _headline(self) -> str:
         if self.reason:
             return f"undecided: {self.reason}"
@@ -52,6 +59,7 @@ class Audit(Answer):
         return table + means_text(self.expected_ew, self.expected_sd)
 
 
+@documented
 def audit(
     game: GameLike,
     *,
@@ -60,8 +68,24 @@ def audit(
     scope: str = "local",
     time_limit: float | None = None,
     max_size: int = limits.MODEL_SIZE,
+    certificate: PathLike | None = None,
+    **reading: Unpack[Reading],
 ) -> Audit:
     """Test every row of each axiom, and give a witness for each axiom that fails."""
+    check_destinations(certificate)
+    game = load_game(game, **reading)
+    result = _audit_on(game, mechanism, axioms, scope, time_limit, max_size)
+    return saved(result, (result.certificate, certificate))
+
+
+def _audit_on(
+    game: GameLike,
+    mechanism: MechanismLike,
+    axioms: AxiomsLike,
+    scope: str,
+    time_limit: float | None,
+    max_size: int,
+) -> Audit:
     budget = Budget(time_limit=time_limit, max_size=max_size)
     system, rule = AxiomSystem.load(game, axioms, scope), load_mechanism(mechanism)
     rule.check(system.game)

@@ -4,6 +4,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
+from typing import Unpack
 
 from .. import limits
 from ..axioms.rows import Row, SharesAt
@@ -11,8 +12,10 @@ from ..axioms.selection import DEFAULT, AxiomsLike
 from ..budget import Budget
 from ..certificates.certificate import certificate
 from ..certificates.claims import breaking, infeasibility
+from ..docstrings import documented
 from ..errors import LimitError, Undecided
 from ..files.structured import Record
+from ..files.text import PathLike
 from ..games.enumeration import is_solvable
 from ..mechanisms.mechanism import Mechanism, MechanismLike, load_mechanism
 from ..mechanisms.table import ShareTable, symmetry_record
@@ -22,9 +25,10 @@ from ..proofs.best_by_blocks import BlockProver, blocks_apply
 from ..proofs.best_on_whole_game import Contest
 from ..proofs.broken_rows import broken_row, means, objectives, violation
 from ..proofs.infeasibility import require_feasible, rule_out_unsolvable
-from ..readers.loading import GameLike
+from ..readers.loading import GameLike, Reading, load_game
 from ..render.document import Document
 from ..results.result import Answer
+from ..results.saving import check_destinations, saved
 from ..results.witnesses import Defeat, Violation
 from ..results.wording import (
     Verdict,
@@ -51,6 +55,9 @@ class Certification(Answer):
     def solvable(self) -> bool | None:
         """Whether every layer is solvable; None for costs."""
         return None if self.game.cost else is_solvable(self.game)
+
+    def _holds(self) -> bool | None:
+        return None if self.verdict == "undecided" else self.verdict == "certified"
 
     def _headline(self) -> str:
         name = shown(self.mechanism)
@@ -85,6 +92,7 @@ class Certification(Answer):
         return body
 
 
+@documented
 def certify(
     game: GameLike,
     *,
@@ -94,13 +102,20 @@ def certify(
     solver: str = "highs",
     time_limit: float | None = None,
     max_size: int = limits.MODEL_SIZE,
+    output: PathLike | None = None,
+    certificate: PathLike | None = None,
+    **reading: Unpack[Reading],
 ) -> Certification:
     """Prove or refute that no mechanism under the axioms beats this one, and that it obeys them.
 
     For costs and general values, which have no EW, the claim covers feasibility and mean SD.
     """
+    check_destinations(output, certificate)
+    game = load_game(game, **reading)
     budget = Budget(solver, time_limit, max_size)
-    return decide(AxiomSystem.load(game, axioms, scope), load_mechanism(mechanism), budget)
+    result = decide(AxiomSystem.load(game, axioms, scope), load_mechanism(mechanism), budget)
+    rival = result.defeats[0].rival if result.defeats else None
+    return saved(result, (result.certificate, certificate), (rival, output))
 
 
 def decide(system: AxiomSystem, mechanism: Mechanism, budget: Budget) -> Certification:

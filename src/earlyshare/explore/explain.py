@@ -4,12 +4,15 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
 from itertools import combinations
+from typing import Unpack
 
 from .. import limits
 from ..axioms.selection import DEFAULT, AxiomsLike
 from ..budget import Budget
 from ..certificates.claims import infeasibility, optimality
+from ..docstrings import documented
 from ..errors import Undecided
+from ..files.text import PathLike
 from ..games.critical import first_winning
 from ..games.game import Names, full_order, names
 from ..games.orders import Prefix, members
@@ -24,9 +27,10 @@ from ..model.system import AxiomSystem
 from ..proofs.argument import Argument, Step
 from ..proofs.broken_rows import objectives
 from ..proofs.infeasibility import is_feasible, suspect_subgame
-from ..readers.loading import GameLike
+from ..readers.loading import GameLike, Reading, load_game
 from ..render.document import Document, Steps
 from ..results.result import Answer
+from ..results.saving import check_destinations, saved
 from ..results.wording import (
     Status,
     no_optimum,
@@ -73,6 +77,7 @@ class Explanation(Answer):
         return body
 
 
+@documented
 def explain(
     game: GameLike,
     objective: ObjectiveLike | None = None,
@@ -83,11 +88,29 @@ def explain(
     solver: str = "highs",
     time_limit: float | None = None,
     max_size: int = limits.MODEL_SIZE,
+    certificate: PathLike | None = None,
+    **reading: Unpack[Reading],
 ) -> Explanation:
     """An irreducible proof that the axioms conflict or, if they do not, of an objective's bound.
 
     With no objective, the bound is on EW at one order, or on mean SD if the game has no EW.
     """
+    check_destinations(certificate)
+    game = load_game(game, **reading)
+    result = _explain_on(game, objective, order, axioms, scope, solver, time_limit, max_size)
+    return saved(result, (result.certificate, certificate))
+
+
+def _explain_on(
+    game: GameLike,
+    objective: ObjectiveLike | None,
+    order: Names | None,
+    axioms: AxiomsLike,
+    scope: str,
+    solver: str,
+    time_limit: float | None,
+    max_size: int,
+) -> Explanation:
     budget = Budget(solver, time_limit, max_size)
     system = AxiomSystem.load(game, axioms, scope)
     aim = None if objective is None else load_objective(objective, system.game)

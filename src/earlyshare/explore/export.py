@@ -2,20 +2,24 @@
 
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Unpack
 
 from .. import limits
 from ..axioms.selection import DEFAULT, AxiomsLike
 from ..axioms.wording import demand, symbol
+from ..docstrings import documented
 from ..errors import InputError
 from ..files.cells import csv_line
-from ..files.text import PathLike, replacing, write_text
+from ..files.text import PathLike
+from ..files.writing import replacing, write_text
 from ..games.game import Names
 from ..model.goals import ObjectiveLike
 from ..model.model import Model
 from ..model.system import AxiomSystem
 from ..proofs.broken_rows import objectives
-from ..readers.loading import GameLike
+from ..readers.loading import GameLike, Reading, load_game
 from ..results.result import Answer
+from ..results.saving import check_destinations
 from ..solvers.program import Vector
 from .problems import posed, pulp_problem
 
@@ -34,6 +38,7 @@ class Export(Answer):
         return f"wrote {size} to {self.output}, and their key to {self.key}"
 
 
+@documented
 def export(
     game: GameLike,
     output: PathLike,
@@ -44,11 +49,14 @@ def export(
     scope: str = "local",
     reduced: bool = False,
     max_size: int = limits.MODEL_SIZE,
+    **reading: Unpack[Reading],
 ) -> Export:
     """Write the literal model as an .lp or .mps file, and its key as `output` + ".key.csv".
 
     The objective defaults to EW where the game has it, else SD. `reduced` applies the reductions.
     """
+    check_destinations(output)
+    game = load_game(game, **reading)
     system, suffix = AxiomSystem.load(game, axioms, scope), Path(output).suffix.lower()
     if suffix not in (".lp", ".mps"):
         raise InputError(f"Cannot tell the format of {output}. End its name in .lp or .mps.")

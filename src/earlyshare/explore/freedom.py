@@ -4,13 +4,16 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import partial
+from typing import Unpack
 
 from .. import limits
 from ..axioms.selection import DEFAULT, AxiomsLike
 from ..budget import Budget
 from ..certificates.certificate import Certificate
 from ..certificates.claims import infeasibility, optimality
+from ..docstrings import documented
 from ..errors import Undecided
+from ..files.text import PathLike
 from ..games.game import Names, full_order, names
 from ..games.orders import Prefix
 from ..mechanisms.table import ShareTable
@@ -20,9 +23,10 @@ from ..model.reduction import Reduction
 from ..model.solution import Solution, pose
 from ..model.system import AxiomSystem
 from ..proofs.infeasibility import rule_out_unsolvable
-from ..readers.loading import GameLike
+from ..readers.loading import GameLike, Reading, load_game
 from ..render.document import Document, Table
 from ..results.result import Answer
+from ..results.saving import check_destinations, saved, saved_in
 from ..results.wording import (
     Status,
     no_optimum,
@@ -63,6 +67,7 @@ class Freedom(Answer):
         ]
 
 
+@documented
 def freedom(
     game: GameLike,
     order: Names | None = None,
@@ -73,11 +78,32 @@ def freedom(
     solver: str = "highs",
     time_limit: float | None = None,
     max_size: int = limits.MODEL_SIZE,
+    certificate: PathLike | None = None,
+    certificates: PathLike | None = None,
+    **reading: Unpack[Reading],
 ) -> Freedom:
     """Each player's least and greatest share at an order, and whether the mean optimum is unique.
 
     By default, players arrive as they are listed.
     """
+    check_destinations(certificate, folder=certificates)
+    game = load_game(game, **reading)
+    result = _freedom_on(game, order, objective, axioms, scope, solver, time_limit, max_size)
+    return saved_in(
+        saved(result, (result.certificate, certificate)), result.certificates, certificates
+    )
+
+
+def _freedom_on(
+    game: GameLike,
+    order: Names | None,
+    objective: ObjectiveLike,
+    axioms: AxiomsLike,
+    scope: str,
+    solver: str,
+    time_limit: float | None,
+    max_size: int,
+) -> Freedom:
     budget = Budget(solver, time_limit, max_size)
     system = AxiomSystem.load(game, axioms, scope)
     game = system.game

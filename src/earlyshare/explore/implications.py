@@ -7,9 +7,12 @@ from itertools import combinations
 from .. import limits
 from ..axioms.selection import DEFAULT, AxiomsLike, load_axioms
 from ..certificates.certificate import Certificate
+from ..docstrings import documented
 from ..errors import InputError
+from ..files.text import PathLike
 from ..render.document import Document, Table
 from ..results.result import Result
+from ..results.saving import check_destinations, saved_in
 from ..results.wording import axioms_text
 from .search import Finding, search
 
@@ -27,6 +30,9 @@ class Implications(Result):
     def certificates(self) -> dict[str, Certificate]:
         named = {f"{f.violate}-from-{'-'.join(f.axioms) or 'none'}": f for f in self.findings}
         return {name: f.certificate for name, f in named.items() if f.certificate}
+
+    def _holds(self) -> bool | None:
+        return None if any(finding.reason for finding in self.findings) else True
 
     def _opening(self) -> str:
         return axioms_text(self.axioms, self.scope)
@@ -49,6 +55,7 @@ class Implications(Result):
         return f"implied on all games up to {self.max_players} players"
 
 
+@documented
 def implications(
     *,
     axioms: AxiomsLike = DEFAULT,
@@ -59,8 +66,10 @@ def implications(
     solver: str = "highs",
     time_limit: float | None = None,
     max_size: int = limits.MODEL_SIZE,
+    certificates: PathLike | None = None,
 ) -> Implications:
     """For each axiom and each subset of the others: a proof, or the smallest counterexample."""
+    check_destinations(folder=certificates)
     start, chosen = time.monotonic(), load_axioms(axioms)
     if not chosen:
         raise InputError("There are no axioms to compare. Name some with --axioms.")
@@ -81,4 +90,5 @@ def implications(
         for assumed in combinations([axiom for axiom in chosen if axiom != tested], size)
     )
     names = tuple(axiom.name for axiom in chosen)
-    return Implications(axioms=names, scope=scope, max_players=max_players, findings=findings)
+    result = Implications(axioms=names, scope=scope, max_players=max_players, findings=findings)
+    return saved_in(result, result.certificates, certificates)

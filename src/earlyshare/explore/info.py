@@ -2,10 +2,12 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Unpack
 
+from ..docstrings import documented
 from ..games.game import Game, coalition_text, names
 from ..games.orders import members
-from ..readers.loading import GameLike, load_game
+from ..readers.loading import GameLike, Reading, load_game
 from ..render.document import Document, Table
 from ..render.games import game_text
 from ..results.result import Result
@@ -64,9 +66,13 @@ class Unsolvable:
     text: str
 
 
-def info(game: GameLike) -> Info:
+@documented
+def info(
+    game: GameLike,
+    **reading: Unpack[Reading],
+) -> Info:
     """The Shapley value, symmetric and null players, and solvability with its witness."""
-    game = load_game(game)
+    game = load_game(game, **reading)
     witness = None if game.cost else _unsolvable(game)
     return Info(
         game=game,

@@ -3,12 +3,15 @@
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
+from typing import Unpack
 
 from .. import limits
 from ..axioms.selection import DEFAULT, AxiomsLike
 from ..budget import Budget
 from ..certificates.claims import infeasibility, optimality
+from ..docstrings import documented
 from ..errors import INEXACT, Undecided
+from ..files.text import PathLike
 from ..games.critical import first_winning
 from ..games.game import Names, full_order, names
 from ..games.orders import Prefix
@@ -20,10 +23,11 @@ from ..model.reduction import Reduction
 from ..model.solution import Solution, pose, reduction_for
 from ..model.system import AxiomSystem
 from ..proofs.infeasibility import rule_out_unsolvable
-from ..readers.loading import GameLike
+from ..readers.loading import GameLike, Reading, load_game
 from ..render.document import Document
 from ..render.shares import share_table
 from ..results.result import Answer
+from ..results.saving import check_destinations, saved
 from ..results.wording import (
     Status,
     no_optimum,
@@ -64,6 +68,7 @@ class Optimum(Answer):
         return body + (share_table(self.table) if self.table else [])
 
 
+@documented
 def optimize(
     game: GameLike,
     objective: ObjectiveLike = "sd",
@@ -75,8 +80,30 @@ def optimize(
     time_limit: float | None = None,
     max_size: int = limits.MODEL_SIZE,
     literal: bool = False,
+    output: PathLike | None = None,
+    certificate: PathLike | None = None,
+    **reading: Unpack[Reading],
 ) -> Optimum:
     """The greatest EW or least SD, in the mean or at one order. `literal` uses no reduction."""
+    check_destinations(output, certificate)
+    game = load_game(game, **reading)
+    result = _optimize_on(
+        game, objective, order, axioms, scope, solver, time_limit, max_size, literal
+    )
+    return saved(result, (result.certificate, certificate), (result.table, output))
+
+
+def _optimize_on(
+    game: GameLike,
+    objective: ObjectiveLike,
+    order: Names | None,
+    axioms: AxiomsLike,
+    scope: str,
+    solver: str,
+    time_limit: float | None,
+    max_size: int,
+    literal: bool,
+) -> Optimum:
     budget = Budget(solver, time_limit, max_size)
     system = AxiomSystem.load(game, axioms, scope)
     objective = load_objective(objective, system.game)

@@ -52,6 +52,9 @@ class PaperCheck(Result):
     def _opening(self) -> str:
         return 'Ge, Zhang and Zhao, "Fair Incentives for Early Arrival in 0-1 Cooperative Games"'
 
+    def _holds(self) -> bool | None:
+        return self.ok
+
     def _headline(self) -> str:
         if self.reason:
             return f"undecided: {self.reason}"

@@ -4,12 +4,13 @@ import warnings
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from math import lcm
-from typing import Any
+from typing import Any, Unpack
 
 from .. import limits
 from ..axioms.linear import Unknowns
 from ..axioms.selection import DEFAULT, AxiomsLike
 from ..budget import Budget
+from ..docstrings import documented
 from ..errors import EarlyshareWarning, InputError
 from ..games.game import Names, full_order
 from ..model.goals import Goal, ObjectiveLike, load_objective
@@ -18,7 +19,7 @@ from ..model.reduction import Reduction
 from ..model.solution import pose, reduction_for
 from ..model.system import AxiomSystem
 from ..rationals import Number
-from ..readers.loading import GameLike
+from ..readers.loading import GameLike, Reading, load_game
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,7 @@ class Problem:
         return self._variable(self._model.columns[variable])
 
 
+@documented
 def to_pulp(
     game: GameLike,
     objective: ObjectiveLike = "ew",
@@ -44,8 +46,10 @@ def to_pulp(
     axioms: AxiomsLike = DEFAULT,
     scope: str = "local",
     max_size: int = limits.MODEL_SIZE,
+    **reading: Unpack[Reading],
 ) -> Problem:
     """The literal model with a linear objective, as a `pulp.LpProblem`."""
+    game = load_game(game, **reading)
     model, goal = posed(AxiomSystem.load(game, axioms, scope), objective, order, max_size)
     if goal.squares:
         raise InputError("SD is quadratic, which PuLP cannot hold. Use to_cvxpy.")
@@ -53,6 +57,7 @@ def to_pulp(
     return Problem(problem, model, variables.__getitem__)
 
 
+@documented
 def to_cvxpy(
     game: GameLike,
     objective: ObjectiveLike = "sd",
@@ -61,8 +66,10 @@ def to_cvxpy(
     axioms: AxiomsLike = DEFAULT,
     scope: str = "local",
     max_size: int = limits.MODEL_SIZE,
+    **reading: Unpack[Reading],
 ) -> Problem:
     """The literal model, as a `cvxpy.Problem`."""
+    game = load_game(game, **reading)
     model, goal = posed(AxiomSystem.load(game, axioms, scope), objective, order, max_size)
     from ..solvers.via_cvxpy import plain_problem
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
+from typing import Unpack
 
 from .. import limits
 from ..axioms.rows import Axiom
@@ -11,7 +12,9 @@ from ..axioms.selection import DEFAULT, AxiomLike, AxiomsLike, load_axiom, load_
 from ..budget import Budget
 from ..certificates.certificate import Certificate, certificate, collection
 from ..certificates.claims import infeasibility
+from ..docstrings import documented
 from ..errors import InputError, Undecided
+from ..files.text import PathLike
 from ..games.enumeration import all_games, check_family
 from ..games.game import Game
 from ..mechanisms.mechanism import Mechanism, MechanismLike, load_mechanism
@@ -24,11 +27,12 @@ from ..proofs.broken_rows import objectives
 from ..proofs.infeasibility import rule_out_unsolvable
 from ..proofs.widest_breach import widest_breach
 from ..rationals import legible
-from ..readers.loading import GameLike, load_game
+from ..readers.loading import GameLike, Reading, load_game
 from ..render.document import Document
 from ..render.games import game_text
 from ..render.shares import share_table
 from ..results.result import Result
+from ..results.saving import check_destinations, saved
 from ..results.witnesses import Defeat, Violation
 from ..results.wording import axioms_text, shown
 
@@ -86,6 +90,7 @@ class Finding(Result):
         return [f"Proved: {self.certificate.claim}"] if self.certificate else []
 
 
+@documented
 def search(
     game: GameLike | None = None,
     *,
@@ -96,16 +101,55 @@ def search(
     scope: str = "local",
     max_players: int = 4,
     max_value: int = 1,
-    cost: bool = False,
     solver: str = "highs",
     time_limit: float | None = None,
     max_size: int = limits.MODEL_SIZE,
+    output: PathLike | None = None,
+    certificate: PathLike | None = None,
+    **reading: Unpack[Reading],
 ) -> Finding:
     """Look for a mechanism that satisfies the axioms and breaks `violate`, or beats `beat`.
 
     With no game, it tries all with values 0 to `max_value`, fewest players first. The axioms
     default to the paper's four, less the one to break; the objective, to SD and then EW.
     """
+    check_destinations(output, certificate)
+    cost = reading.get("cost", False)
+    if game is not None:
+        game = load_game(game, **reading)
+    elif flags := [name for name, given in reading.items() if given and name != "cost"]:
+        raise InputError(f"--{flags[0]} and its like go with a GAME. Try --max-players.")
+    result = _search_on(
+        game,
+        violate,
+        beat,
+        objective,
+        axioms,
+        scope,
+        max_players,
+        max_value,
+        cost,
+        solver,
+        time_limit,
+        max_size,
+    )
+    return saved(result, (result.certificate, certificate), (result.table, output))
+
+
+def _search_on(
+    game: GameLike | None,
+    violate: AxiomLike | None,
+    beat: MechanismLike | None,
+    objective: str | None,
+    axioms: AxiomsLike | None,
+    scope: str,
+    max_players: int,
+    max_value: int,
+    cost: bool,
+    solver: str,
+    time_limit: float | None,
+    max_size: int,
+) -> Finding:
     budget, scope = Budget(solver, time_limit, max_size), check_scope(scope)
     if (violate is None) == (beat is None) or (violate is not None and objective is not None):
         raise InputError("Give either --violate AXIOM, or --beat MECHANISM and its --objective.")

@@ -2,13 +2,15 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Unpack
 
+from ..docstrings import documented
 from ..games.critical import critical_positions, minimal_critical_prefix
 from ..games.game import Game, Names, full_order, has_ew, names, order_text
 from ..games.orders import Prefix
 from ..mechanisms.mechanism import Mechanism, MechanismLike, load_mechanism
 from ..mechanisms.rules import critical_counts
-from ..readers.loading import GameLike, load_game
+from ..readers.loading import GameLike, Reading, load_game
 from ..render.document import Document, Table
 from ..render.games import game_text
 from ..results.result import Result
@@ -51,11 +53,17 @@ class Allocation(Result):
         return [Table(["Arrival", "Player", "Adds", "Share"], rows), *self._why]
 
 
+@documented
 def share(
-    game: GameLike, order: Names | None = None, *, mechanism: MechanismLike = "evs"
+    game: GameLike,
+    order: Names | None = None,
+    *,
+    mechanism: MechanismLike = "evs",
+    **reading: Unpack[Reading],
 ) -> Allocation:
     """The shares once everyone has arrived. By default, players arrive as they are listed."""
-    game, rule = load_game(game), load_mechanism(mechanism)
+    game = load_game(game, **reading)
+    rule = load_mechanism(mechanism)
     rule.check(game)
     rule.warn(game)
     arrivals = full_order(game, game.players if order is None else order)

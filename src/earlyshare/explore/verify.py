@@ -18,6 +18,9 @@ class Verification(Result):
     claim: str | None = None
     reason: str | None = None
 
+    def _holds(self) -> bool | None:
+        return self.valid
+
     def _headline(self) -> str:
         return "valid" if self.valid else f"invalid: {self.reason}"
 

@@ -8,7 +8,8 @@ from typing import Any
 from .. import limits
 from ..errors import InputError
 from ..files.structured import Record, check_format, dump_record, parse_record
-from ..files.text import PathLike, read_text, write_text
+from ..files.text import PathLike, read_text
+from ..files.writing import write_text
 from ..games.game import Game, Names, names, numbers, order_text
 from ..games.orders import Prefix, Symmetry, coalition_of
 from ..games.prefixes import PrefixSet

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from ..axioms.custom import Objective
+from ..axioms.objective import Objective
 from ..axioms.rows import FLOOR, Row, SharesAt, Variable
 from ..errors import InputError
 from ..files.python import load_function, names_function

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, TypedDict
 
 from .. import limits
 from ..errors import InputError, LimitError
@@ -22,6 +22,15 @@ from .spreadsheet import parse_spreadsheet
 GameLike = Game | PathLike | Mapping[str, Any] | Callable[[frozenset[str]], Any]
 
 _SUFFIXES = (".toml", ".json", ".csv", ".tsv", ".txt", ".xlsx", ".xls")
+
+
+class Reading(TypedDict, total=False):
+    """The keywords of `load_game`, which every question about a game passes on to it."""
+
+    players: int | str | Sequence[str] | None
+    quota: Number | str | None
+    cost: bool
+    encoding: str | None
 
 
 def load_game(

@@ -2,17 +2,21 @@
 
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Unpack
 
 from .. import limits
 from ..axioms.selection import DEFAULT, AxiomsLike
 from ..budget import Budget
+from ..docstrings import documented
 from ..errors import InputError
 from ..explore.certify import decide
-from ..files.text import PathLike, replacing, write_text
+from ..files.text import PathLike
+from ..files.writing import replacing, write_text
 from ..mechanisms.mechanism import MechanismLike, load_mechanism
 from ..model.system import AxiomSystem
-from ..readers.loading import GameLike
+from ..readers.loading import GameLike, Reading, load_game
 from ..results.result import Answer
+from ..results.saving import check_destinations, saved
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -27,6 +31,7 @@ class Report(Answer):
         return f"{self.verdict}: wrote {', '.join([self.output, *self.plots])}"
 
 
+@documented
 def report(
     game: GameLike,
     output: PathLike,
@@ -38,11 +43,15 @@ def report(
     solver: str = "highs",
     time_limit: float | None = None,
     max_size: int = limits.MODEL_SIZE,
+    certificate: PathLike | None = None,
+    **reading: Unpack[Reading],
 ) -> Report:
     """Write `certify`'s verdict and its context as one HTML page that needs no other file.
 
     With `plots` "svg" or "pdf", each plot is also saved beside the page.
     """
+    check_destinations(output, certificate)
+    game = load_game(game, **reading)
     from .page import Page
 
     if plots not in (None, "svg", "pdf"):
@@ -50,17 +59,18 @@ def report(
     budget = Budget(solver, time_limit, max_size)
     system, rule = AxiomSystem.load(game, axioms, scope), load_mechanism(mechanism)
     verdict = decide(system, rule, budget)
-    page, saved = Page(system, rule, verdict, budget), []
+    page, files = Page(system, rule, verdict, budget), []
     write_text(output, page.html())
     for name, plot in page.plots.items() if plots else ():
-        saved.append(str(Path(output).with_name(f"{Path(output).stem}-{name}.{plots}")))
-        with replacing(saved[-1]) as scratch:
+        files.append(str(Path(output).with_name(f"{Path(output).stem}-{name}.{plots}")))
+        with replacing(files[-1]) as scratch:
             scratch.write_bytes(plot.files[str(plots)])
-    return Report(
+    result = Report(
         _system=system,
         certificate=verdict.certificate,
         reason=verdict.reason,
         output=str(output),
         verdict=verdict.verdict,
-        plots=tuple(saved),
+        plots=tuple(files),
     )
+    return saved(result, (result.certificate, certificate))

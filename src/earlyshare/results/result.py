@@ -51,6 +51,10 @@ class Result:
     def __repr__(self) -> str:
         return f"<{type(self).__name__}: {self._headline()}>"
 
+    def _holds(self) -> bool | None:
+        """What the exit code says: answered or true, false, or undecided."""
+        return None if getattr(self, "reason", None) else True
+
     def _document(self) -> Document:
         opening = self._opening()
         return [*filter(None, [opening]), Marked(sentence(self._headline())), *self._body()]

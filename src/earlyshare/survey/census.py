@@ -10,6 +10,7 @@ from typing import Literal, cast
 from .. import limits
 from ..axioms.selection import DEFAULT, AxiomsLike
 from ..budget import Budget
+from ..docstrings import documented
 from ..errors import EarlyshareWarning, InputError, Undecided
 from ..files.structured import Record
 from ..files.text import PathLike
@@ -18,9 +19,11 @@ from ..games.game import Game
 from ..games.valuations import Winning
 from ..mechanisms.mechanism import MechanismLike, load_mechanism
 from ..model.system import AxiomSystem
+from ..progress import stage
 from ..proofs.best_by_blocks import blocks_apply
 from ..render.document import Document, Table
 from ..results.result import Result
+from ..results.saving import check_destinations
 from ..results.wording import axioms_text, shown
 from . import pools
 from .jobs import Job, Plan
@@ -51,6 +54,9 @@ class Census(Result):
     sd_beaten: int
     blocks: int | None
     resumed: int
+
+    def _holds(self) -> bool | None:
+        return None if self.verdict == "undecided" else self.verdict == "certified"
 
     def _opening(self) -> str:
         if self.blocks is None:
@@ -86,6 +92,7 @@ class Census(Result):
         return [Table(["", "Count"], rows)]
 
 
+@documented
 def census(
     players: int,
     *,
@@ -100,12 +107,17 @@ def census(
     solver: str = "highs",
     time_limit: float | None = None,
     max_size: int = limits.MODEL_SIZE,
+    certificate: PathLike | None = None,
 ) -> Census:
     """Certify every 0-1 game on so many players or, with `blocks`, all solvable ones at once.
 
     Results go to `output` (.csv, or else JSON Lines) as they come, and a second call resumes.
     `progress` is told how many games are done, of how many. The time limit is for each game.
     """
+    check_destinations(output, certificate)
+    if certificate and (output or is_csv(certificate)):
+        raise InputError("A .jsonl file holds the results and their certificates. Give just that.")
+    output = output or certificate
     solver = Budget(solver, time_limit, max_size).solver
     system, rule = AxiomSystem.load("A", axioms, scope), load_mechanism(mechanism)
     if rule.table:
@@ -133,7 +145,7 @@ def census(
         jobs = [
             (k, g.v.size, cast(Winning, g.v).minimal) for k, g in enumerate(games) if k not in done
         ]
-        report = progress or (lambda *_: None)
+        report = progress or (lambda done, total: stage("Census", done, total))
         report(len(done), len(games))
         try:
             with closing(_start(plan, jobs, workers, scheduler)) as batches:

@@ -35,6 +35,10 @@ class Optimum:
     def exact(self) -> bool:
         return self.value == self.bound.value
 
+    def within(self, gap: float | Fraction | None) -> bool:
+        """Whether the bounds are at most `gap * max(1, |value|)` apart. No gap means exact."""
+        return self.value - self.bound.value <= Fraction(gap or 0) * max(1, abs(self.value))
+
 
 class Solver:
     """Strict constraints count as closed, except in `feasible_point` and `strict_optimum`."""
@@ -58,7 +62,7 @@ class Solver:
         bounds = self._rounding(linear, found).bounds(cost)
         return next((bound for bound in bounds if bound.value >= target), None)
 
-    def bracket(self, cost: Cost) -> Optimum:
+    def bracket(self, cost: Cost, gap: float | Fraction | None = None) -> Optimum:
         """The best point and bound that can be proved. Raises Infeasible or Undecided."""
         found = self._suggest(cost)
         if found is None:
@@ -74,9 +78,9 @@ class Solver:
             for bound in self._bounds(cost, point if stationary else None, rounding):
                 if (bound.value, best.bound.capped) > (best.bound.value, bound.capped):
                     best = Optimum(point, value, bound)
-                if best.exact and not best.bound.capped:
+                if best.within(gap) and not best.bound.capped:
                     break
-            if best.exact:
+            if best.within(gap):
                 break
         if best is None:
             self._refute()

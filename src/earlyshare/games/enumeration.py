@@ -21,9 +21,16 @@ def all_games(players: int, *, solvable: bool = False, max_value: int = 1) -> It
     Null players are allowed. With `solvable`, only games whose every layer is solvable.
     """
     check_family(players, max_value)
+    games = monotone_games(players, max_value)
+    return filter(is_solvable, games) if solvable else games
+
+
+def monotone_games(players: int, max_value: int = 1, cost: bool = False) -> Iterator[Game]:
+    """The non-zero ones on exactly so many players, with whole values from 0 to `max_value`."""
     names = default_names(players)
-    games = (Game(names, tabulated(t)) for t in _tables(players, max_value) if t[-1] and not t[0])
-    return (game for game in games if not solvable or is_solvable(game))
+    for table in _tables(players, max_value):
+        if table[0] == 0 < table[-1]:
+            yield Game(names, tabulated(table), cost)
 
 
 def check_family(players: int, max_value: int) -> None:

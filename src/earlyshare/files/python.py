@@ -1,13 +1,20 @@
 """A user's function, named as FILE.py:function."""
 
-import hashlib
-import inspect
+import functools
+import importlib
 import runpy
-from collections.abc import Callable
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from types import ModuleType
 from typing import Any
 
 from ..errors import InputError
+from .fingerprints import fingerprint as fingerprint
+
+_neighbours: dict[str, ModuleType] = {}
+"""The modules that users' files have imported from their own folders, by name."""
 
 
 def names_function(text: str) -> bool:
@@ -15,7 +22,7 @@ def names_function(text: str) -> bool:
 
 
 def load_function(text: str) -> Any:
-    """Runs the file, as importing it would."""
+    """Run the file as Python would, and return what it defines under the name."""
     stem, _, name = text.rpartition(".py:")
     if not stem:
         raise InputError(f"{text} names no function. Write {text}:function.")
@@ -23,7 +30,8 @@ def load_function(text: str) -> Any:
     if not path.is_file():
         raise InputError(f"There is no file {path}. Check the path.")
     try:
-        namespace = runpy.run_path(str(path), run_name="earlyshare_user_file")
+        with _importing_from(path.resolve().parent):
+            namespace = runpy.run_path(str(path.resolve()), run_name="earlyshare_user_file")
     except (Exception, SystemExit) as error:
         raise InputError(f"Running {path} raised {describe(error)}. Correct the file.") from error
     if name not in namespace:
@@ -31,22 +39,44 @@ def load_function(text: str) -> Any:
     return namespace[name]
 
 
+def imported_neighbours() -> list[ModuleType]:
+    return [module for name, module in _neighbours.items() if sys.modules.get(name) is module]
+
+
 def describe(error: BaseException) -> str:
     return f"{type(error).__name__}: {str(error).rstrip('.')}"
 
 
 def name_of(function: Callable[..., Any]) -> str:
+    if isinstance(function, functools.partial) and not hasattr(function, "__name__"):
+        return name_of(function.func)
     return str(getattr(function, "__name__", type(function).__name__))
 
 
-def fingerprint(function: Callable[..., Any]) -> str:
-    """Changes when the function's file, code or captured constants do."""
-    if not inspect.isfunction(function):
-        return hashlib.sha256(repr(function).encode()).hexdigest()[:16]
-    code = function.__code__
-    source = Path(code.co_filename)
-    captured = [cell.cell_contents for cell in function.__closure__ or ()]
-    constants = [*code.co_consts, *captured, *(function.__defaults__ or ())]
-    plain = [x for x in constants if not callable(x) and not inspect.iscode(x)]
-    body = source.read_bytes() if source.is_file() else code.co_code
-    return hashlib.sha256(body + repr([code.co_firstlineno, plain]).encode()).hexdigest()[:16]
+@contextmanager
+def _importing_from(folder: Path) -> Iterator[None]:
+    """Let a file import its neighbours, afresh: they may have changed, or be another folder's."""
+    for module in imported_neighbours():
+        del sys.modules[module.__name__]
+    importlib.invalidate_caches()
+    known = set(sys.modules)
+    sys.path.insert(0, str(folder))
+    try:
+        yield
+    finally:
+        # Last on the path, the folder still serves imports inside functions, but hides no library.
+        sys.path.remove(str(folder))
+        if str(folder) not in sys.path:
+            sys.path.append(str(folder))
+        for name in sys.modules.keys() - known:
+            if _lies_in(folder, name):
+                _neighbours[name] = sys.modules[name]
+
+
+def _lies_in(folder: Path, module: str) -> bool:
+    """Whether the module, or the package that it is part of, was found in the folder."""
+    spec = getattr(sys.modules.get(module.partition(".")[0]), "__spec__", None)
+    if spec is None or spec.name == "earlyshare":
+        return False
+    places = spec.submodule_search_locations or [spec.origin or ""]
+    return any(Path(place).parent == folder for place in places)

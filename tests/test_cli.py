@@ -4,6 +4,7 @@ import sys
 from pathlib import Path
 
 import pytest
+from click.testing import CliRunner
 
 import earlyshare
 from earlyshare.cli.main import main
@@ -72,13 +73,16 @@ def test_a_table_for_another_game_is_refused(cli):
     assert "share table is for" in cli("audit", "AB|C", "--mechanism", "t.json", code=2)
 
 
-def test_a_failed_write_keeps_the_old_file(cli, monkeypatch):
+def test_a_failed_write_keeps_the_old_file_and_prints_the_answer(monkeypatch):
     def full_disk(_):
         raise OSError(28, "No space left on device")
 
     Path("c.json").write_text("old")
     monkeypatch.setattr(os, "fsync", full_disk)
-    assert "No space" in cli("certify", "AB", "--certificate", "c.json", code=2)
+    done = CliRunner().invoke(main, ["certify", "AB", "--certificate", "c.json"])
+    assert done.exit_code == 2
+    assert "No space" in done.stderr
+    assert "Certified" in done.stdout
     assert {path.name: path.read_text() for path in Path().iterdir()} == {"c.json": "old"}
 
 

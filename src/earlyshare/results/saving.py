@@ -1,18 +1,22 @@
 """Saving what a question found, where its caller asked for it."""
 
+import os
 import re
 import warnings
 from collections.abc import Mapping
 from pathlib import Path
-from typing import TypeVar
+from typing import Protocol, TypeVar
 
-from ..certificates.certificate import Certificate
 from ..errors import EarlyshareWarning, InputError
 from ..files.text import PathLike
-from ..mechanisms.table import ShareTable
+from ..files.writing import check_writable
 from .result import Result
 
 R = TypeVar("R", bound=Result)
+
+
+class Savable(Protocol):
+    def save(self, path: PathLike) -> None: ...
 
 
 class NotSaved(InputError):
@@ -25,29 +29,39 @@ class NotSaved(InputError):
 
 def check_destinations(*paths: PathLike | None, folder: PathLike | None = None) -> None:
     """Refuse a place that cannot be written before the work, rather than after it."""
-    for path in paths:
-        if path is not None and (Path(path).is_dir() or not Path(path).parent.is_dir()):
+    files = [path for path in paths if path is not None]
+    for path in files:
+        if not _names_a_file(path):
             raise InputError(f"Cannot write {str(path)!r}. Name a file in a folder that exists.")
-    if folder is not None and Path(folder).is_file():
-        raise InputError(f"Cannot make {folder}: it is a file. Choose another place.")
+        check_writable(path)
+    if len(set(map(os.path.realpath, files))) < len(files):
+        raise InputError("Two outputs would be saved in one file. Give each its own name.")
+    if folder is not None:
+        _check_folder(folder)
 
 
-def saved(result: R, *files: tuple[Certificate | ShareTable | None, PathLike | None]) -> R:
-    """The result, once each item that has a path has been saved there."""
+def saved(result: R, *files: tuple[Savable | None, PathLike | None]) -> R:
+    """The result, once each item that has a path is saved there. One failure stops no other."""
+    failures = []
     for item, path in files:
-        if path is not None and item is None:
+        if path is None:
+            continue
+        if item is None:
             message = f"There is nothing to save, so {path} was not written."
             warnings.warn(message, EarlyshareWarning, stacklevel=3)
-        elif path is not None and item is not None:
-            try:
-                item.save(path)
-            except InputError as error:
-                raise NotSaved(str(error), result) from None
+            continue
+        try:
+            item.save(path)
+        except InputError as error:
+            failures.append(str(error))
+    if failures:
+        others = f" Of the other files, {len(failures) - 1} failed too." if failures[1:] else ""
+        raise NotSaved(failures[0] + others, result)
     return result
 
 
-def saved_in(result: R, certificates: Mapping[str, Certificate], folder: PathLike | None) -> R:
-    """The result, once each certificate has been saved in the folder under its name."""
+def saved_in(result: R, items: Mapping[str, Savable], folder: PathLike | None) -> R:
+    """The result, once each item has been saved in the folder under its name."""
     if folder is None:
         return result
     try:
@@ -55,6 +69,30 @@ def saved_in(result: R, certificates: Mapping[str, Certificate], folder: PathLik
     except OSError as error:
         message = f"Cannot make {folder}: {error.strerror}. Choose another place."
         raise NotSaved(message, result) from None
-    for name, certificate in certificates.items():
-        saved(result, (certificate, Path(folder, re.sub(r"[^\w-]", "_", name) + ".json")))
-    return result
+    paths = [Path(folder, f"{stem}.json") for stem in _file_stems(list(items))]
+    return saved(result, *zip(items.values(), paths, strict=True))
+
+
+def _names_a_file(path: PathLike) -> bool:
+    folder, name = os.path.split(path)
+    return bool(name) and os.path.isdir(folder or ".") and not os.path.isdir(path)
+
+
+def _check_folder(folder: PathLike) -> None:
+    if os.path.isdir(folder):
+        check_writable(Path(folder, "certificate.json"))
+    elif os.path.lexists(folder):
+        raise InputError(f"Cannot make {folder}: it is a file. Choose another place.")
+    else:
+        check_writable(folder)
+
+
+def _file_stems(names: list[str]) -> list[str]:
+    """Names made safe for files, and kept apart even where a file system ignores case."""
+    stems: dict[str, str] = {}
+    for name in names:
+        stem = re.sub(r"[^\w-]", "_", name)
+        while stem.lower() in stems:
+            stem += "_"
+        stems[stem.lower()] = stem
+    return list(stems.values())

@@ -8,6 +8,17 @@ class Marked(str):
     """A cell to draw attention to, or a paragraph that gives the verdict."""
 
 
+class Math(str):
+    """A displayed formula as plain text. `latex` is set as it stands, so it is never a user's."""
+
+    latex: str
+
+    def __new__(cls, text: str, latex: str = "") -> "Math":
+        math = super().__new__(cls, text)
+        math.latex = latex
+        return math
+
+
 @dataclass(frozen=True)
 class Table:
     headings: Sequence[str]

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from html import escape
 
-from .document import Document, Marked, Steps, Table
+from .document import Document, Marked, Math, Steps, Table
 
 
 def to_html(document: Document) -> str:
@@ -11,6 +11,8 @@ def to_html(document: Document) -> str:
 
 
 def _block(block: str | Table | Steps) -> str:
+    if isinstance(block, Math):
+        return f"<pre>{escape(block)}</pre>"
     if isinstance(block, str):
         return f"<p>{_text(block, 'strong')}</p>"
     if isinstance(block, Steps):

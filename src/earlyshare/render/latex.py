@@ -1,8 +1,8 @@
-"""Documents as LaTeX. The body needs booktabs and nothing else."""
+"""Documents as LaTeX. The body needs booktabs, and amsmath for a displayed formula."""
 
 import re
 
-from .document import Document, Marked, Steps, Table
+from .document import Document, Marked, Math, Steps, Table
 
 _SPECIAL = str.maketrans(
     {c: "\\" + c for c in "&%$#_{}"}
@@ -13,7 +13,7 @@ _SPECIAL = str.maketrans(
 )
 _PREAMBLE = (
     "\\documentclass{article}\n\\usepackage[margin=2cm]{geometry}\n\\usepackage{booktabs}\n"
-    "\\begin{document}\n\\raggedright\n\\setlength{\\parskip}{1ex}"
+    "\\usepackage{amsmath}\n\\begin{document}\n\\raggedright\n\\setlength{\\parskip}{1ex}"
 )
 _ROWS_PER_PAGE = 45
 
@@ -24,6 +24,8 @@ def to_latex(document: Document, standalone: bool) -> str:
 
 
 def _block(block: str | Table | Steps) -> str:
+    if isinstance(block, Math):
+        return f"\\[\n{block.latex}\n\\]"
     if isinstance(block, str):
         return _text(block)
     if isinstance(block, Steps):

@@ -6,7 +6,7 @@ from rich import box, table
 from rich.console import Console
 from rich.text import Text
 
-from .document import Document, Marked, Steps, Table
+from .document import Document, Marked, Math, Steps, Table
 
 _UNLIMITED = 100_000
 _RULE = box.Box("    \n    \n -  \n    \n    \n    \n    \n    \n", ascii=True)
@@ -17,7 +17,7 @@ def to_text(document: Document, width: int | None = None, colour: bool = False) 
     parts = []
     for block in document:
         output = io.StringIO()
-        wraps = not isinstance(block, Table) or block.prose
+        wraps = block.prose if isinstance(block, Table) else not isinstance(block, Math)
         console = Console(
             file=output,
             width=width if width and wraps else _UNLIMITED,

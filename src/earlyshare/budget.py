@@ -1,5 +1,6 @@
 """The solver, time and size that one question may use."""
 
+import copy
 import math
 import time
 
@@ -7,6 +8,8 @@ from . import limits
 from .errors import InputError, LimitError, Undecided
 
 SOLVERS = ("highs", "pulp")
+
+_OVERTIME_SECONDS = 1.5
 
 
 class Budget:
@@ -33,9 +36,16 @@ class Budget:
             raise Undecided("the time limit was reached")
         return left
 
+    def overtime(self) -> "Budget":
+        """A budget that ends a moment later, for checking what was found by the time limit."""
+        later = copy.copy(self)
+        later._deadline += _OVERTIME_SECONDS
+        return later
+
     def admit(self, size: int) -> None:
+        """Refuse a model that is too large, before it is built."""
         if size > self.max_size:
-            shown = f"{size:,}" if size < 10**15 else f"10^{len(str(size)) - 1}"
+            shown = f"{size:,}" if size < 10**15 else f"10^{int(math.log10(size))}"
             raise LimitError(
                 f"This question needs a model of size {shown} or more, and the limit is "
                 f"{self.max_size:,}. Raise it with --max-size (max_size= in Python), "

@@ -1,6 +1,6 @@
 """What a long question is doing. The library only tells a listener; the command line shows it."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sized
 from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import TypeVar
@@ -23,12 +23,20 @@ def listening(listener: Listener) -> Iterator[None]:
 
 
 def stage(name: str, done: int = 0, total: int | None = None) -> None:
+    """Say what is being done. A stage with a total lasts until that many steps are done."""
     if listener := _listener.get():
         listener(name, done, total)
 
 
 def track(name: str, items: Iterable[T], total: int | None = None) -> Iterator[T]:
-    """The items, each reported as one step of a stage."""
-    for done, item in enumerate(items):
-        stage(name, done, total)
-        yield item
+    """The items, each reported as one step of a stage that ends when the loop does."""
+    if total is None and isinstance(items, Sized):
+        total = len(items)
+    done = 0
+    try:
+        for item in items:
+            stage(name, done, total)
+            yield item
+            done += 1
+    finally:
+        stage(name, done, done)

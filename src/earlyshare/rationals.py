@@ -41,6 +41,12 @@ def digit_count(number: Number) -> int:
     return max(number.numerator.bit_length(), number.denominator.bit_length()) * 301 // 1000
 
 
+def in_full(value: Number) -> str:
+    """As `str` writes it, but also beyond the 4,300 digits at which `str` gives up."""
+    numerator, denominator = Decimal(value.numerator), Decimal(value.denominator)
+    return f"{numerator}" if denominator == 1 else f"{numerator}/{denominator}"
+
+
 def legible(value: Number) -> str:
     """A fraction too long to read becomes a decimal, marked as inexact."""
     if digit_count(value) < _LEGIBLE_DIGITS:
@@ -49,6 +55,7 @@ def legible(value: Number) -> str:
 
 
 def decimal(value: Number, digits: int) -> str:
+    """Rounded to so many significant digits."""
     return f"{Context(digits).divide(value.numerator, value.denominator).normalize():f}"
 
 

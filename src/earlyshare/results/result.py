@@ -9,6 +9,7 @@ from ..certificates.certificate import Certificate
 from ..games.game import Game
 from ..mechanisms.table import ShareTable, table_record
 from ..model.system import AxiomSystem
+from ..rationals import in_full
 from ..readers.records import game_record
 from ..render.document import Document, Marked
 from ..render.games import game_text
@@ -97,7 +98,7 @@ class Answer(Result):
 
 def _plain(value: Any) -> Any:
     if isinstance(value, Fraction):
-        return str(value)
+        return in_full(value)
     if isinstance(value, ShareTable):
         return {"game": game_record(value.game)} | table_record(value)
     if isinstance(value, Mapping):

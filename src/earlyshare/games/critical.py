@@ -1,7 +1,11 @@
 """Who is needed at the moment an order first wins a 0-1 game."""
 
+from collections.abc import Iterator
+
 from .orders import Prefix, coalition_of
 from .valuations import Valuation
+
+Counts = tuple[int, ...]
 
 
 def first_winning(v: Valuation, order: Prefix) -> Prefix:
@@ -16,8 +20,8 @@ def first_winning(v: Valuation, order: Prefix) -> Prefix:
 
 def critical_positions(v: Valuation, order: Prefix) -> list[int]:
     prefix = first_winning(v, order)
-    coalition = coalition_of(prefix)
-    return [k for k, player in enumerate(prefix) if not v[coalition ^ 1 << player]]
+    needed = v.vetoers(coalition_of(prefix))
+    return [k for k, player in enumerate(prefix) if player in needed]
 
 
 def minimal_critical_prefix(v: Valuation, order: Prefix) -> Prefix:
@@ -27,3 +31,20 @@ def minimal_critical_prefix(v: Valuation, order: Prefix) -> Prefix:
         return ()
     marginal = prefix[-1]
     return (*first_winning(v, (marginal, *prefix[:-1]))[1:], marginal)
+
+
+def earlier_arrivals(v: Valuation, order: Prefix) -> Iterator[Prefix]:
+    """A first-winning order, then each in which its last player comes sooner and still wins."""
+    coalition = coalition_of(order)
+    while v[coalition]:
+        yield order
+        if len(order) == 1:
+            return
+        coalition ^= 1 << order[-2]
+        order = (*order[:-2], order[-1])
+
+
+def chain_counts(v: Valuation, order: Prefix) -> Counts:
+    """The distinct numbers of critical players at a first-winning order's earlier arrivals."""
+    counts = (len(v.vetoers(coalition_of(prefix))) for prefix in earlier_arrivals(v, order))
+    return tuple(dict.fromkeys(counts))

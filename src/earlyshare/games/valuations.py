@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from itertools import pairwise
+from functools import cached_property
+from itertools import accumulate, pairwise
 from math import factorial
 
 from ..rationals import Number
@@ -19,6 +20,7 @@ class Valuation(dict[int, Number]):
         self.everyone = (1 << size) - 1
         self._classes: dict[int, Classes] = {}
         self._shapley: dict[int, dict[int, Fraction]] = {}
+        self._vetoers: dict[int, Prefix] = {}
 
     def __missing__(self, coalition: int) -> Number:
         value = self[coalition] = self._value(coalition)
@@ -38,6 +40,15 @@ class Valuation(dict[int, Number]):
     def layers(self) -> Sequence[tuple[Number, "Valuation"]]:
         """The 0-1 games [v >= t], each with its weight in this game."""
         return [(1, self)]
+
+    def layers_between(self, low: Number, high: Number) -> Sequence[tuple[Number, "Valuation"]]:
+        """The layers that are won when the value rises from one of its levels to another."""
+        return self.layers()[self._layers_up_to[low] : self._layers_up_to[high]]
+
+    @cached_property
+    def _layers_up_to(self) -> dict[Number, int]:
+        levels = accumulate((weight for weight, _ in self.layers()), initial=0)
+        return {level: count for count, level in enumerate(levels)}
 
     def classes(self, coalition: int) -> Classes:
         """The players of a subgame, grouped with those they are symmetric to in it."""
@@ -87,7 +98,11 @@ class Valuation(dict[int, Number]):
 
     def vetoers(self, coalition: int) -> Prefix:
         """The players without whom the coalition is worth less."""
-        return tuple(i for i in members(coalition) if self[coalition ^ 1 << i] < self[coalition])
+        if coalition not in self._vetoers:
+            value = self[coalition]
+            needed = [i for i in members(coalition) if self[coalition ^ 1 << i] < value]
+            self._vetoers[coalition] = tuple(needed)
+        return self._vetoers[coalition]
 
     def unsolvable_subgame(self) -> int | None:
         """In a 0-1 game: a smallest coalition whose only veto player cannot win alone."""

@@ -2,50 +2,68 @@
 
 import hashlib
 import warnings
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cache
 from pathlib import Path
 from typing import Any
 
-from .. import limits
 from ..budget import Budget
 from ..errors import EarlyshareWarning, InputError
-from ..files.python import describe, fingerprint, load_function, name_of, names_function
+from ..files.python import fingerprint, load_function, name_of, names_function
 from ..files.text import PathLike
 from ..games.enumeration import is_solvable
-from ..games.game import Game, names, order_text, subgame
-from ..games.orders import Prefix, Symmetry, coalition_of
+from ..games.game import Game
+from ..games.orders import Prefix, Symmetry
 from ..games.prefixes import PrefixSet
+from ..progress import track
 from ..rationals import brief, exact
 from ..readers.records import game_record
 from . import rules
+from .custom import (
+    Anonymous,
+    GameRule,
+    Split,
+    named_shares,
+    positional_shares,
+    split_gains,
+)
+from .custom import UserFunction as UserFunction
 from .rules import Shares
 from .table import ShareTable, check_shares, read_table, table_record, with_most_symmetry
 
-UserFunction = Callable[[Game, tuple[str, ...]], Any]
 MechanismLike = PathLike | ShareTable | UserFunction
 
-_RULES = {
-    "evs": rules.wvs([1]),
-    "rfc": rules.rfc,
-    "equal": rules.equal,
-    "marginal": rules.marginal,
-    "shapley": rules.shapley,
+_COUNT_RULES = {
+    "evs": rules.weighted_shares([1]),
+    "rfc": rules.first_takes_all,
+    "equal": rules.equal_shares,
+    "marginal": rules.last_takes_all,
 }
 
 
 @dataclass(frozen=True)
 class Mechanism:
+    """`rule` gives the shares after a prefix. The rest is what is known of it by construction.
+
+    `anonymous`: the shares depend only on the local game by position. `gains`: it is a split,
+    and this is what an arrival that adds value pays each player. `by_counts`: in a 0-1 game,
+    this is all that it looks at.
+    """
+
     name: str
-    rule: Callable[[Game, Prefix], Shares]
+    rule: GameRule
     builtin: bool = False
+    anonymous: bool = False
+    gains: GameRule | None = None
+    by_counts: rules.CountRule | None = None
     table: ShareTable | None = None
     fingerprint: str = ""
 
     @property
     def settled(self) -> bool:
         """Whether it is known to change no share when a newcomer adds nothing."""
-        return self.table.settled if self.table else self.builtin and self.name != "shapley"
+        return self.table.settled if self.table else self.gains is not None
 
     @property
     def weighted(self) -> bool:
@@ -73,19 +91,26 @@ class Mechanism:
                 stacklevel=3,
             )
 
+    def shares_in(self, game: Game) -> Callable[[Prefix], Shares]:
+        """The rule on one game, with nothing worked out twice."""
+        if self.gains:
+            return _running_shares(self.gains, game)
+        return cache(lambda prefix: self.rule(game, prefix))
+
     def tabulate(self, game: Game, budget: Budget) -> ShareTable:
-        v = game.v
-        if self.table:
-            symmetry = self.table.symmetry
-        else:
-            symmetry = v.symmetry(v.everyone) if self.builtin else Symmetry.none(v.everyone)
-        prefixes = PrefixSet(v, symmetry, self.settled)
+        prefixes = PrefixSet(game.v, self._symmetry(game), self.settled)
         budget.admit(prefixes.size())
-        rows = {}
-        for _, prefix in prefixes:
+        at, rows = self.shares_in(game), {}
+        for _, prefix in track("Tabulating the mechanism", prefixes):
             budget.seconds_left()
-            rows[prefix] = self.rule(game, prefix)
-        return with_most_symmetry(ShareTable(game, symmetry, rows))
+            rows[prefix] = at(prefix)
+        return with_most_symmetry(ShareTable(game, prefixes.symmetry, rows))
+
+    def _symmetry(self, game: Game) -> Symmetry:
+        if self.table:
+            return self.table.symmetry
+        everyone = game.v.everyone
+        return game.v.symmetry(everyone) if self.anonymous else Symmetry.none(everyone)
 
 
 def load_mechanism(source: MechanismLike) -> Mechanism:
@@ -94,24 +119,31 @@ def load_mechanism(source: MechanismLike) -> Mechanism:
     if callable(source):
         return _from_function(source)
     text = str(source)
-    name = text.strip().lower()
-    if name in _RULES:
-        return _from_rule(name, _RULES[name])
+    if builtin := _builtin(text.strip().lower()):
+        return builtin
+    if names_function(text):
+        return load_mechanism(_callable(load_function(text), text))
+    if any(mark in text for mark in "./\\") or (len(text) < 200 and Path(text).is_file()):
+        return _from_table(read_table(text))
+    raise InputError(
+        f"Unknown mechanism {brief(text)}. Use {', '.join(_COUNT_RULES)}, shapley, wvs:3,2,1, "
+        "FILE.py:function or a saved share table."
+    )
+
+
+def _builtin(name: str) -> Mechanism | None:
+    if name == "shapley":
+        return Mechanism(name, _on_games(rules.shapley), builtin=True, anonymous=True)
+    if name in _COUNT_RULES:
+        return _from_counts(name, _COUNT_RULES[name])
     if name == "wvs" or name.startswith("wvs:"):
         weights = [exact(weight) for weight in name[4:].split(",") if name[4:]]
         if not weights or weights[0] <= 0 or min(weights) < 0:
             raise InputError(
                 "WVS needs a positive weight, then non-negative ones, as in wvs:3,2,1."
             )
-        return _from_rule("wvs:" + ",".join(map(str, weights)), rules.wvs(weights))
-    if names_function(text):
-        return load_mechanism(_callable(load_function(text), text))
-    if any(mark in text for mark in "./\\") or (len(text) < 200 and Path(text).is_file()):
-        return _from_table(read_table(text))
-    raise InputError(
-        f"Unknown mechanism {brief(text)}. Use {', '.join(_RULES)}, wvs:3,2,1, "
-        "FILE.py:function or a saved share table."
-    )
+        return _from_counts("wvs:" + ",".join(map(str, weights)), rules.weighted_shares(weights))
+    return None
 
 
 def _callable(found: Any, text: str) -> UserFunction:
@@ -121,8 +153,21 @@ def _callable(found: Any, text: str) -> UserFunction:
     return function
 
 
-def _from_rule(name: str, rule: rules.Rule) -> Mechanism:
-    return Mechanism(name, lambda game, prefix: rule(game.v, prefix), builtin=True)
+def _on_games(rule: rules.Rule) -> GameRule:
+    return lambda game, prefix: rule(game.v, prefix)
+
+
+def _from_counts(name: str, rule: rules.CountRule) -> Mechanism:
+    # Paying the newcomer all that she adds needs no layers.
+    gains = rules.newcomer_gains if name == "marginal" else rules.layered_gains(rule)
+    return replace(_from_gains(name, _on_games(gains)), builtin=True, by_counts=rule)
+
+
+def _from_gains(name: str, gains: GameRule) -> Mechanism:
+    def rule(game: Game, prefix: Prefix) -> Shares:
+        return _running_shares(gains, game)(prefix)
+
+    return Mechanism(name, rule, anonymous=True, gains=gains)
 
 
 def _from_table(table: ShareTable) -> Mechanism:
@@ -133,28 +178,19 @@ def _from_table(table: ShareTable) -> Mechanism:
     return Mechanism("the share table", rule, table=table, fingerprint=digest)
 
 
-def _from_function(function: UserFunction) -> Mechanism:
-    def rule(game: Game, prefix: Prefix) -> Shares:
-        order = names(game, prefix)
-        place = f"At order {order_text(game, prefix)}, {name_of(function)}"
-        try:
-            answer = function(subgame(game, coalition_of(prefix)), order)
-        except (Exception, SystemExit) as error:
-            raise InputError(f"{place} raised {describe(error)}. Correct the function.") from error
-        if isinstance(answer, Mapping) and set(answer) <= set(order):
-            answer = [answer.get(name, 0) for name in order]
-        if isinstance(answer, str) or not isinstance(answer, Sequence) or len(answer) != len(order):
-            raise InputError(
-                f"{place} returned {brief(answer)}. Return a dict from the players who have "
-                "arrived to their shares, or a list of shares in arrival order."
-            )
-        try:
-            shares = tuple(exact(share, limits.SHARE_DIGITS) for share in answer)
-        except InputError as error:
-            raise InputError(f"{place} returned a bad share: {error}") from None
-        return check_shares(game, prefix, shares)
+def _from_function(given: UserFunction) -> Mechanism:
+    if not isinstance(given, Anonymous):
+        return Mechanism(name_of(given), named_shares(given), fingerprint=fingerprint(given))
+    function, name = given.function, name_of(given.function)
+    if isinstance(given, Split):
+        mechanism = _from_gains(name, split_gains(function))
+    else:
+        mechanism = Mechanism(name, positional_shares(function), anonymous=True)
+    return replace(mechanism, fingerprint=f"{type(given).__name__} {fingerprint(function)}")
 
-    return Mechanism(name_of(function), rule, fingerprint=fingerprint(function))
+
+def _running_shares(gains: GameRule, game: Game) -> Callable[[Prefix], Shares]:
+    return rules.running_shares(lambda prefix: gains(game, prefix), game.v)
 
 
 def _same_game(one: Game, other: Game) -> bool:

@@ -1,11 +1,12 @@
-"""The built-in mechanisms: from a prefix to its players' shares, by position.
+"""The built-in mechanisms, and the forms that they share with a user's.
 
 Each looks only at subsets of the prefix, and never at who the players are.
 """
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from functools import cache
+from functools import cache, partial
+from math import lcm
 from typing import Any
 
 from ..games.critical import critical_positions, minimal_critical_prefix
@@ -14,7 +15,13 @@ from ..games.valuations import Valuation
 from ..rationals import Number
 
 Shares = tuple[Number, ...]
+
 Rule = Callable[[Valuation, Prefix], Shares]
+"""From a prefix to an amount for each of its players, by position."""
+
+CountRule = Callable[[int, int], Shares]
+"""The critical players' shares in a 0-1 game, in arrival order, from two numbers: how many they
+are, and how many are critical in the minimal critical prefix."""
 
 
 def weighted_split(weights: Sequence[Any], m: int, m_first: int) -> list[tuple[Any, Any]]:
@@ -35,59 +42,104 @@ def critical_counts(v: Valuation, prefix: Prefix) -> tuple[list[int], int]:
     return critical_positions(v, prefix), len(critical_positions(v, first))
 
 
-def wvs(weights: Sequence[Number]) -> Rule:
+def weighted_shares(weights: Sequence[Number]) -> CountRule:
     """Weighted value sharing. The last weight repeats."""
 
     @cache
-    def split(m: int, m_first: int) -> list[Fraction]:
-        return [Fraction(top, bottom) for top, bottom in weighted_split(weights, m, m_first)]
+    def shares(m: int, m_first: int) -> Shares:
+        return tuple(Fraction(top, bottom) for top, bottom in weighted_split(weights, m, m_first))
 
-    def rule(v: Valuation, prefix: Prefix) -> Shares:
-        critical, m_first = critical_counts(v, prefix)
-        return _pay(prefix, critical, split(len(critical), m_first) if critical else ())
-
-    return _by_layers(rule)
+    return shares
 
 
-def _rfc(v: Valuation, prefix: Prefix) -> Shares:
-    return _pay(prefix, critical_positions(v, prefix)[:1], [1])
+def first_takes_all(m: int, m_first: int) -> Shares:
+    return (1,) + (0,) * (m - 1)
 
 
-def _equal(v: Valuation, prefix: Prefix) -> Shares:
-    critical = critical_positions(v, prefix)
-    return _pay(prefix, critical, [Fraction(1, len(critical)) for _ in critical])
+def last_takes_all(m: int, m_first: int) -> Shares:
+    return (0,) * (m - 1) + (1,)
+
+
+def equal_shares(m: int, m_first: int) -> Shares:
+    return (Fraction(1, m),) * m
+
+
+def layered_gains(rule: CountRule) -> Rule:
+    """What each player gains at the last arrival: her shares of the layers that it wins."""
+
+    @cache
+    def in_whole_numbers(m: int, m_first: int) -> tuple[list[int], int]:
+        shares = rule(m, m_first)
+        unit = lcm(*(share.denominator for share in shares))
+        return [int(share * unit) for share in shares], unit
+
+    def gains(v: Valuation, prefix: Prefix) -> Shares:
+        won = _layers_won(v, prefix)
+        unit = lcm(*(in_whole_numbers(len(critical), m_first)[1] for critical, m_first in won))
+        totals: list[Number] = [0] * len(prefix)
+        for (critical, m_first), weight in won.items():
+            shares, own_unit = in_whole_numbers(len(critical), m_first)
+            for k, share in zip(sorted(map(prefix.index, critical)), shares, strict=True):
+                totals[k] += share * (unit // own_unit) * weight
+        return tuple([total and Fraction(total, unit) for total in totals])
+
+    return gains
+
+
+def _layers_won(v: Valuation, prefix: Prefix) -> dict[tuple[Prefix, int], Number]:
+    """The weight of the layers that the last arrival wins, by their critical players and by how
+    many are critical in their minimal critical prefix."""
+    coalition, newcomer = coalition_of(prefix), 1 << prefix[-1]
+    won: dict[tuple[Prefix, int], Number] = {}
+    earliest, waiting = newcomer, iter(prefix)
+    # The higher the layer, the more players she must wait for.
+    for weight, layer in v.layers_between(v[coalition ^ newcomer], v[coalition]):
+        while not layer[earliest]:
+            earliest |= 1 << next(waiting)
+        kind = layer.vetoers(coalition), len(layer.vetoers(earliest))
+        won[kind] = won.get(kind, 0) + weight
+    return won
+
+
+def newcomer_gains(v: Valuation, prefix: Prefix) -> Shares:
+    return (0,) * (len(prefix) - 1) + (last_gain(v, prefix),)
+
+
+def last_gain(v: Valuation, prefix: Prefix) -> Number:
+    coalition = coalition_of(prefix)
+    return v[coalition] - v[coalition ^ 1 << prefix[-1]]
+
+
+def running_shares(gains: Callable[[Prefix], Shares], v: Valuation) -> Callable[[Prefix], Shares]:
+    """The shares that result from some gains at each arrival that adds value."""
+
+    @cache
+    def shares(prefix: Prefix) -> Shares:
+        coalition = coalition_of(prefix)
+        if not v[coalition]:
+            return (0,) * len(prefix)
+        before = v[coalition ^ 1 << prefix[-1]]
+        if not before:
+            return gains(prefix)
+        held = (*shares(prefix[:-1]), 0)
+        if before == v[coalition]:
+            return held
+        return tuple(
+            [x + y if x and y else x or y for x, y in zip(held, gains(prefix), strict=True)]
+        )
+
+    return shares
+
+
+def wvs(weights: Sequence[Number]) -> Rule:
+    gains = layered_gains(weighted_shares(weights))
+    return lambda v, prefix: running_shares(partial(gains, v), v)(prefix)
 
 
 def marginal(v: Valuation, prefix: Prefix) -> Shares:
-    values = [v[coalition_of(prefix[:k])] for k in range(len(prefix) + 1)]
-    return tuple(values[k + 1] - values[k] for k in range(len(prefix)))
+    return running_shares(partial(newcomer_gains, v), v)(prefix)
 
 
 def shapley(v: Valuation, prefix: Prefix) -> Shares:
     values = v.shapley(coalition_of(prefix))
     return tuple(values[i] for i in prefix)
-
-
-def _pay(prefix: Prefix, positions: Sequence[int], amounts: Sequence[Number]) -> Shares:
-    shares: list[Number] = [0] * len(prefix)
-    for k, amount in zip(positions, amounts, strict=False):
-        shares[k] = amount
-    return tuple(shares)
-
-
-def _by_layers(rule: Rule) -> Rule:
-    def layered(v: Valuation, prefix: Prefix) -> Shares:
-        if v.zero_one:
-            return rule(v, prefix)
-        totals: list[Number] = [0] * len(prefix)
-        for weight, layer in v.layers():
-            for k, share in enumerate(rule(layer, prefix)):
-                if share:
-                    totals[k] += weight * share
-        return tuple(totals)
-
-    return layered
-
-
-rfc = _by_layers(_rfc)
-equal = _by_layers(_equal)

@@ -1,0 +1,102 @@
+"""The chain model: what the axioms demand along one marginal player's earlier arrivals.
+
+Under sf and oir only the critical players of a 0-1 game are paid. Each step of the chain has one
+variable for each of them, by rank, and the marginal player is last. So the model depends only on
+how many they are at each step, and not on the game.
+"""
+
+from collections.abc import Iterator, Mapping
+from fractions import Fraction
+from itertools import accumulate, combinations
+from typing import NamedTuple
+
+from ..budget import Budget
+from ..files.structured import Record
+from ..games.critical import Counts
+from ..rationals import Number
+from ..solvers.program import Constraint, Program, Vector
+from ..solvers.solver import Solver
+
+Slacks = Mapping[str, Number]
+"""The assumed axioms by name, each with its slack. Only mos and i4ea have rows here."""
+
+
+class ChainRow(NamedTuple):
+    """A row as a certificate names it. Steps count from 0, and ranks from 1."""
+
+    axiom: str
+    step: int
+    ranks: tuple[int, ...] = ()
+    other: int | None = None
+
+    def record(self, times: Number) -> Record:
+        record: Record = {"axiom": self.axiom, "step": self.step}
+        if self.ranks:
+            record["ranks"] = list(self.ranks)
+        if self.other is not None:
+            record["other"] = self.other
+        return record | {"times": str(times)}
+
+
+class Chain:
+    """A program whose constraint r is `rows[r]`. Its last variable, `floor`, stands for EW.
+
+    `fair` adds the sf row at the final step. That row speaks of some order of the coalition, not
+    of this one, so it serves only to show that no mechanism exists, and needs i4ea without slack.
+    A bound that is `capped` is no proof here.
+    """
+
+    def __init__(self, counts: Counts, slacks: Slacks, budget: Budget, fair: bool = False) -> None:
+        self.counts = counts
+        *self._starts, self.floor = accumulate(counts, initial=0)
+        found = [*self._efficiency(), *self._ew()]
+        if "mos" in slacks:
+            found += self._mos(slacks["mos"])
+        if "i4ea" in slacks:
+            found += self._i4ea(slacks["i4ea"])
+        if fair:
+            found.append(self._sf())
+        self.rows = [row for row, _ in found]
+        self.program = Program([1] * (self.floor + 1), [constraint for _, constraint in found])
+        self.solver = Solver(self.program, budget)
+
+    def share(self, step: int, rank: int) -> int:
+        """The number of a variable."""
+        return self._starts[step] + rank - 1
+
+    def records(self, multipliers: Vector) -> list[Record]:
+        """A bound's rows, as a certificate lists them."""
+        return [self.rows[r].record(times) for r, times in sorted(multipliers.items())]
+
+    def _marginal(self, step: int) -> int:
+        return self.share(step, self.counts[step])
+
+    def _efficiency(self) -> Iterator[tuple[ChainRow, Constraint]]:
+        for step, count in enumerate(self.counts):
+            shares = {self.share(step, rank): 1 for rank in range(1, count + 1)}
+            yield ChainRow("efficiency", step), Constraint(shares, "==", 1)
+
+    def _ew(self) -> Iterator[tuple[ChainRow, Constraint]]:
+        for rank in range(1, self.counts[0] + 1):
+            yield ChainRow("ew", 0, (rank,)), _no_less(self.share(0, rank), self.floor, 0)
+
+    def _mos(self, slack: Number) -> Iterator[tuple[ChainRow, Constraint]]:
+        for step, count in enumerate(self.counts):
+            for early, late in combinations(range(1, count + 1), 2):
+                if slack or late == early + 1:
+                    row = _no_less(self.share(step, early), self.share(step, late), slack)
+                    yield ChainRow("mos", step, (early, late)), row
+
+    def _i4ea(self, slack: Number) -> Iterator[tuple[ChainRow, Constraint]]:
+        for step, other in combinations(range(len(self.counts)), 2):
+            row = _no_less(self._marginal(other), self._marginal(step), slack)
+            yield ChainRow("i4ea", step, other=other), row
+
+    def _sf(self) -> tuple[ChainRow, Constraint]:
+        final = len(self.counts) - 1
+        shapley = Fraction(1, self.counts[final])
+        return ChainRow("sf", final), Constraint({self._marginal(final): -1}, ">=", -shapley)
+
+
+def _no_less(greater: int, smaller: int, slack: Number) -> Constraint:
+    return Constraint({greater: 1, smaller: -1}, ">=", -slack)

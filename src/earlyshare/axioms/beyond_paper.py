@@ -1,10 +1,12 @@
 """Three axioms from beyond the paper, written the way a user would write them."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from ..games.game import Game
-from .custom import axiom
+from .custom import anonymous_axiom, axiom
 from .linear import Comparison, Unknowns
+from .rows import Axiom
 
 Rows = Iterator[tuple[Comparison, str]]
 
@@ -29,3 +31,14 @@ def ir(game: Game, order: tuple[str, ...], x: Unknowns) -> Rows:
 def participation(game: Game, order: tuple[str, ...], x: Unknowns) -> Rows:
     if game.value(order) > game.value(order[:-1]):
         yield x[order, order[-1]] > 0, f"{order[-1]} adds to the value, and has a positive share"
+
+
+def _built_in(written: Axiom, inherited: bool) -> Axiom:
+    return replace(anonymous_axiom(written), builtin=True, inherited=inherited, fingerprint="")
+
+
+AXIOMS = (
+    _built_in(null, inherited=True),
+    _built_in(ir, inherited=False),
+    _built_in(participation, inherited=True),
+)

@@ -1,57 +1,53 @@
 """Axioms written as Python functions."""
 
-from collections.abc import Callable, Iterable, Iterator
-from typing import Any, TypeVar
+from dataclasses import replace
 
-from ..errors import InputError
-from ..files.python import describe, fingerprint, name_of
-from ..games.game import Game, names, order_text, subgame
-from ..games.orders import Prefix
-from ..games.prefixes import PrefixSet
-from ..rationals import brief
-from .linear import Comparison, Unknowns
-from .rows import Axiom, Row
+from ..files.python import fingerprint, name_of
+from .rows import Axiom
+from .written import Formula, WrittenAxiom, WrittenRows, call_formula
 
-Formula = Callable[[Game, tuple[str, ...], Unknowns], Any]
-T = TypeVar("T")
+__all__ = ["Formula", "anonymous_axiom", "axiom", "call_formula"]
 
 
 def axiom(function: Formula) -> Axiom:
-    """Turn `function(game, order, x)` into an axiom.
+    """Turn a function that yields comparisons of shares into an axiom.
 
-    It is called for each order in scope, with that order's local game. It yields comparisons of
-    shares `x[order, player]`, each alone or paired with a sentence that says what it means.
+    Parameters
+    ----------
+    function : function of (game, order, x)
+        It is called for each order in scope, with the game among that order's players.
+        `x[order, player]` is the player's share once exactly those players have arrived, for
+        any order of some or all of them. It yields linear comparisons of such shares, each alone
+        or paired with a sentence that says what it means.
+
+    Returns
+    -------
+    Axiom
+        Pass it among the `axioms` of any question. Put `@anonymous` above `@axiom` if players'
+        names do not matter to it: that is faster, and reaches larger games.
+
+    Examples
+    --------
+    >>> import earlyshare as es
+    >>> @es.axiom
+    ... def first_gets_a_third(game, order, x):
+    ...     yield 3 * x[order, order[0]] >= game.value(order), f"{order[0]} gets a third"
+    >>> es.audit("AB", axioms=[first_gets_a_third]).ok
+    True
+    >>> print(es.audit("AB", mechanism="marginal", axioms=[first_gets_a_third]).ok)
+    False
     """
-
-    def comparisons(*arguments: Any) -> list[tuple[Comparison, str]]:
-        answer = function(*arguments)
-        items: Iterable[Any] = [answer] if isinstance(answer, Comparison) else answer or ()
-        pairs = [item if isinstance(item, tuple) else (item, "") for item in items]
-        for comparison, _ in pairs:
-            if not isinstance(comparison, Comparison):
-                raise InputError(f"{brief(comparison)} compares no shares. Use x[order, player].")
-        return [(comparison, str(words)) for comparison, words in pairs]
-
-    def rows(game: Game, prefixes: PrefixSet) -> Iterator[Row]:
-        for coalition in prefixes.coalitions:
-            local, x = subgame(game, coalition), Unknowns(game, coalition)
-            for prefix in prefixes.orders(coalition):
-                found = call_formula(name, comparisons, game, local, prefix, x)
-                for number, (row, words) in enumerate(found, 1):
-                    players = tuple(dict.fromkeys(p[k] for (p, k), _ in row.terms))
-                    yield Row(
-                        name, prefix, players, row.terms, row.sense, row.rhs, (), number, words
-                    )
-
-    name = name_of(function)
-    return Axiom(name, rows, builtin=False, fingerprint=fingerprint(function))
+    return WrittenAxiom(
+        name_of(function),
+        WrittenRows(function),
+        builtin=False,
+        fingerprint=fingerprint(function),
+        anonymous=False,
+    )
 
 
-def call_formula(
-    name: str, function: Callable[..., T], game: Game, local: Game, prefix: Prefix, x: Unknowns
-) -> T:
-    try:
-        return function(local, names(game, prefix), x)
-    except (Exception, SystemExit) as error:
-        cause = error if isinstance(error, InputError) else f"{describe(error)}. Correct it."
-        raise InputError(f"At order {order_text(game, prefix)}, {name} failed: {cause}") from error
+def anonymous_axiom(written: Axiom) -> Axiom:
+    """The same function, from now on shown only players who are renamed by position."""
+    if not isinstance(written, WrittenAxiom):
+        return written
+    return replace(written, anonymous=True).afresh()

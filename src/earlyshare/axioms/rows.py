@@ -1,21 +1,25 @@
-"""What an axiom is: a name and a generator of linear rows over shares."""
+"""What an axiom is: a name, a generator of linear rows over shares, and a slack."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, Self
 
+from ..errors import InputError
 from ..games.game import Game
 from ..games.orders import Prefix, coalition_of
 from ..games.prefixes import PrefixSet
 from ..mechanisms.rules import Shares
-from ..rationals import Number
+from ..rationals import Number, exact
 
 Variable = tuple[Prefix, int]
 """The share held after a prefix by the player at a position."""
 
 FLOOR = -1
 """The position of a helper variable that lies below every critical player's share."""
+
+SLACK: Variable = ((), -2)
+"""A helper variable: the slack of an axiom, when that is what is sought."""
 
 Terms = tuple[tuple[Variable, Number], ...]
 Sense = Literal[">=", "==", ">"]
@@ -25,8 +29,11 @@ SharesAt = Callable[[Prefix], Shares]
 class Row(NamedTuple):
     """`terms sense rhs`, named by its axiom, prefix and players.
 
-    `other` is the second order of an anonymity row. `number` tells a user's rows at one prefix
-    apart, and `words` is the sentence that came with one.
+    `other` is a second order that the row compares with, unless that is the prefix's neighbour.
+    `number` tells a user's rows at one prefix apart, and `words` finds the sentence for one.
+
+    `slack` has already been taken off `rhs`. It splits an equation into two rows: `side` is 1
+    for the one that keeps the signs, and -1 for the one that turns them.
     """
 
     axiom: str
@@ -37,7 +44,9 @@ class Row(NamedTuple):
     rhs: Number = 0
     other: Prefix = ()
     number: int = 0
-    words: str = ""
+    words: Callable[[Game, "Row"], str] | None = None
+    slack: Number = 0
+    side: int = 0
 
     def shortfall(self, at: SharesAt) -> Number:
         """How far the left side falls below the right."""
@@ -47,36 +56,122 @@ class Row(NamedTuple):
                 missing -= coefficient * share
         return missing
 
-    def multiplicity(self, game: Game) -> Number:
-        """How many shares the row totals. Divided by this, SF's shortfall is that of a mean."""
-        if self.axiom not in ("sf", "sf-step"):
-            return 1
-        shares = sum(sign > 0 for _, sign in self.terms)
-        if self.axiom == "sf":
-            return shares
-        # The first broken step row is off by as much as the plain row of its coalition.
-        return Fraction(shares * len(self.prefix), len(game.v.vetoers(coalition_of(self.prefix))))
-
     def broken_by(self, at: SharesAt) -> bool:
         missing = self.shortfall(at)
-        return missing > 0 or (self.sense == "==" if missing else self.sense == ">")
+        if self.sense == "==":
+            return missing != 0
+        return missing >= 0 if self.sense == ">" else missing > 0
+
+    def multiplicity(self, game: Game) -> Number:
+        """How many shares the row totals. Divided by this, SF's shortfall is that of a mean."""
+        if self.axiom == "sf":
+            return len(self.terms)
+        if self.axiom != "sf-step":
+            return 1
+        # The first broken step row is off by as much as the plain row of its coalition.
+        shares = sum(sign > 0 for _, sign in self.terms)
+        return Fraction(shares * len(self.prefix), len(game.v.vetoers(coalition_of(self.prefix))))
+
+    def loosened(self, slack: Number) -> list["Row"]:
+        """The rows which say that this one fails by at most `slack`."""
+        if self.sense != "==":
+            return [self._replace(rhs=self.rhs - slack, slack=slack)]
+        at_least = self._replace(sense=">=", rhs=self.rhs - slack, slack=slack, side=1)
+        at_most = at_least._replace(terms=_negated(self.terms), rhs=-self.rhs - slack, side=-1)
+        return [at_least, at_most]
+
+    def without_slack(self) -> "Row":
+        """The row that this one was loosened from."""
+        row = self._replace(rhs=self.rhs + self.slack, slack=0, side=0)
+        if self.side < 0:
+            return row._replace(terms=_negated(row.terms), sense="==", rhs=-row.rhs)
+        return row._replace(sense="==") if self.side else row
 
 
-@dataclass(frozen=True)
+def _negated(terms: Terms) -> Terms:
+    return tuple([(variable, -coefficient) for variable, coefficient in terms])
+
+
+RowsOf = Callable[[Game, PrefixSet], Iterator[Row]]
+
+
+@dataclass(frozen=True, repr=False)
 class Axiom:
-    """An axiom. Make your own with the `axiom` decorator."""
+    """A condition on mechanisms. Make your own with the `axiom` decorator.
+
+    Attributes
+    ----------
+    name : str
+        For your own, the function's name.
+    slack : Fraction or int
+        By how much each instance may fail. See `with_slack`.
+    label : str
+        The name and any slack, as in "i4ea~1/2".
+    anonymous : bool
+        Whether it is known to treat players alike. See `anonymous`.
+    """
 
     name: str
-    rows: Callable[[Game, PrefixSet], Iterator[Row]]
-    # Every instance, where `rows` leaves out those that follow from the others.
-    every_row: Callable[[Game, PrefixSet], Iterator[Row]] | None = None
+    # Rows from which every instance follows, as long as there is no slack.
+    enough_rows: RowsOf
+    # Every instance, where that is more.
+    every_row: RowsOf | None = None
     # Holds at every prefix, whatever the scope.
     unscoped: bool = False
     # If an arrival changes no share, its rows follow from those before the arrival.
     inherited: bool = False
-    # Known to the checker, and so known to treat players alike.
+    # The checker has its own statement of it.
     builtin: bool = True
     fingerprint: str = ""
+    anonymous: bool = True
+    slack: Number = 0
+
+    @property
+    def label(self) -> str:
+        return f"{self.name}~{self.slack}" if self.slack else self.name
+
+    def with_slack(self, slack: Number | str) -> Self:
+        """The same axiom, but allowed to fail by at most `slack` in each instance.
+
+        Parameters
+        ----------
+        slack : int, Fraction or str
+            An exact number, not negative. It replaces any slack that the axiom had.
+
+        Returns
+        -------
+        Axiom
+
+        Examples
+        --------
+        >>> import earlyshare as es
+        >>> @es.axiom
+        ... def last_takes_all(game, order, x):
+        ...     yield x[order, order[-1]] >= game.value(order)
+        >>> last_takes_all.with_slack("1/4")
+        <Axiom last_takes_all~1/4>
+        """
+        amount = exact(slack)
+        if amount < 0:
+            raise InputError(f"The slack on {self.name} is {amount}. Give 0 or more.")
+        return replace(self, slack=amount)
+
+    def instances(self, game: Game, prefixes: PrefixSet) -> Iterator[Row]:
+        """Every instance at these prefixes, without the slack."""
+        return (self.every_row or self.enough_rows)(game, prefixes)
+
+    def rows(self, game: Game, prefixes: PrefixSet) -> Iterator[Row]:
+        """Rows that hold exactly when the axiom does at these prefixes, slack included."""
+        if not self.slack:
+            return self.enough_rows(game, prefixes)
+        # Slack adds up along a chain of neighbours, so their rows no longer imply the rest.
+        return (
+            loose for row in self.instances(game, prefixes) for loose in self.loosened(game, row)
+        )
+
+    def loosened(self, game: Game, row: Row) -> list[Row]:
+        """One instance, with the slack."""
+        return row.loosened(self.slack * row.multiplicity(game)) if self.slack else [row]
 
     def __repr__(self) -> str:
-        return f"<Axiom {self.name}>"
+        return f"<Axiom {self.label}>"

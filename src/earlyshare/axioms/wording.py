@@ -12,6 +12,16 @@ Aliases = dict[Prefix, str] | None
 
 
 def demand(game: Game, row: Row) -> str:
+    """What a row asks for."""
+    exact = _exact_demand(game, row.without_slack())
+    if not row.slack:
+        return exact
+    if row.side:
+        return f"{exact}, to within {row.slack}"
+    return f"{exact}, up to the slack of {row.slack}"
+
+
+def _exact_demand(game: Game, row: Row) -> str:
     order, who = order_text(game, row.prefix), names(game, row.players)
     no_less, no_more = (
         ("pays no more", "pays no less") if game.cost else ("gets no less", "gets no more")
@@ -20,7 +30,8 @@ def demand(game: Game, row: Row) -> str:
         case "efficiency":
             return f"the shares at {order} sum to {row.rhs}"
         case "oir":
-            return f"{who[0]} {no_less} at {order} than at {order_text(game, row.prefix[:-1])}"
+            before = order_text(game, _pair(game, row)[1][0])
+            return f"{who[0]} {no_less} at {order} than at {before}"
         case "i4ea":
             earlier = order_text(game, _pair(game, row)[0][0])
             return f"{who[0]} {no_more} at {order} than by arriving earlier, at {earlier}"
@@ -39,10 +50,18 @@ def demand(game: Game, row: Row) -> str:
                 f"over {count} order{'s' * (count > 1)} of {coalition_text(game, row.prefix)}, "
                 f"the {what} of {' and '.join(names(game, holders))} total {row.rhs}"
             )
-    return f"at {order}, {row.words or formula(game, row)}"
+    words = row.words(game, row) if row.words else ""
+    return f"at {order}, {words or formula(game, row)}"
 
 
 def breach(game: Game, row: Row, at: SharesAt) -> str:
+    """How a mechanism fails a row."""
+    exact = _exact_breach(game, row.without_slack(), at)
+    slack = Fraction(row.slack, row.multiplicity(game))
+    return f"{exact} (the slack is only {slack})" if slack else exact
+
+
+def _exact_breach(game: Game, row: Row, at: SharesAt) -> str:
     order, who = order_text(game, row.prefix), names(game, row.players)
     gap = Fraction(row.shortfall(at), row.multiplicity(game))
     if row.axiom in ("sf", "sf-step"):
@@ -61,9 +80,10 @@ def breach(game: Game, row: Row, at: SharesAt) -> str:
     match row.axiom:
         case "oir":
             loses = "is charged a further" if game.cost else "loses"
-            newcomer = game.players[row.prefix[-1]]
+            newcomers = names(game, p[len(q) :])
+            arrive = "arrives" if len(newcomers) == 1 else "arrive"
             return (
-                f"{who[0]} {loses} {gap} when {newcomer} arrives: "
+                f"{who[0]} {loses} {gap} when {' and '.join(newcomers)} {arrive}: "
                 f"{there} {pays} {second}, {here} {pays} {first}"
             )
         case "i4ea":

@@ -44,7 +44,7 @@ def certificate(system: AxiomSystem, claim: Record, budget: Budget, *tested: Axi
         data["assumptions"] = {
             axiom.name: [
                 assumption_record(game, row)
-                for row in axiom.rows(game, system.prefixes_for(axiom, everything))
+                for row in axiom.instances(game, system.prefixes_for(axiom, everything))
             ]
             for axiom in own
         }

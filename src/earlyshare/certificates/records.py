@@ -20,7 +20,7 @@ def row_name(game: Game, row: Row, order: Prefix = ()) -> Record:
         return [order.index(i) + 1 for i in players] if order else list(names(game, players))
 
     record: Record = {"axiom": row.axiom, "order": written(row.prefix)}
-    if row.number and row.axiom not in ("null", "ir", "participation"):
+    if row.number:
         return record | {"number": row.number}
     record["players"] = written(row.players)
     return record | ({"other": written(row.other)} if row.other else {})
@@ -36,7 +36,11 @@ def proof_record(game: Game, proof: Proof, order: Prefix = ()) -> Record:
     record: Record = {"lemmas": [lemma for lemma, needed in used.items() if needed]}
     if not reduction.prefixes.symmetry.trivial:
         record["symmetry"] = symmetry_record(game, reduction.prefixes.symmetry)
-    rows = [row_name(game, row, order) | {"times": str(times)} for row, times in proof.steps]
+    # The sign of its multiplier says which side of an equation with slack is cited.
+    rows = [
+        row_name(game, row, order) | {"times": str(-times if row.side < 0 else times)}
+        for row, times in proof.steps
+    ]
     return record | {"rows": rows}
 
 

@@ -91,14 +91,14 @@ def _audit_on(
     rule.check(system.game)
     rule.warn(system.game)
     try:
-        return _audit(system, rule, budget)
+        return run_audit(system, rule, budget)
     except Undecided as error:
         return Audit(
             _system=system, mechanism=rule.name, axioms={}, witnesses={}, reason=str(error)
         )
 
 
-def _audit(system: AxiomSystem, mechanism: Mechanism, budget: Budget) -> Audit:
+def run_audit(system: AxiomSystem, mechanism: Mechanism, budget: Budget) -> Audit:
     table = mechanism.tabulate(system.game, budget)
     broken = broken_rows(system, table, budget)
     record, scores = mechanism_record(mechanism, table), means(table)

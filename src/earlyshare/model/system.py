@@ -6,10 +6,12 @@ from dataclasses import dataclass, replace
 from ..axioms.from_paper import EFFICIENCY
 from ..axioms.rows import Axiom, Row
 from ..axioms.selection import AxiomsLike, load_axioms
+from ..axioms.written import WrittenAxiom
 from ..errors import InputError
 from ..games.game import Game
 from ..games.orders import Symmetry
 from ..games.prefixes import PrefixSet
+from ..rationals import Number
 from ..readers.loading import GameLike, load_game
 
 SCOPES = ("local", "grand")
@@ -27,7 +29,8 @@ class AxiomSystem:
 
     @property
     def names(self) -> tuple[str, ...]:
-        return tuple(axiom.name for axiom in self.axioms)
+        """With any slack, as in i4ea~1/2."""
+        return tuple(axiom.label for axiom in self.axioms)
 
     @property
     def local(self) -> bool:
@@ -37,24 +40,55 @@ class AxiomSystem:
     def builtin(self) -> bool:
         return all(axiom.builtin for axiom in self.axioms)
 
+    @property
+    def anonymous(self) -> bool:
+        """Whether every axiom is known to treat players alike."""
+        return all(axiom.anonymous for axiom in self.axioms)
+
+    @property
+    def own(self) -> list[WrittenAxiom]:
+        """The user's axioms."""
+        return [a for a in self.axioms if isinstance(a, WrittenAxiom) and not a.builtin]
+
     def assumes(self, *names: str) -> bool:
+        """A bare name is assumed only if its axiom has no slack."""
         return set(names) <= set(self.names)
+
+    def slack_on(self, name: str) -> Number | None:
+        """None if the axiom is not imposed at all."""
+        return next((axiom.slack for axiom in self.axioms if axiom.name == name), None)
+
+    def with_slack(self, name: str, slack: Number) -> "AxiomSystem":
+        axioms = (a.with_slack(slack) if a.name == name else a for a in self.axioms)
+        return replace(self, axioms=tuple(axioms))
+
+    def without(self, name: str) -> "AxiomSystem":
+        return replace(self, axioms=tuple(a for a in self.axioms if a.name != name))
 
     def symmetry(self, coalition: int) -> Symmetry:
         """The swaps that keep both a subgame and the axioms as they are."""
-        return self.game.v.symmetry(coalition) if self.builtin else Symmetry.none(coalition)
+        v = self.game.v
+        if self.builtin:
+            return v.symmetry(coalition)
+        if self.anonymous:
+            # A certificate vouches for a user's rows only under swaps of the whole game.
+            return Symmetry(v.symmetry(v.everyone).split(coalition))
+        return Symmetry.none(coalition)
 
     def prefixes_for(self, axiom: Axiom, widest: PrefixSet) -> PrefixSet:
         """Where an axiom's rows are needed, given what holds of the mechanisms in question."""
-        if not axiom.builtin:
+        if not axiom.anonymous:
             widest = replace(widest, symmetry=Symmetry.none(widest.symmetry.coalition))
         if not self.local and not axiom.unscoped:
             return replace(widest, settled=False, top=True)
         # With costs, paying nothing after a late arrival is just what the axioms may forbid.
         inherited = axiom.inherited and not self.game.cost
-        return widest if inherited else replace(widest, settled=False)
+        # Only exact SF can be stated arrival by arrival (Lemma 3).
+        loose_sf = axiom.name == "sf" and axiom.slack > 0
+        return widest if inherited and not loose_sf else replace(widest, settled=False)
 
     def size(self, widest: PrefixSet) -> int:
+        """The most shares that the rows of any one axiom touch."""
         sets = [self.prefixes_for(axiom, widest) for axiom in (EFFICIENCY, *self.axioms)]
         distinct = {(d.symmetry.trivial, d.settled, d.top): d for d in sets}
         return max(prefixes.size() for prefixes in distinct.values())

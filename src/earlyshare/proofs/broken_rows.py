@@ -30,7 +30,7 @@ def broken_row(system: AxiomSystem, axiom: Axiom, table: ShareTable, budget: Bud
 
 def broken_rows(system: AxiomSystem, table: ShareTable, budget: Budget) -> dict[str, Row]:
     """One for each axiom that fails."""
-    rows = {axiom.name: broken_row(system, axiom, table, budget) for axiom in system.axioms}
+    rows = {axiom.label: broken_row(system, axiom, table, budget) for axiom in system.axioms}
     return {name: row for name, row in rows.items() if row}
 
 

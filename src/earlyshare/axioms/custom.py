@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from ..files.python import fingerprint, name_of
+from ..mechanisms.custom import Anonymous
 from .rows import Axiom
 from .written import Formula, WrittenAxiom, WrittenRows, call_formula
 
@@ -37,6 +38,8 @@ def axiom(function: Formula) -> Axiom:
     >>> print(es.audit("AB", mechanism="marginal", axioms=[first_gets_a_third]).ok)
     False
     """
+    if isinstance(function, Anonymous):
+        return anonymous_axiom(axiom(function.function))
     return WrittenAxiom(
         name_of(function),
         WrittenRows(function),

@@ -80,7 +80,8 @@ def _sides(
         symmetry = Symmetry.none(symmetry.coalition)
     prefixes = system.prefixes_for(axiom, PrefixSet(system.game.v, symmetry))
     budget.admit(prefixes.size())
-    for count, row in enumerate((axiom.every_row or axiom.rows)(system.game, prefixes)):
+    rows = axiom.instances if axiom.name in ("sf", "mos", "anonymity") else axiom.rows
+    for count, row in enumerate(rows(system.game, prefixes)):
         budget.admit(count)
         unit = Fraction(1, row.multiplicity(system.game))
         for side, scale in (("below", unit), ("above", -unit))[: 1 + (row.sense == "==")]:

@@ -48,16 +48,16 @@ class Row(NamedTuple):
     slack: Number = 0
     side: int = 0
 
-    def shortfall(self, at: SharesAt) -> Number:
-        """How far the left side falls below the right."""
-        missing = self.rhs
+    def shortfall(self, at: SharesAt, unit: int = 1) -> Number:
+        """How far the left side falls below the right. Both it and `at` count in 1/`unit`."""
+        missing = self.rhs * unit
         for (prefix, k), coefficient in self.terms:
             if share := at(prefix)[k]:
                 missing -= coefficient * share
         return missing
 
-    def broken_by(self, at: SharesAt) -> bool:
-        missing = self.shortfall(at)
+    def broken_by(self, at: SharesAt, unit: int = 1) -> bool:
+        missing = self.shortfall(at, unit)
         if self.sense == "==":
             return missing != 0
         return missing >= 0 if self.sense == ">" else missing > 0

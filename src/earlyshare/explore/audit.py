@@ -1,10 +1,11 @@
 """Which axioms does a mechanism satisfy?"""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Unpack
 
 from .. import limits
+from ..axioms.rows import Row
 from ..axioms.selection import DEFAULT, AxiomsLike
 from ..budget import Budget
 from ..certificates.certificate import certificate
@@ -15,7 +16,8 @@ from ..errors import Undecided
 from ..files.text import PathLike
 from ..mechanisms.mechanism import Mechanism, MechanismLike, load_mechanism
 from ..model.system import AxiomSystem
-from ..proofs.broken_rows import broken_rows, means, violation
+from ..proofs.broken_rows import Inspection, means, violation
+from ..rationals import legible
 from ..readers.loading import GameLike, Reading, load_game
 from ..render.document import Document, Table
 from ..results.result import Answer
@@ -26,11 +28,15 @@ from ..results.wording import means_text, shown
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class Audit(Answer):
-    """`axioms` says which hold, and `witnesses` shows how each of the others fails."""
+    """`axioms` says which hold, and `witnesses` shows how each of the others fails.
+
+    `slack` is the least with which each would hold; a strict axiom may need any more than that.
+    """
 
     mechanism: str
-    axioms: dict[str, bool]
-    witnesses: dict[str, Violation]
+    axioms: dict[str, bool] = field(default_factory=dict)
+    witnesses: dict[str, Violation] = field(default_factory=dict)
+    slack: dict[str, Fraction] = field(default_factory=dict)
     expected_ew: Fraction | None = None
     expected_sd: Fraction | None = None
     _derived = ("ok",)
@@ -51,12 +57,16 @@ class Audit(Answer):
         return f"passed: {shown(self.mechanism)} satisfies every axiom"
 
     def _body(self) -> Document:
-        rows = [
-            [name, "yes", ""] if holds else [name, "no", self.witnesses[name].text]
-            for name, holds in self.axioms.items()
-        ]
-        table: Document = [Table(["Axiom", "Holds", "Witness"], rows, prose=True)] if rows else []
+        header = ["Axiom", "Holds", "Least slack", "Witness"]
+        rows = [self._row(label) for label in self.axioms]
+        table: Document = [Table(header, rows, prose=True)] if rows else []
         return table + means_text(self.expected_ew, self.expected_sd)
+
+    def _row(self, label: str) -> list[str]:
+        slack = legible(self.slack[label])
+        if witness := self.witnesses.get(label):
+            return [label, "no", slack, witness.text]
+        return [label, "yes", slack, ""]
 
 
 @documented
@@ -71,36 +81,62 @@ def audit(
     certificate: PathLike | None = None,
     **reading: Unpack[Reading],
 ) -> Audit:
-    """Test every row of each axiom, and give a witness for each axiom that fails."""
+    """Test a mechanism against each axiom, and say how far it is from those that fail.
+
+    Every instance is tested in exact numbers. No solver is involved.
+
+    Parameters
+    ----------
+    {game}
+    {mechanism}
+    {axioms}
+    {scope}
+    {time_limit}
+    {max_size}
+    {certificate}
+    {reading}
+
+    Returns
+    -------
+    Audit
+        `ok` says whether every axiom holds, `witnesses` shows a failure of each that does not,
+        and `slack` gives the least slack with which each would hold.
+
+    Examples
+    --------
+    >>> import earlyshare as es
+    >>> result = es.audit("ABC|ABD", mechanism="equal")
+    >>> result.witnesses["i4ea"].text
+    'B gains 1/6 by waiting: C-A-B-D pays 1/3, C-A-D-B pays 1/2'
+    >>> result.slack["i4ea"]
+    Fraction(1, 6)
+    >>> es.audit("ABC|ABD", mechanism="equal", axioms="sf,oir,i4ea~1/6,mos").ok
+    True
+    """
     check_destinations(certificate)
-    game = load_game(game, **reading)
-    result = _audit_on(game, mechanism, axioms, scope, time_limit, max_size)
-    return saved(result, (result.certificate, certificate))
-
-
-def _audit_on(
-    game: GameLike,
-    mechanism: MechanismLike,
-    axioms: AxiomsLike,
-    scope: str,
-    time_limit: float | None,
-    max_size: int,
-) -> Audit:
     budget = Budget(time_limit=time_limit, max_size=max_size)
-    system, rule = AxiomSystem.load(game, axioms, scope), load_mechanism(mechanism)
+    system = AxiomSystem.load(load_game(game, **reading), axioms, scope)
+    rule = load_mechanism(mechanism)
     rule.check(system.game)
     rule.warn(system.game)
     try:
-        return run_audit(system, rule, budget)
+        result = run_audit(system, rule, budget)
     except Undecided as error:
-        return Audit(
-            _system=system, mechanism=rule.name, axioms={}, witnesses={}, reason=str(error)
-        )
+        result = Audit(_system=system, mechanism=rule.name, reason=str(error))
+    return saved(result, (result.certificate, certificate))
 
 
 def run_audit(system: AxiomSystem, mechanism: Mechanism, budget: Budget) -> Audit:
+    """The certificate proves the first of the witnesses or, with none, that all axioms hold."""
     table = mechanism.tabulate(system.game, budget)
-    broken = broken_rows(system, table, budget)
+    inspection = Inspection(system, table, budget)
+    broken: dict[str, Row] = {}
+    slack = dict.fromkeys(system.names, Fraction(0))
+    for axiom in system.axioms:
+        if row := inspection.broken_row(axiom):
+            broken[axiom.label] = row
+        if row or axiom.slack:
+            slack[axiom.label] = inspection.needed_slack(axiom)
     record, scores = mechanism_record(mechanism, table), means(table)
     claim = {"kind": "satisfies", "mechanism": record}
     if broken:
@@ -109,8 +145,9 @@ def run_audit(system: AxiomSystem, mechanism: Mechanism, budget: Budget) -> Audi
         _system=system,
         certificate=certificate(system, claim, budget),
         mechanism=mechanism.name,
-        axioms={name: name not in broken for name in system.names},
-        witnesses={name: violation(system.game, row, table.at) for name, row in broken.items()},
+        axioms={label: label not in broken for label in system.names},
+        witnesses={label: violation(system.game, row, table.at) for label, row in broken.items()},
+        slack=slack,
         expected_ew=scores.get("ew"),
         expected_sd=scores["sd"],
     )

@@ -1,17 +1,86 @@
-"""What a given mechanism does: the rows it breaks, and its means."""
+"""What a given mechanism does: the rows it breaks, the slack it needs, and its means."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from functools import cache
+from math import lcm
 
+from ..axioms.from_paper import alike_orders
 from ..axioms.rows import Axiom, Row, SharesAt
 from ..axioms.wording import breach
 from ..budget import Budget
 from ..games.game import Game, has_ew, names
+from ..games.orders import Prefix
+from ..mechanisms.rules import Shares
 from ..mechanisms.table import ShareTable
 from ..model.goals import mean_goal
 from ..model.system import AxiomSystem
+from ..progress import track
+from ..rationals import Number
 from ..results.witnesses import Violation
+
+_LONGEST_UNIT = 10**300
+
+
+class Inspection:
+    """Tests one share table against the axioms of a system.
+
+    Shares are counted in a common unit, since whole numbers are many times faster than fractions.
+    """
+
+    def __init__(self, system: AxiomSystem, table: ShareTable, budget: Budget) -> None:
+        self._system, self._table, self._budget = system, table, budget
+        self._unit = _common_denominator(table)
+        self._in_units = cache(self._count_in_units)
+
+    def broken_row(self, axiom: Axiom) -> Row | None:
+        """The first row that fails, even with the axiom's slack."""
+        prefixes = self._system.prefixes_for(axiom, self._table.prefixes)
+        self._budget.admit(prefixes.size())
+        for row in self._watched(axiom, axiom.rows(self._system.game, prefixes)):
+            if row.broken_by(self._in_units, self._unit):
+                return row
+        return None
+
+    def needed_slack(self, axiom: Axiom) -> Fraction:
+        """The most by which any instance fails, whatever slack the axiom was given."""
+        game = self._system.game
+        prefixes = self._system.prefixes_for(axiom, self._table.prefixes)
+        if axiom.name == "anonymity":
+            # The widest pair in each group is found without comparing every pair.
+            return Fraction(max(map(self._spread, alike_orders(game, prefixes)), default=0))
+        most: Number = 0
+        for row in self._watched(axiom, axiom.instances(game, prefixes)):
+            gap = row.shortfall(self._in_units, self._unit)
+            if gap > 0 or (gap and row.sense == "=="):
+                count = row.multiplicity(game)
+                most = max(most, abs(gap) if count == 1 else Fraction(abs(gap), count))
+        return Fraction(most, self._unit)
+
+    def _spread(self, orders: list[Prefix]) -> Number:
+        by_position = zip(*map(self._table.at, orders), strict=True)
+        return max(max(shares) - min(shares) for shares in by_position)
+
+    def _watched(self, axiom: Axiom, rows: Iterable[Row]) -> Iterator[Row]:
+        for row in track(f"Testing {axiom.label}", rows):
+            self._budget.seconds_left()
+            yield row
+
+    def _count_in_units(self, prefix: Prefix) -> Shares:
+        shares, unit = self._table.at(prefix), self._unit
+        if unit == 1:
+            return shares
+        return tuple([x.numerator * (unit // x.denominator) for x in shares])
+
+
+def _common_denominator(table: ShareTable) -> int:
+    """1 if it would be too long to be of use."""
+    unit = 1
+    for denominator in {x.denominator for shares in table.rows.values() for x in shares}:
+        unit = lcm(unit, denominator)
+        if unit > _LONGEST_UNIT:
+            return 1
+    return unit
 
 
 def first_broken(rows: Iterable[Row], at: SharesAt, budget: Budget) -> Row | None:
@@ -23,15 +92,14 @@ def first_broken(rows: Iterable[Row], at: SharesAt, budget: Budget) -> Row | Non
 
 
 def broken_row(system: AxiomSystem, axiom: Axiom, table: ShareTable, budget: Budget) -> Row | None:
-    prefixes = system.prefixes_for(axiom, table.prefixes)
-    budget.admit(prefixes.size())
-    return first_broken(axiom.rows(system.game, prefixes), cache(table.at), budget)
+    return Inspection(system, table, budget).broken_row(axiom)
 
 
 def broken_rows(system: AxiomSystem, table: ShareTable, budget: Budget) -> dict[str, Row]:
-    """One for each axiom that fails."""
-    rows = {axiom.label: broken_row(system, axiom, table, budget) for axiom in system.axioms}
-    return {name: row for name, row in rows.items() if row}
+    """One for each axiom that fails, by its label."""
+    inspection = Inspection(system, table, budget)
+    rows = {axiom.label: inspection.broken_row(axiom) for axiom in system.axioms}
+    return {label: row for label, row in rows.items() if row}
 
 
 def violation(game: Game, row: Row, at: SharesAt) -> Violation:

@@ -44,7 +44,7 @@ class Solver:
     """Strict constraints count as closed, except in `feasible_point` and `strict_optimum`."""
 
     def __init__(self, program: Program, budget: Budget) -> None:
-        self.program, self._budget = program, budget
+        self.program, self.budget = program, budget
 
     def prove(self, cost: Cost, target: Number, tangent: Cost | None = None) -> Bound | None:
         """A proof that the cost is at least `target`, by one LP over its tangent if it curves."""
@@ -105,7 +105,7 @@ class Solver:
         ]
         program = Program([*caps, unit], [*widened, Constraint({slack: -1}, ">=", -unit)])
         try:
-            best = Solver(program, self._budget).optimum(Cost({slack: -1}))
+            best = Solver(program, self.budget).optimum(Cost({slack: -1}))
         except Infeasible as error:
             raise self._contradiction(error.contradiction) from None
         if best.value:
@@ -118,7 +118,7 @@ class Solver:
         if all(dot(rows[r].terms, best.point) > rows[r].rhs for r in self.program.strict):
             return best.point
         try:
-            return Solver(self.optimal_face(cost, best.point), self._budget).feasible_point()
+            return Solver(self.optimal_face(cost, best.point), self.budget).feasible_point()
         except Infeasible:
             return None
 
@@ -139,7 +139,7 @@ class Solver:
                 rows.append(Constraint({j: 1, len(caps): 1}, ">=", wanted))
                 caps.append(wanted)
         shortfall = Cost(dict.fromkeys(range(len(reference), len(caps)), 1))
-        return Solver(Program(caps, rows), self._budget).bracket(shortfall).point[: len(reference)]
+        return Solver(Program(caps, rows), self.budget).bracket(shortfall).point[: len(reference)]
 
     def _bounds(self, cost: Cost, point: Point | None, rounding: "Rounding") -> Iterator[Bound]:
         """`point` is one that may be exactly optimal."""
@@ -158,7 +158,7 @@ class Solver:
                 caps.append(unit)
             rows.append(row)
         errors = Cost(dict.fromkeys(range(len(self.program.caps), len(caps)), 1))
-        elastic = Solver(Program(caps, rows), self._budget)
+        elastic = Solver(Program(caps, rows), self.budget)
         if found := elastic._suggest(errors):
             for bound in elastic._rounding(errors, found).bounds(errors):
                 if self._restricted(bound).value > 0:
@@ -180,7 +180,7 @@ class Solver:
 
         from .floats import Suggestion
 
-        seconds, floats = self._budget.seconds_left(), self._floats
+        seconds, floats = self.budget.seconds_left(), self._floats
         if not floats.width:
             nothing = Suggestion(np.zeros(0), np.zeros(len(floats.rhs)))
             return nothing if self.program.allows([]) else None
@@ -190,16 +190,16 @@ class Solver:
             from .via_cvxpy import solve_quadratic
 
             found = solve_quadratic(floats, scaled, seconds)
-            found = found and polish(floats, scaled, found, self._budget)
+            found = found and polish(floats, scaled, found, self.budget)
         else:
             found = self._backend(scaled, seconds)
-        self._budget.seconds_left()
+        self.budget.seconds_left()
         return found if found and all(np.isfinite(part).all() for part in found) else None
 
     def _rounding(self, cost: Cost, found: "Suggestion") -> "Rounding":
         from .rounding import Rounding
 
-        return Rounding(self.program, self._floats, cost, found, self._budget)
+        return Rounding(self.program, self._floats, cost, found, self.budget)
 
     @cached_property
     def _floats(self) -> "FloatProgram":
@@ -209,7 +209,7 @@ class Solver:
 
     @cached_property
     def _backend(self) -> "Backend":
-        if self._budget.solver == "pulp":
+        if self.budget.solver == "pulp":
             from .via_pulp import Pulp
 
             return Pulp(self._floats)

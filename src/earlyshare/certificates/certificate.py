@@ -33,7 +33,7 @@ class Certificate:
 def certificate(system: AxiomSystem, claim: Record, budget: Budget, *tested: Axiom) -> Certificate:
     """`tested` are axioms that the claim speaks of without assuming them."""
     game = system.game
-    data = _HEADER | {
+    data: Record = {
         "game": game_record(game),
         "axioms": list(system.names),
         "scope": system.scope,
@@ -48,7 +48,12 @@ def certificate(system: AxiomSystem, claim: Record, budget: Budget, *tested: Axi
             ]
             for axiom in own
         }
-    data["claim"] = claim
+    return checked(data | {"claim": claim}, budget)
+
+
+def checked(body: Record, budget: Budget) -> Certificate:
+    """Raises Undecided if the checker rejects it, since then nothing has been proved."""
+    data = _HEADER | body
     budget.seconds_left()
     try:
         return Certificate(checker.check(data, budget.max_size), data)

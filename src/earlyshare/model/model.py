@@ -46,7 +46,7 @@ class Model:
         for row in rows:
             budget.seconds_left()
             terms = self._reduce(row.terms)
-            if _always_holds(terms, row):
+            if always_holds(terms, row):
                 continue
             key = (frozenset(terms.items()), row.sense, row.rhs)
             if key not in seen:
@@ -118,7 +118,8 @@ class Model:
         return reduced if all(reduced.values()) else {j: a for j, a in reduced.items() if a}
 
 
-def _always_holds(terms: Mapping[int, Number], row: Row) -> bool:
+def always_holds(terms: Mapping[int, Number], row: Row) -> bool:
+    """Whether a row with these merged terms holds for any shares that are not negative."""
     if row.sense == "==":
         return not terms and not row.rhs
     slack = row.rhs < 0 or (row.rhs == 0 and row.sense == ">=")

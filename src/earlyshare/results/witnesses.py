@@ -24,7 +24,7 @@ class Violation:
 
 @dataclass(frozen=True)
 class Defeat:
-    """`rival` satisfies the axioms and has a better objective, at `order` or in the mean."""
+    """`rival` satisfies the axioms and does better: at `order`, at its `worst` or in the mean."""
 
     objective: str
     order: tuple[str, ...] | None
@@ -33,6 +33,7 @@ class Defeat:
     rival: ShareTable = field(repr=False)
     _cells: tuple[Variable, ...] = field(repr=False)
     _beaten: ShareTable = field(repr=False)
+    worst: bool = False
 
     def _table(self) -> Document:
         return share_table(self.rival, self._cells, self._beaten)

@@ -3,15 +3,13 @@
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import partial
-from typing import Unpack
+from typing import Any, Unpack
 
 from .. import limits
-from ..axioms.rows import Row, SharesAt
 from ..axioms.selection import DEFAULT, AxiomsLike
 from ..budget import Budget
 from ..certificates.certificate import certificate
-from ..certificates.claims import breaking, infeasibility
+from ..certificates.claims import breaking
 from ..docstrings import documented
 from ..errors import LimitError, Undecided
 from ..files.structured import Record
@@ -23,24 +21,38 @@ from ..model.model import Impossible
 from ..model.system import AxiomSystem
 from ..proofs.best_by_blocks import BlockProver, blocks_apply
 from ..proofs.best_on_whole_game import Contest
-from ..proofs.broken_rows import broken_row, means, objectives, violation
-from ..proofs.infeasibility import require_feasible, rule_out_unsolvable
+from ..proofs.broken_rows import Inspection, means, objectives, violation
+from ..proofs.infeasibility import Conflict, conflict, require_feasible, rule_out_unsolvable
 from ..readers.loading import GameLike, Reading, load_game
 from ..render.document import Document
 from ..results.result import Answer
 from ..results.saving import check_destinations, saved
 from ..results.witnesses import Defeat, Violation
-from ..results.wording import (
-    Verdict,
-    means_text,
-    no_optimum,
-    shown,
-)
+from ..results.wording import Verdict, means_text, no_optimum, shown
+
+Means = dict[str, Fraction]
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class Certification(Answer):
-    """A refutation has a `violation`, or `defeats`, of which the certificate proves the first."""
+    """What `certify` found.
+
+    Attributes
+    ----------
+    verdict : {"certified", "refuted", "infeasible", "undecided"}
+        "infeasible" means that no mechanism at all satisfies the axioms.
+    mechanism : str
+        Its name.
+    expected_ew, expected_sd : Fraction or None
+        Its means over all orders.
+    violation : Violation or None
+        In a refutation, an instance of an axiom that it breaks.
+    defeats : tuple of Defeat
+        In a refutation with no violation, a better mechanism for each objective that has one.
+        The certificate proves the first.
+    mechanism_exists : bool or None
+        Whether any mechanism satisfies the axioms, if that is known.
+    """
 
     verdict: Verdict
     mechanism: str
@@ -49,6 +61,9 @@ class Certification(Answer):
     violation: Violation | None = None
     defeats: tuple[Defeat, ...] = ()
     mechanism_exists: bool | None = None
+    _conflict: Conflict | None = None
+    # The claims of the other defeats, not yet checked.
+    _further: tuple[Record, ...] = ()
     _derived = ("solvable",)
 
     @property
@@ -80,8 +95,8 @@ class Certification(Answer):
                 f"Every layer is solvable: {words[self.solvable]}\n"
                 f"A mechanism exists: {words[self.mechanism_exists]}"
             )
-        if self.verdict == "infeasible":
-            body.append("'earlyshare explain' gives the proof in steps.")
+        if self._conflict:
+            body += [self._conflict.text, "'earlyshare explain' gives the proof in steps."]
         if self.violation:
             body.append(f"Witness: {self.violation.text}.")
         if self.defeats:
@@ -108,7 +123,38 @@ def certify(
 ) -> Certification:
     """Prove or refute that no mechanism under the axioms beats this one, and that it obeys them.
 
-    For costs and general values, which have no EW, the claim covers feasibility and mean SD.
+    The mechanism is certified if it satisfies the axioms, has the greatest EW at every order, and
+    has the least mean SD. For costs and general values, which have no EW, the claim covers the
+    axioms and SD. Every verdict but "undecided" has a certificate that the checker has accepted.
+
+    Parameters
+    ----------
+    {game}
+    {mechanism}
+    {axioms}
+    {scope}
+    {solver}
+    {time_limit}
+    {max_size}
+    output : path, optional
+        If another mechanism does better, save its share table there.
+    {certificate}
+    {reading}
+
+    Returns
+    -------
+    Certification
+        The `verdict`, the mechanism's means, and the `violation` or `defeats` that refute it.
+
+    Examples
+    --------
+    >>> import earlyshare as es
+    >>> result = es.certify("ABC|ABD")
+    >>> result.verdict, str(result.expected_ew), str(result.expected_sd)
+    ('certified', '13/36', '2/27')
+    >>> defeat = es.certify("ABC|ABD", mechanism="rfc").defeats[0]
+    >>> defeat.objective, str(defeat.value), str(defeat.rival_value)
+    ('sd', '23/36', '2/27')
     """
     check_destinations(output, certificate)
     game = load_game(game, **reading)
@@ -119,81 +165,94 @@ def certify(
 
 
 def decide(system: AxiomSystem, mechanism: Mechanism, budget: Budget) -> Certification:
+    """`certify`, once its arguments are loaded."""
     mechanism.check(system.game)
-    answer = partial(Certification, _system=system, mechanism=mechanism.name)
+    trial = _Trial(system, mechanism, budget)
     try:
-        try:
-            rule_out_unsolvable(system, budget)
-            trial = _Trial(system, mechanism, budget)
-            return trial.by_blocks() or trial.on_whole_game()
-        except Impossible as error:
-            proved = infeasibility(system, error.proof, budget)
-            return answer(verdict="infeasible", mechanism_exists=False, certificate=proved)
+        return trial.verdict()
     except Undecided as error:
-        return answer(verdict="undecided", reason=str(error))
+        return trial.answer("undecided", reason=str(error))
 
 
+@dataclass(frozen=True)
 class _Trial:
-    def __init__(self, system: AxiomSystem, mechanism: Mechanism, budget: Budget) -> None:
-        self._system, self._mechanism, self._budget = system, mechanism, budget
+    system: AxiomSystem
+    mechanism: Mechanism
+    budget: Budget
 
-    def by_blocks(self) -> Certification | None:
-        if not blocks_apply(self._system, self._mechanism):
+    def verdict(self) -> Certification:
+        """The plan: rule out every mechanism, or else try by blocks, or else try the whole game."""
+        try:
+            rule_out_unsolvable(self.system, self.budget)
+            return self._by_blocks() or self._on_whole_game()
+        except Impossible as error:
+            return self._infeasible(conflict(self.system, error, self.budget))
+
+    def answer(self, verdict: Verdict, **findings: Any) -> Certification:
+        name = self.mechanism.name
+        return Certification(_system=self.system, mechanism=name, verdict=verdict, **findings)
+
+    def _by_blocks(self) -> Certification | None:
+        """None unless the blocks settle the question."""
+        if not blocks_apply(self.system, self.mechanism):
             return None
-        game, prover = self._system.game, BlockProver(self._system, self._mechanism, self._budget)
+        prover = BlockProver(self.system, self.mechanism, self.budget)
         blocks = prover.blocks()
         for block in blocks:
             if row := prover.broken_row(block):
-                claim = breaking(self._system, {"name": self._mechanism.name}, row)
-                claim["symmetry"] = symmetry_record(game, block.prefixes.symmetry)
-                return self._broken(claim, row, prover.at)
-        if not (best := prover.best_claim(blocks)):
-            return None
-        scores = {name: Fraction(value) for name, value in best["means"].items()}
-        return self._answer(best, scores)(verdict="certified", mechanism_exists=True)
+                claim = breaking(self.system, {"name": self.mechanism.name}, row)
+                claim["symmetry"] = symmetry_record(self.system.game, block.prefixes.symmetry)
+                return self._broken(claim, violation(self.system.game, row, prover.at))
+        if best := prover.best_claim(blocks):
+            scores = {objective: Fraction(value) for objective, value in best["means"].items()}
+            return self._proved("certified", best, scores, mechanism_exists=True)
+        return None
 
-    def on_whole_game(self) -> Certification:
-        system = self._system
-        contest = Contest(system, self._mechanism, self._budget)
-        for axiom in system.axioms:
-            if row := broken_row(system, axiom, contest.table, self._budget):
-                claim = breaking(system, contest.record, row)
-                return self._broken(claim, row, contest.table.at, contest.table)
-        aims = objectives(system.game)
-        scores = {name: contest.mean(name) for name in aims}
-        defeats: list[Defeat] = []
-        for objective in reversed(aims):
-            try:
-                defeats += filter(None, [contest.defeat(objective)])
-            except (LimitError, Undecided):
-                if not defeats:
-                    raise
-        claim = contest.beaten_claim(defeats[0]) if defeats else contest.best_claim(aims, True)
-        return self._answer(claim, scores)(
-            verdict="refuted" if defeats else "certified",
-            defeats=tuple(defeats),
-            mechanism_exists=True,
+    def _on_whole_game(self) -> Certification:
+        contest = Contest(self.system, self.mechanism, self.budget)
+        inspection = Inspection(self.system, contest.table, self.budget)
+        for axiom in self.system.axioms:
+            if row := inspection.broken_row(axiom):
+                claim = breaking(self.system, contest.record, row)
+                broken = violation(self.system.game, row, contest.table.at)
+                return self._broken(claim, broken, contest.table)
+        aims = objectives(self.system.game)
+        scores = {objective: contest.mean(objective) for objective in aims}
+        if defeats := contest.defeats(aims):
+            return self._beaten(contest, defeats, scores)
+        claim = contest.best_claim(aims, feasible=True)
+        return self._proved("certified", claim, scores, mechanism_exists=True)
+
+    def _infeasible(self, found: Conflict) -> Certification:
+        return self.answer(
+            "infeasible", mechanism_exists=False, certificate=found.certificate, _conflict=found
         )
 
     def _broken(
-        self, claim: Record, row: Row, at: SharesAt, table: ShareTable | None = None
+        self, claim: Record, broken: Violation, table: ShareTable | None = None
     ) -> Certification:
-        game, exists, scores = self._system.game, None, {}
+        game, exists, scores = self.system.game, None, {}
         # The broken row refutes the mechanism even where the game is too large to say more.
         with suppress(LimitError):
-            require_feasible(self._system, game.v.everyone, self._budget)
+            require_feasible(self.system, game.v.everyone, self.budget)
             exists = True
-            scores = means(table or self._mechanism.tabulate(game, self._budget))
-        return self._answer(claim, scores)(
-            verdict="refuted", violation=violation(game, row, at), mechanism_exists=exists
-        )
+            scores = means(table or self.mechanism.tabulate(game, self.budget))
+        return self._proved("refuted", claim, scores, violation=broken, mechanism_exists=exists)
 
-    def _answer(self, claim: Record, scores: dict[str, Fraction]) -> partial[Certification]:
-        return partial(
-            Certification,
-            _system=self._system,
-            mechanism=self._mechanism.name,
+    def _beaten(
+        self, contest: Contest, defeats: tuple[Defeat, ...], scores: Means
+    ) -> Certification:
+        first, *further = map(contest.beaten_claim, defeats)
+        findings = {"defeats": defeats, "_further": tuple(further), "mechanism_exists": True}
+        return self._proved("refuted", first, scores, **findings)
+
+    def _proved(
+        self, verdict: Verdict, claim: Record, scores: Means, **findings: Any
+    ) -> Certification:
+        return self.answer(
+            verdict,
             expected_ew=scores.get("ew"),
             expected_sd=scores.get("sd"),
-            certificate=certificate(self._system, claim, self._budget),
+            certificate=certificate(self.system, claim, self.budget),
+            **findings,
         )

@@ -23,7 +23,22 @@ FORMAT, VERSION = "earlyshare-shares", 1
 class ShareTable:
     """The shares after every prefix of every order. Pass one wherever a mechanism is asked for.
 
-    Only representative prefixes are stored, and only where an arrival changes something.
+    Questions return these, as the `table` of an optimum or the `rival` in a defeat. Only
+    representative prefixes are stored, and only where an arrival changes something.
+
+    Attributes
+    ----------
+    game : Game
+        The one game that the table is for.
+
+    Examples
+    --------
+    >>> import earlyshare as es
+    >>> table = es.optimize("ABC|ABD", "sd").table
+    >>> str(table.shares("C,A,D,B")["A"])
+    '2/3'
+    >>> es.audit("ABC|ABD", mechanism=table).ok
+    True
     """
 
     def __init__(self, game: Game, symmetry: Symmetry, rows: Mapping[Prefix, Shares]) -> None:
@@ -35,12 +50,29 @@ class ShareTable:
                 self.rows[prefix] = rows[prefix]
 
     def shares(self, order: Names) -> dict[str, Fraction]:
-        """What each player holds once these players have arrived, in this order."""
+        """What each player holds once these players have arrived, in this order.
+
+        Parameters
+        ----------
+        order : str or list of str
+            Some or all of the players, as in "C,A,B".
+
+        Returns
+        -------
+        dict
+            From each of them to her share.
+        """
         prefix = numbers(self.game, order)
         return dict(zip(names(self.game, prefix), map(Fraction, self.at(prefix)), strict=True))
 
     def save(self, path: PathLike) -> None:
-        """Write the table as versioned JSON."""
+        """Write the table as versioned JSON. The path can then be given as a mechanism.
+
+        Parameters
+        ----------
+        path : str or path
+            The file to write.
+        """
         header = {"format": FORMAT, "version": VERSION, "game": game_record(self.game)}
         write_text(path, dump_record(header | table_record(self)))
 

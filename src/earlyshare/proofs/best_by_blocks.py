@@ -14,7 +14,7 @@ from ..games.game import names
 from ..games.orders import Prefix
 from ..mechanisms.mechanism import Mechanism
 from ..mechanisms.table import row_record, symmetry_record
-from ..model.blocks import Block, find_blocks, has_blocks
+from ..model.blocks import Block, block_of, find_blocks, has_blocks
 from ..model.goals import floor_rows, least_critical_share, order_goal, squares_goal
 from ..model.model import Model
 from ..model.reduction import Reduction
@@ -26,6 +26,13 @@ from .order_bounds import Patterns
 
 def blocks_apply(system: AxiomSystem, mechanism: Mechanism) -> bool:
     return has_blocks(system) and mechanism.builtin and mechanism.settled
+
+
+def top_block_claim(system: AxiomSystem, mechanism: Mechanism, budget: Budget) -> Record | None:
+    """The claim that the block of all the players meets Lemma 6's conditions, if that is proved."""
+    v, prover = system.game.v, BlockProver(system, mechanism, budget)
+    block = block_of(v, tuple(range(v.size)), v.everyone)
+    return None if prover.broken_row(block) else prover.block_claim(block)
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from functools import cache, cached_property
 
 from ..budget import Budget
 from ..certificates.records import ProofList, goal_record, mechanism_record, proof_record
-from ..errors import INEXACT, Undecided
+from ..errors import INEXACT, LimitError, Undecided
 from ..files.structured import Record
 from ..games.critical import critical_positions, first_winning
 from ..games.game import names, numbers
@@ -41,6 +41,18 @@ class Contest:
     def defeat(self, objective: str, widest: bool = False) -> Defeat | None:
         """`widest` asks for the order at which EW is beaten by most, not just for some order."""
         return self._ew_defeat(widest) if objective == "ew" else self._sd_defeat()
+
+    def defeats(self, objectives: tuple[str, ...]) -> tuple[Defeat, ...]:
+        """One for each objective that has one, SD first. A first one stands if the next is hard."""
+        found: list[Defeat] = []
+        for objective in reversed(objectives):
+            try:
+                if defeat := self.defeat(objective):
+                    found.append(defeat)
+            except (LimitError, Undecided):
+                if not found:
+                    raise
+        return tuple(found)
 
     def best_claim(self, objectives: tuple[str, ...], feasible: bool) -> Record:
         means = {name: str(self.mean(name)) for name in objectives}

@@ -11,6 +11,7 @@ _SPECIAL = str.maketrans(
     # After \\ or \item, a bracket or a star would be read as an argument.
     | {"[": "{[}", "]": "{]}", "*": "{*}", "\n": "\\newline\n"}
 )
+_SYMBOLS = {">=": "$\\geq$", "<=": "$\\leq$", "-": "$-$", "+": "$+$", "=": "$=$", "*": "$\\times$"}
 _PREAMBLE = (
     "\\documentclass{article}\n\\usepackage[margin=2cm]{geometry}\n\\usepackage{booktabs}\n"
     "\\usepackage{amsmath}\n\\begin{document}\n\\raggedright\n\\setlength{\\parskip}{1ex}"
@@ -46,5 +47,4 @@ def _text(text: str) -> str:
 
 
 def _formula(formula: str) -> str:
-    symbols = {">=": "$\\geq$", "-": "$-$", "+": "$+$", "=": "$=$", "*": "$\\times$"}
-    return " ".join(symbols.get(word) or _text(word) for word in formula.split(" "))
+    return "".join(_SYMBOLS.get(word) or _text(word) for word in re.split("([ \n])", formula))

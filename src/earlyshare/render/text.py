@@ -1,6 +1,7 @@
 """Documents for a terminal."""
 
 import io
+from textwrap import indent
 
 from rich import box, table
 from rich.console import Console
@@ -49,5 +50,5 @@ def _steps(block: Steps) -> table.Table:
     grid.add_column(justify="right", no_wrap=True)
     grid.add_column(overflow="fold")
     for number, (sentence, formula) in enumerate(block.items, 1):
-        grid.add_row(f"{number}.", Text.assemble(sentence, "\n  ", (formula, "cyan")))
+        grid.add_row(f"{number}.", Text.assemble(sentence, "\n", (indent(formula, "  "), "cyan")))
     return grid

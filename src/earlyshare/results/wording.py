@@ -6,7 +6,7 @@ from typing import Literal
 from ..rationals import decimal, legible
 from ..render.document import Document
 
-Status = Literal["optimal", "infeasible", "undecided"]
+Status = Literal["optimal", "bounded", "infeasible", "undecided"]
 
 
 Verdict = Literal["certified", "refuted", "infeasible", "undecided"]
@@ -22,9 +22,10 @@ def axioms_text(axioms: tuple[str, ...], scope: str) -> str:
     return f"Axioms: {', '.join(axioms) or 'none'} ({scope} scope)"
 
 
-def objective_text(name: str, order: tuple[str, ...] | None) -> str:
-    name = shown(name)
-    return f"{name} at {'-'.join(order)}" if order else f"mean {name}"
+def objective_text(name: str, order: tuple[str, ...] | None, worst: bool = False) -> str:
+    if order:
+        return f"{shown(name)} at {'-'.join(order)}"
+    return f"{'worst-case' if worst else 'mean'} {shown(name)}"
 
 
 def means_text(ew: Fraction | None, sd: Fraction | None) -> Document:

@@ -1,53 +1,78 @@
-"""The earlyshare command: errors, warnings and interruptions."""
+"""The earlyshare command, and its help."""
 
-import sys
 import warnings
 from typing import Any
 
 import click
 
-from ..errors import InputError
-from .commands import COMMANDS
+from .commands import COMMANDS, GROUPS
+from .failures import explaining_failures, owning_up_to_defects
+from .streams import tell
+
+_GAMES = {
+    '"ABC|ABD"': 'Minimal winning coalitions, or "Ann&Bob | Ann&Cy".',
+    '"[12; 4,4,4,2,2,1]"': "A quota and weights. The quota may be 60%.",
+    "lex:2,4,5,18,14,9,24": "The value of each coalition, or binary:...",
+    "FILE": "A .csv, .xlsx, .md, .toml or .json file.",
+    "example-3": "A bundled game, such as un-security-council.",
+    "airport:3,5,9": "A coalition pays its greatest cost.",
+    '"bankruptcy:200;100,200"': "What outsiders' claims leave of an estate.",
+    "glove:2,1": "The pairs made of left and right gloves.",
+    "edges:GRAPH": "The weight of the edges within a coalition.",
+    "reach:GRAPH": "How many nodes are in a coalition or next to it.",
+    "connect:S,T:GRAPH": "A coalition wins if it joins S to T.",
+    "tree:ROOT:GRAPH": "The cost of joining a coalition to the root.",
+}
+_CLOSING = (
+    "GRAPH is a file: an edge list, GraphML or GML.\n\n"
+    "Exit codes: 0 answered, 1 the claim is false, 2 bad input or a failed save, 3 undecided, "
+    "130 interrupted."
+)
 
 
 class _Commands(click.Group):
-    def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(self.commands)
+    """Failures are explained in here, since click would give some of them exit code 1."""
+
+    def make_context(self, *arguments: Any, **keywords: Any) -> click.Context:
+        with explaining_failures():
+            return super().make_context(*arguments, **keywords)
 
     def invoke(self, ctx: click.Context) -> Any:
-        with warnings.catch_warnings():
+        with explaining_failures(), warnings.catch_warnings():
             warnings.showwarning = _show_warning
-            try:
-                return super().invoke(ctx)
-            except InputError as error:
-                click.echo(f"Error: {error}", err=True)
-                sys.exit(2)
-            except MemoryError:
-                click.echo("Error: Out of memory. Use a smaller game or --max-size.", err=True)
-                sys.exit(2)
-            except KeyboardInterrupt:
-                click.echo("Interrupted.", err=True)
-                sys.exit(130)
+            return super().invoke(ctx)
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        width = max(map(len, self.commands))
+        for heading, commands in GROUPS.items():
+            with formatter.section(heading):
+                formatter.write_dl([(f"{x.name:{width}}", _question(x)) for x in commands])
+        with formatter.section("GAME is one of"):
+            formatter.write_dl(list(_GAMES.items()))
+
+
+def _question(command: click.Command) -> str:
+    return (command.help or "").partition("\n")[0]
 
 
 def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
-    click.echo(f"Warning: {message}", err=True)
+    tell(f"Warning: {message}")
 
 
 @click.group(
-    cls=_Commands, commands=COMMANDS, context_settings={"help_option_names": ["-h", "--help"]}
+    cls=_Commands,
+    commands=COMMANDS,
+    epilog=_CLOSING,
+    context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(package_name="earlyshare")
 def main() -> None:
     """Exact, checkable verdicts on mechanisms that share value as players arrive.
 
-    \b
-    GAME is one of:
-      "ABC|ABD"              minimal winning coalitions, or "Ann&Bob | Ann&Cy"
-      "[12; 4,4,4,2,2,1]"    a quota and weights
-      lex:2,4,5,18,14,9,24   the value of each coalition, or binary:...
-      game.csv               a CSV, TOML or JSON file
-      example-3              a bundled game; also eec-1958, un-security-council, ...
-
-    Exit codes: 0 answered, 1 the claim is false, 2 bad input, 3 undecided.
+    To begin: earlyshare certify "ABC|ABD"
     """
+
+
+def run_process() -> None:
+    with owning_up_to_defects(), explaining_failures():
+        main(prog_name="earlyshare")

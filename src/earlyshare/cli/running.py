@@ -4,13 +4,14 @@ import json
 import shutil
 import sys
 from collections.abc import Callable
+from contextlib import redirect_stdout
 from typing import Any, NoReturn
-
-import click
 
 from ..errors import InputError
 from ..results.result import Result
 from ..results.saving import NotSaved
+from .display import showing_progress
+from .streams import is_terminal, print_for_people, print_for_programs
 
 _EXIT_CODES = {True: 0, False: 1, None: 3}
 
@@ -22,7 +23,9 @@ def run(question: Callable[..., Result], options: dict[str, Any]) -> NoReturn:
     if len(formats) > 1:
         raise InputError("--json and --latex each replace the text. Give only one.")
     try:
-        result = question(**keywords)
+        # What a user's function prints must not end up inside a JSON or LaTeX document.
+        with redirect_stdout(sys.stderr if formats else sys.stdout), showing_progress():
+            result = question(**keywords)
     except NotSaved as error:
         _show(error.result, formats)
         raise
@@ -32,12 +35,10 @@ def run(question: Callable[..., Result], options: dict[str, Any]) -> NoReturn:
 
 def _show(result: Result, formats: list[str]) -> None:
     if "json" in formats:
-        text = json.dumps(result.to_json(), indent=2)
+        print_for_programs(json.dumps(result.to_json(), indent=2))
     elif "latex" in formats:
-        text = result.to_latex(standalone=True)
+        print_for_programs(result.to_latex(standalone=True))
+    elif is_terminal(sys.stdout):
+        print_for_people(result.to_text(width=shutil.get_terminal_size().columns, colour=True))
     else:
-        terminal = sys.stdout.isatty()
-        width = shutil.get_terminal_size().columns if terminal else None
-        text = result.to_text(width=width, colour=terminal)
-    encoding = sys.stdout.encoding or "utf-8"
-    click.echo(text.encode(encoding, "backslashreplace").decode(encoding))
+        print_for_people(result.to_text())

@@ -7,8 +7,10 @@ from ..mechanisms.table import table_record
 from ..model.model import Proof
 from ..model.solution import Solution
 from ..model.system import AxiomSystem
+from ..rationals import in_full
 from .certificate import Certificate, certificate
-from .records import goal_record, proof_record, row_name
+from .objectives import bound_record, goal_record
+from .records import proof_record, row_name
 
 
 def infeasibility(system: AxiomSystem, proof: Proof, budget: Budget, *tested: Axiom) -> Certificate:
@@ -17,20 +19,23 @@ def infeasibility(system: AxiomSystem, proof: Proof, budget: Budget, *tested: Ax
 
 
 def optimality(solution: Solution, budget: Budget) -> Certificate:
+    return certificate(solution.model.system, optimality_claim(solution), budget)
+
+
+def optimality_claim(solution: Solution) -> Record:
     """Raises Impossible if only the strict rows cannot be met."""
-    model = solution.model
-    game, point = model.system.game, solution.attained
+    model, goal, game = solution.model, solution.goal, solution.model.system.game
     claim = {
-        "kind": "optimum" if solution.value == solution.bound else "bounds",
-        "objective": goal_record(game, solution.goal),
-        "value": str(solution.value),
-        "bound": str(solution.bound),
+        "kind": "optimum" if solution.exact else "bounds",
+        "objective": goal_record(game, goal),
+        "value": in_full(solution.value),
+        "bound": in_full(solution.bound),
         "mechanism": table_record(solution.witness),
-        "proof": proof_record(game, solution.proof),
+        "proof": bound_record(game, goal, solution.proof, solution.tangents),
     }
-    if point is None:
+    if solution.attained is None:
         claim["strict"] = table_record(model.table(model.feasible_point()))
-    return certificate(model.system, claim, budget)
+    return claim
 
 
 def breaking(system: AxiomSystem, mechanism: Record, row: Row) -> Record:

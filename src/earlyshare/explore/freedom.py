@@ -153,7 +153,7 @@ def _optima(best: Solution, budget: Budget) -> tuple[ShareTable, ...]:
 
     if (point := best.attained) is None:
         return ()
-    other = another_point(best.model.solver.optimal_face(best.cost, point), point, budget)
+    other = another_point(best.model.solver.optimal_face(best.cost.separable, point), point, budget)
     if other is not None and best.model.solver.program.strict:
         other = mixture(point, other, Fraction(1, 2))
     return (best.witness,) if other is None else (best.witness, best.model.table(other))

@@ -1,16 +1,15 @@
 """What is the best that any mechanism can do?"""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import partial
 from typing import Unpack
 
 from .. import limits
 from ..axioms.selection import DEFAULT, AxiomsLike
 from ..budget import Budget
-from ..certificates.claims import infeasibility, optimality
+from ..certificates.claims import optimality
 from ..docstrings import documented
-from ..errors import INEXACT, Undecided
+from ..errors import INEXACT, InputError, Undecided
 from ..files.text import PathLike
 from ..games.critical import first_winning
 from ..games.game import Names, full_order, names
@@ -22,49 +21,57 @@ from ..model.neighbourhood import has_neighbourhoods, neighbourhood
 from ..model.reduction import Reduction
 from ..model.solution import Solution, pose, reduction_for
 from ..model.system import AxiomSystem
-from ..proofs.infeasibility import rule_out_unsolvable
+from ..proofs.infeasibility import conflict, rule_out_unsolvable
+from ..rationals import Number, brief, decimal, exact
 from ..readers.loading import GameLike, Reading, load_game
 from ..render.document import Document
 from ..render.shares import share_table
 from ..results.result import Answer
 from ..results.saving import check_destinations, saved
-from ..results.wording import (
-    Status,
-    no_optimum,
-    number,
-    objective_text,
-)
+from ..results.wording import Status, no_optimum, number, objective_text
+
+_SHOWN_DIGITS = 12
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class Optimum(Answer):
     """The optimum lies between `lower` and `upper`, which may be known when `value` is not.
 
-    Under a strict axiom, mechanisms may only approach the value; then `attained` is False, and
-    `table` is their limit.
+    `table` is a mechanism that reaches the value or, failing that, one of the bounds. Under a
+    strict axiom, mechanisms may only approach the value; then `attained` is False, and `table`
+    is their limit. If there is no mechanism, `why` gives the reason.
     """
 
     status: Status
     objective: str
     order: tuple[str, ...] | None
+    worst: bool = False
     value: Fraction | None = None
     lower: Fraction | None = None
     upper: Fraction | None = None
     attained: bool | None = None
     table: ShareTable | None = None
+    why: str | None = None
+    _advice: str = ""
 
     def _headline(self) -> str:
         what = objective_text(self.objective, self.order)
+        what = what.replace("mean", "worst-case", 1) if self.worst else what
         if self.value is not None:
             limit = "" if self.attained else ", approached but never reached"
             return f"optimal: the best {what} is {number(self.value)}{limit}"
+        if self.status == "bounded":
+            return f"bounded: the best {what} is known to within the gap"
         return no_optimum(self.status, self.reason)
 
     def _body(self) -> Document:
-        body: Document = []
+        body: Document = [f"{self.why}\n{self._advice}"] if self.why else []
         if self.value is None and self.lower is not None and self.upper is not None:
-            width = float(self.upper - self.lower)
-            body.append(f"Proved bounds, {width:.1e} apart, lie near {float(self.lower):.12g}.")
+            low, high = (decimal(end, _SHOWN_DIGITS) for end in (self.lower, self.upper))
+            where = f"near {low}" if low == high else f"at about {low} and {high}"
+            body.append(f"Proved bounds, {float(self.upper - self.lower):.1e} apart, lie {where}.")
+            if self.status == "undecided":
+                body.append("With --gap, bounds that are near enough count as the answer.")
         return body + (share_table(self.table) if self.table else [])
 
 
@@ -74,8 +81,10 @@ def optimize(
     objective: ObjectiveLike = "sd",
     *,
     order: Names | None = None,
+    worst: bool = False,
     axioms: AxiomsLike = DEFAULT,
     scope: str = "local",
+    gap: str | float | Fraction | None = None,
     solver: str = "highs",
     time_limit: float | None = None,
     max_size: int = limits.MODEL_SIZE,
@@ -84,63 +93,159 @@ def optimize(
     certificate: PathLike | None = None,
     **reading: Unpack[Reading],
 ) -> Optimum:
-    """The greatest EW or least SD, in the mean or at one order. `literal` uses no reduction."""
+    """Find the best that any mechanism can do under the axioms, with a mechanism that does it.
+
+    The objective scores each order of arrival. It is taken in the mean over all orders, at one
+    order, or at the order that is worst for the mechanism.
+
+    Parameters
+    ----------
+    {game}
+    objective : str or Objective, default "sd"
+        "sd", the squared distance between the shares and the Shapley value, is made small. "ew",
+        the least share of a critical player in a 0-1 game, is made large. Your own is a function
+        under `@maximize` or `@minimize`, or "FILE.py:function".
+    order : str or list of str, optional
+        Optimise at this order of all the players.
+    worst : bool, default False
+        Optimise the worst case over all orders. The least worst SD may be irrational, and then
+        there are only bounds.
+    {axioms}
+    {scope}
+    gap : number or str, optional
+        Accept proved bounds that are at most `gap * max(1, |value|)` apart, as in 1e-9.
+    {solver}
+    {time_limit}
+    {max_size}
+    literal : bool, default False
+        Solve the model as defined, with none of the lemmas that shrink it.
+    output : path, optional
+        Save the mechanism there, as a share table.
+    {certificate}
+    {reading}
+
+    Returns
+    -------
+    Optimum
+        Its `status` is "optimal", with `value` and `table`; "bounded", only under `gap`, with
+        `lower`, `upper` and `table`; "infeasible", with `why`; or "undecided", with `reason` and
+        any bounds that were proved.
+
+    Examples
+    --------
+    >>> import earlyshare as es
+    >>> es.optimize("ABC|ABD", "sd").value
+    Fraction(2, 27)
+    >>> es.optimize("ABC|ABD", "sd", worst=True).value
+    Fraction(1, 12)
+    >>> es.optimize("ABC|ABD", "ew", order="CADB", axioms="sf,oir,i4ea").value
+    Fraction(1, 2)
+    """
     check_destinations(output, certificate)
     game = load_game(game, **reading)
-    result = _optimize_on(
-        game, objective, order, axioms, scope, solver, time_limit, max_size, literal
+    budget = Budget(solver, time_limit, max_size)
+    system = AxiomSystem.load(game, axioms, scope)
+    if worst and order is not None:
+        raise InputError("The worst case is over all orders. Give --worst or --order, not both.")
+    arrivals = () if order is None else full_order(game, order)
+    question = _Question(
+        system, load_objective(objective, game), arrivals, worst, _read_gap(gap), literal
     )
+    result = question.answer(budget)
     return saved(result, (result.certificate, certificate), (result.table, output))
 
 
-def _optimize_on(
-    game: GameLike,
-    objective: ObjectiveLike,
-    order: Names | None,
-    axioms: AxiomsLike,
-    scope: str,
-    solver: str,
-    time_limit: float | None,
-    max_size: int,
-    literal: bool,
-) -> Optimum:
-    budget = Budget(solver, time_limit, max_size)
-    system = AxiomSystem.load(game, axioms, scope)
-    objective = load_objective(objective, system.game)
-    arrivals = () if order is None else full_order(system.game, order)
-    answer = partial(
-        Optimum,
-        _system=system,
-        objective=objective_name(objective),
-        order=names(system.game, arrivals) or None,
-    )
-    try:
-        try:
-            if literal:
-                reduction = Reduction.literal(system, system.game.v.everyone)
-                solution = Solution(*pose(system, objective, arrivals, reduction, budget))
-            else:
-                solution = solve(system, objective, arrivals, budget)
-            proved = optimality(solution, budget)
-        except Impossible as error:
-            return answer(
-                status="infeasible", certificate=infeasibility(system, error.proof, budget)
-            )
-    except Undecided as error:
-        return answer(status="undecided", reason=str(error))
-    lower, upper = sorted([solution.value, solution.bound])
-    answer = partial(answer, lower=lower, upper=upper, table=solution.witness, certificate=proved)
-    if lower < upper:
-        return answer(status="undecided", reason=INEXACT)
-    return answer(status="optimal", value=lower, attained=solution.attained is not None)
-
-
 def solve(system: AxiomSystem, objective: ObjectiveLike, order: Prefix, budget: Budget) -> Solution:
-    rule_out_unsolvable(system, budget)
-    if objective == "ew" and order and (squeezed := _squeeze(system, order, budget)):
-        return squeezed
-    reduction = reduction_for(system, objective, order)
-    return Solution(*pose(system, objective, order, reduction, budget))
+    """The optimum at an order or, with none, in the mean. Raises Impossible or Undecided."""
+    return _Question(system, objective, order).solve(budget)
+
+
+@dataclass(frozen=True)
+class _Question:
+    system: AxiomSystem
+    objective: ObjectiveLike
+    order: Prefix
+    worst: bool = False
+    gap: Fraction | None = None
+    literal: bool = False
+
+    def answer(self, budget: Budget) -> Optimum:
+        try:
+            return self._decide(budget)
+        except Undecided as error:
+            return replace(self._result("undecided"), reason=str(error))
+
+    def solve(self, budget: Budget) -> Solution:
+        system, objective, order = self.system, self.objective, self.order
+        if self.literal:
+            reduction = Reduction.literal(system, system.game.v.everyone)
+        else:
+            rule_out_unsolvable(system, budget)
+            if objective == "ew" and order and (squeezed := _squeeze(system, order, budget)):
+                return squeezed
+            reduction = reduction_for(system, objective, order)
+        return Solution(*pose(system, objective, order, reduction, budget, self.worst), self.gap)
+
+    def _decide(self, budget: Budget) -> Optimum:
+        try:
+            return self._checked(self.solve(budget), budget)
+        except Impossible as error:
+            found = conflict(self.system, error, budget)
+            result = replace(self._result("infeasible"), certificate=found.certificate)
+            return replace(result, why=found.why, _advice=found.advice)
+
+    def _checked(self, solution: Solution, budget: Budget) -> Optimum:
+        lower, upper = sorted([solution.value, solution.bound])
+        bounds = replace(
+            self._result("undecided"), lower=lower, upper=upper, table=solution.witness
+        )
+        overtime = budget.overtime()
+        try:
+            bounds = replace(bounds, certificate=optimality(solution, overtime))
+        except Undecided:
+            if not _spent(overtime):
+                raise
+            return replace(
+                bounds, reason="the time limit was reached before the bounds were checked"
+            )
+        if solution.exact:
+            attained = solution.attained is not None
+            return replace(bounds, status="optimal", value=lower, attained=attained)
+        if self.gap and upper - lower <= self.gap * max(Fraction(1), abs(solution.value)):
+            return replace(bounds, status="bounded")
+        return replace(bounds, reason=_spent(budget) or INEXACT)
+
+    def _result(self, status: Status) -> Optimum:
+        return Optimum(
+            _system=self.system,
+            status=status,
+            objective=objective_name(self.objective),
+            order=names(self.system.game, self.order) or None,
+            worst=self.worst,
+        )
+
+
+def _read_gap(given: str | float | Fraction | None) -> Fraction | None:
+    """A float is read as it prints: a gap is a tolerance, and no verdict rests on its last bit."""
+    if given is None:
+        return None
+    problem = f"The gap is {brief(given)}. Give a number that is not negative, such as 1e-9."
+    try:
+        gap: Number = exact(str(given) if isinstance(given, float) else given)
+    except InputError:
+        raise InputError(problem) from None
+    if gap < 0:
+        raise InputError(problem)
+    return Fraction(gap)
+
+
+def _spent(budget: Budget) -> str | None:
+    """The reason to give, if the time is up."""
+    try:
+        budget.seconds_left()
+    except Undecided as error:
+        return str(error)
+    return None
 
 
 def _squeeze(system: AxiomSystem, order: Prefix, budget: Budget) -> Solution | None:

@@ -1,43 +1,65 @@
 """The best that the mechanisms of a model can do for one goal."""
 
+import math
+from contextlib import suppress
 from fractions import Fraction
-from functools import cache, cached_property, partial
+from functools import cache, cached_property
 
 from ..budget import Budget
 from ..errors import INEXACT, Undecided
-from ..games.orders import Prefix, Symmetry
-from ..games.prefixes import PrefixSet
+from ..games.orders import Prefix
 from ..mechanisms.rules import marginal, wvs
 from ..mechanisms.table import ShareTable
-from ..rationals import Number
+from ..progress import stage
+from ..rationals import Number, digit_count
+from ..solvers.convex_solver import ConvexSolver
 from ..solvers.program import Point, mixture
-from .goals import Goal, ObjectiveLike, mean_goal, order_goal
+from .costs import convex_cost
+from .goals import (
+    Goal,
+    ObjectiveLike,
+    mean_goal,
+    order_goal,
+    scored_prefixes,
+    treats_players_alike,
+    worst_goal,
+)
 from .model import Model
 from .reduction import Reduction
 from .system import AxiomSystem
 
-_READABLE = 3_000
+_READABLE_VARIABLES = 3_000
+_SPARE_DIGITS = 6
+_A_TRACE = Fraction(1, 2**80)
 
 
 class Solution:
     """`value` is reached at `point`, and `proof` shows that nothing is better than `bound`.
 
-    Making one raises Impossible or Undecided where there is no such pair.
+    The proof bounds the separable cost that `tangents` put below the goal. With a `gap`, the
+    search may stop before the two meet. Making a solution raises Impossible or Undecided where
+    there is no such pair.
     """
 
-    def __init__(self, model: Model, goal: Goal) -> None:
-        self.model, self.goal, self.cost = model, goal, model.cost(goal)
+    def __init__(self, model: Model, goal: Goal, gap: Fraction | None = None) -> None:
+        self.model, self.goal, self.cost = model, goal, convex_cost(model, goal)
+        self._solver = ConvexSolver(model.solver, self.cost)
+        stage("Solving")
         with model.refuting():
-            self._best = model.solver.bracket(self.cost)
-        self.point, self.proof = self._best.point, model.proof(self._best.bound)
-        self.bound = Fraction(goal.sign * self._best.bound.value)
-        self.value = Fraction(goal.sign * self._best.value)
-        if not self._best.exact:
-            # An EW variable may lie below the least share that it stands for.
-            self.value = goal.value(model.system.game, model.table(self.point).at)
+            self._best = best = self._solver.bracket(gap)
+        self.point, self.proof, self.tangents = best.point, model.proof(best.bound), best.tangents
+        self.value = Fraction(goal.sign * best.value)
+        self.bound = Fraction(goal.sign * best.bound.value)
+        if not best.exact:
+            self._settle_for_bounds()
+
+    @property
+    def exact(self) -> bool:
+        return self.value == self.bound
 
     def require_exact(self) -> "Solution":
-        if self.value != self.bound:
+        if not self.exact:
+            self.model.solver.budget.seconds_left()
             raise Undecided(INEXACT)
         return self
 
@@ -47,15 +69,14 @@ class Solution:
     @cached_property
     def attained(self) -> Point | None:
         """A point as good as `point` that also meets the strict rows."""
-        model, game = self.model, self.model.system.game
-        if model.solver.program.strict or not self._best.exact or len(self.point) > _READABLE:
-            return model.solver.strict_optimum(self.cost, self._best)
-        # Of the many optima, a vertex that departs least from EVS is the easiest to read.
-        reference = model.point(cache(partial(marginal if game.cost else wvs([1]), game.v)))
-        try:
-            return model.solver.nearest_optimum(self.cost, self.point, reference)
-        except Undecided:
+        if not self._best.exact:
             return self.point
+        if self.model.solver.program.strict:
+            return self._solver.strict_optimum(self._best)
+        if len(self.point) <= _READABLE_VARIABLES:
+            with suppress(Undecided):
+                return self._most_readable()
+        return self.point
 
     @cached_property
     def witness(self) -> ShareTable:
@@ -68,10 +89,35 @@ class Solution:
             return self.witness
         inside, part = self.model.feasible_point(), Fraction(1, 2)
         while True:
-            table = self.model.table(mixture(self.point, inside, part))
-            if self.goal.sign * (self.goal.value(table.game, table.at) - target) < 0:
-                return table
+            rival = mixture(self.point, inside, part)
+            if self.goal.sign * (self._value_at(rival) - target) < 0:
+                return self.model.table(rival)
             part /= 4
+
+    def _settle_for_bounds(self) -> None:
+        """Make the point a true mechanism, and the bound short enough to print."""
+        if self.model.solver.program.strict:
+            self.point = mixture(self.point, self.model.feasible_point(), _A_TRACE)
+        # An EW variable may lie below the least share that it stands for.
+        self.value = self._value_at(self.point)
+        if width := abs(self.value - self.bound):
+            scale = 10 ** (digit_count(1 // width) + _SPARE_DIGITS)
+            outward = math.ceil if self.goal.maximize else math.floor
+            if self.bound.denominator > scale:
+                self.bound = Fraction(outward(self.bound * scale), scale)
+
+    def _most_readable(self) -> Point:
+        """Of the many optima, one that departs least from EVS, or for costs from marginal cost."""
+        model, game = self.model, self.model.system.game
+        rule = marginal if game.cost else wvs([1])
+        reference = model.point(cache(lambda prefix: rule(game.v, prefix)))
+        if not self.cost.terms:
+            return model.solver.nearest_optimum(self.cost.separable, self.point, reference)
+        optimal = model.solver.program.allows(reference) and self._value_at(reference) == self.value
+        return reference if optimal else self.point
+
+    def _value_at(self, point: Point) -> Fraction:
+        return self.goal.value(self.model.system.game, self.model.table(point).at)
 
 
 def pose(
@@ -80,20 +126,21 @@ def pose(
     order: Prefix,
     reduction: Reduction,
     budget: Budget,
+    worst: bool = False,
 ) -> tuple[Model, Goal]:
-    """The model and goal for an objective at an order or, with none, in the mean."""
+    """The model and goal for an objective at an order or, with none, in the mean or worst case."""
     game = system.game
+    stage("Building the model")
     budget.admit(system.size(reduction.prefixes))
     if order:
         goal = order_goal(objective, game, order)
     else:
-        if not isinstance(objective, str):
-            budget.admit(PrefixSet(game.v, Symmetry.none(game.v.everyone)).size())
-        goal = mean_goal(objective, game, reduction.prefixes)
+        budget.admit(scored_prefixes(objective, reduction.prefixes).size())
+        goal = (worst_goal if worst else mean_goal)(objective, game, reduction.prefixes)
     return Model.build(system, reduction, budget, goal.rows(game)), goal
 
 
 def reduction_for(system: AxiomSystem, objective: ObjectiveLike, order: Prefix) -> Reduction:
-    """Only the built-in means are known to be unchanged by swaps of symmetric players."""
-    symmetric = isinstance(objective, str) and not order
+    """Swaps of symmetric players leave a mean or a worst case alone, but not one order's score."""
+    symmetric = treats_players_alike(objective) and not order
     return Reduction.strongest(system, system.game.v.everyone, symmetric)

@@ -1,0 +1,29 @@
+"""A goal as a convex cost over a model's variables."""
+
+from ..axioms.linear import Expression, Nonlinear
+from ..rationals import Number
+from ..solvers.convex import Convex, Greatest, Square
+from ..solvers.program import Cost
+from .goals import Goal, linear_goal
+from .model import Model
+
+
+def convex_cost(model: Model, goal: Goal) -> Convex:
+    """Its terms are in the goal's own order, so that a proof's tangents fit both."""
+    if goal.worst:
+        return Convex(Cost(), (Greatest(tuple(convex_cost(model, case) for case in goal.cases)),))
+    return Convex(model.cost(goal), tuple(_term(model, t, goal.sign) for t in goal.nonlinear))
+
+
+def _term(model: Model, term: Nonlinear, factor: Number) -> Square | Greatest:
+    """The term is convex once scaled, and a negative times a least is a greatest."""
+    times = factor * term.times
+    if term.kind == "square":
+        return Square(times, _scaled(model, term.members[0], 1).separable)
+    return Greatest(tuple(_scaled(model, member, times) for member in term.members))
+
+
+def _scaled(model: Model, score: Expression, factor: Number) -> Convex:
+    terms = {variable: factor * a for variable, a in score.terms.items()}
+    linear = model.cost(linear_goal("member", False, terms, factor * score.constant))
+    return Convex(linear, tuple(_term(model, term, factor) for term in score.nonlinear))

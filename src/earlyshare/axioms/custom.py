@@ -5,9 +5,7 @@ from dataclasses import replace
 from ..files.python import fingerprint, name_of
 from ..mechanisms.custom import Anonymous
 from .rows import Axiom
-from .written import Formula, WrittenAxiom, WrittenRows, call_formula
-
-__all__ = ["Formula", "anonymous_axiom", "axiom", "call_formula"]
+from .written import Formula, WrittenAxiom, WrittenRows
 
 
 def axiom(function: Formula) -> Axiom:

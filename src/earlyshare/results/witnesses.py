@@ -44,5 +44,5 @@ class Defeat:
 
     @property
     def text(self) -> str:
-        what = objective_text(self.objective, self.order)
+        what = objective_text(self.objective, self.order, self.worst)
         return f"{what} can be {number(self.rival_value)} instead of {number(self.value)}"

@@ -203,7 +203,7 @@ def test_truncated_files():
 @pytest.mark.parametrize(
     ("damage", "message"),
     [
-        (lambda r: r | {"version": 2}, "Upgrade"),
+        (lambda r: r | {"version": 3}, "Upgrade"),
         (lambda r: r | {"claim": json.loads("[" * 30 + "]" * 30)}, "nests deeper"),
         (lambda r: changed(r, ("claim", "value"), lambda _: "9" * 5000), "digits"),
         (lambda r: changed(r, ("game", "players"), lambda _: list(map(str, range(201)))), "200"),
@@ -216,7 +216,8 @@ def test_limits(damage, message):
 
 def test_a_short_file_cannot_ask_for_endless_work():
     players = [f"P{k}" for k in range(60)]
-    record = fresh("satisfies") | {"game": {"players": players, "winning": [players]}}
+    pairs = [players[k : k + 2] for k in range(59)]
+    record = fresh("satisfies") | {"game": {"players": players, "winning": pairs}}
     record["claim"]["mechanism"] = {"name": "evs"}
     with pytest.raises(es.InputError, match="too large to check"):
         verdict(record)

@@ -8,6 +8,7 @@ from .axioms.objective import Objective, maximize, minimize
 from .axioms.rows import Axiom
 from .certificates.certificate import Certificate
 from .errors import EarlyshareWarning, InputError, LimitError
+from .explore.all_games import all_games
 from .explore.audit import Audit, audit
 from .explore.certify import Certification, certify
 from .explore.explain import Explanation, explain
@@ -21,8 +22,8 @@ from .explore.problems import Problem, to_cvxpy, to_pulp
 from .explore.search import Finding, search
 from .explore.share import Allocation, share
 from .explore.verify import Verification, verify
-from .games.enumeration import all_games
 from .games.game import Game
+from .mechanisms.custom import split
 from .mechanisms.table import ShareTable
 from .readers.loading import load_game
 from .reporting.report import Report, report
@@ -72,6 +73,7 @@ __all__ = [
     "report",
     "search",
     "share",
+    "split",
     "to_cvxpy",
     "to_pulp",
     "verify",

@@ -1,7 +1,8 @@
 """Checks certificates, using the standard library alone and no code from the rest of earlyshare.
 
 The axioms and mechanisms are restated here on purpose. Copy this folder anywhere and run
-`python -m checker FILE`. The lemmas it relies on are proved in docs/mathematics.md.
+`python -m checker FILE`. Start reading at claims.py. docs/certificates.md says which file holds
+which rule, and docs/mathematics.md proves the lemmas that they cite.
 """
 
 from .files import check, check_cover, check_file

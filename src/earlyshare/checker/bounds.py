@@ -1,168 +1,100 @@
-"""Objectives, and the one calculation behind every proof: a bound from weighted rows."""
+"""Lemma 1, the one calculation behind every proof: weighted rows give a bound on a cost."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import cached_property
 
-from .game import Classes, Order, mask, representative
-from .mechanisms import Mechanism
-from .reading import Json, Number, listed, number, require
-from .rows import FLOOR, PARTS, Name, Rules, Variable
+from .reading import Number, Rejected, require
+from .rows import Row, Terms, Variable
+from .work import Work, bits, product_price, sum_price
+
+Step = tuple[Row, Number]
+"""A row and its multiplier."""
+
+Cap = Callable[[Variable], Number]
 
 
 @dataclass
 class Cost:
-    """To be minimised. `symmetric`: swapping symmetric players does not change it."""
+    """constant + linear . x + squares . x^2, to be minimised. A variable may come up twice.
 
-    linear: list[tuple[Variable, Number]] = field(default_factory=list)
-    squares: list[tuple[Variable, Number]] = field(default_factory=list)
+    `symmetric` says that it is enough to bound this cost on symmetric mechanisms (Lemma 4(a)).
+    """
+
+    linear: Terms = field(default_factory=list)
+    squares: Terms = field(default_factory=list)
     constant: Number = 0
     symmetric: bool = False
 
-    def of(self, mechanism: Mechanism) -> Number:
-        linear = sum([a * x for variable, a in self.linear if (x := mechanism.value(variable))])
-        squares = sum(
-            [a * x * x for variable, a in self.squares if (x := mechanism.value(variable))]
-        )
-        return self.constant + linear + squares
+
+def lower_bound(cost: Cost, steps: list[Step], cap: Cap | None, work: Work) -> Fraction:
+    """No point x >= 0 that satisfies the rows has a lower cost. `cap` bounds each variable."""
+    for row, times in steps:
+        has_the_right_sign = times > 0 or (times < 0 and row.sense == "==")
+        require(has_the_right_sign, "a multiplier has the wrong sign")
+    unit, cost, steps = _in_whole_numbers(cost, steps, work)
+    constant, slopes = _subtract_rows(cost, steps)
+    return work.total([constant, *_least_values(slopes, _summed(cost.squares), cap, work)]) / unit
 
 
-class Objective:
-    """`sign` times the objective is a cost."""
-
-    def __init__(self, rules: Rules, record: Json) -> None:
-        self.rules, self.record, game = rules, record, rules.game
-        if "terms" in record:
-            require(isinstance(record["maximize"], bool), "maximize is not true or false")
-            self.sign, self.text = -1 if record["maximize"] else 1, "value of the listed objective"
-            if len(record["terms"]) == 1 and (record["terms"][0][0], record["constant"]) == (
-                "1",
-                "0",
-            ):
-                (order, k), _ = rules.terms(record["terms"])[0]
-                self.text = f"share of {game.names[order[k]]} at {game.show(order)}"
-            return
-        self.sign = {"ew": -1, "sd": 1}[record["name"]]
-        require(self.sign > 0 or (game.zero_one and not game.cost), "EW needs a 0-1 game of value")
-        self.order = game.players(record.get("order", []))
-        require("order" not in record or len(self.order) == game.n, "the order is incomplete")
-        name = record["name"].upper()
-        self.text = f"{name} at {game.show(self.order)}" if self.order else f"mean {name}"
-
-    def cost(self, classes: Classes) -> Cost:
-        """Right for the mechanisms that have this symmetry of the whole game."""
-        game, sign = self.rules.game, self.sign
-        if "terms" in self.record:
-            terms = [(x, sign * a) for x, a in self.rules.terms(self.record["terms"])]
-            return Cost(terms, [], sign * number(self.record["constant"]))
-        require(self.order or sum(map(len, classes)) == game.n, "a symmetry leaves players out")
-        orders = [self.order] if self.order else game.orders(classes)
-        weight = Fraction(1, len(orders))
-        if self.record["name"] == "ew":
-            return Cost([((order, FLOOR), -weight) for order in orders], symmetric=not self.order)
-        shapley = [game.shapley(i, game.everyone) for i in range(game.n)]
-        pull = [-2 * weight * value for value in shapley]
-        linear = [((order, k), pull[i]) for order in orders for k, i in enumerate(order)]
-        constant = sum(value**2 for value in shapley)
-        return Cost([*linear], [(x, weight) for x, _ in linear], constant, not self.order)
-
-    def of(self, mechanism: Mechanism) -> Number:
-        return self.sign * self.cost(mechanism.classes).of(mechanism)
+def is_contradiction(bound: Fraction, steps: list[Step]) -> bool:
+    """Whether a bound on the cost 0 says that 0 is positive, or that 0 > 0."""
+    return bound > 0 or (bound == 0 and any(row.sense == ">" for row, _ in steps))
 
 
-def _by_place(row: Json) -> bool:
-    return isinstance(row["order"][0], int)
+def _subtract_rows(cost: Cost, steps: list[Step]) -> tuple[Number, dict[Variable, Number]]:
+    """The constant and slopes of the cost, less each row's surplus times its multiplier.
+
+    No such product is negative where the rows hold. So there, this is at most the cost.
+    """
+    constant, slopes = cost.constant, _summed(cost.linear)
+    for row, times in steps:
+        if row.rhs or row.slack:
+            constant += times * row.rhs - max(times, -times) * row.slack
+        for variable, a in row.terms:
+            slopes[variable] = slopes.get(variable, 0) - times * a
+    return constant, slopes
 
 
-class Proof:
-    """Weighted rows. Their players are names or, in a proof about an order, places in it."""
+def _least_values(
+    slopes: dict[Variable, Number], curves: dict[Variable, Number], cap: Cap | None, work: Work
+) -> list[Number]:
+    """Numbers that add up to the least value of all the terms `curve z^2 + slope z`, for z >= 0.
 
-    def __init__(self, rules: Rules, record: Json) -> None:
-        self.rules, game = rules, rules.game
-        self.lemmas = set(listed(record["lemmas"]))
-        allowed = {"increments": rules.increments, "critical": rules.critical, "caps": True}
-        require(all(allowed.get(lemma) for lemma in self.lemmas), "a lemma does not apply here")
-        self.merges = "symmetry" in record
-        self.classes = game.symmetry(record["symmetry"]) if self.merges else game.alone
-        whole = sum(map(len, self.classes)) == game.n
-        require(
-            not self.merges or (not rules.own_assumed and (rules.local or whole)),
-            "symmetry does not apply",
-        )
-        self._rename: Callable[[Order], Order] = (
-            representative(self.classes) if self.merges else tuple
-        )
-        self._merged = {} if self.merges else rules.merged.setdefault(frozenset(self.lemmas), {})
-        self.steps = [(row, number(row["times"])) for row in listed(record["rows"])]
-        require(
-            all(row["axiom"] in rules.citable for row, _ in self.steps),
-            "a row cites an axiom that is not assumed",
-        )
-        self.strict = False
+    A term is least at 0 unless its slope is negative. Then it is least at its vertex, where it
+    is `-slope^2 / 4 curve`; or, with no curve, at its cap.
+    """
+    at_caps: Number = 0
+    squared_slopes: dict[Number, Number] = {}
+    for variable, slope in slopes.items():
+        if slope >= 0:
+            continue
+        if curve := curves.get(variable):
+            work.spend(product_price(bits(slope), bits(slope) // 4))
+            squared_slopes[curve] = squared_slopes.get(curve, 0) + slope * slope
+        elif cap:
+            at_caps += slope * cap(variable)
+        else:
+            raise Rejected("the weighted rows do not add up to the claim")
+    work.spend(sum(product_price(bits(x), bits(curve)) for curve, x in squared_slopes.items()))
+    return [at_caps, *(Fraction(-x, 4 * curve) for curve, x in squared_slopes.items())]
 
-    @cached_property
-    def named(self) -> int:
-        """The coalition of those whom the proof cites by name, and not by place."""
-        names = (self.rules.name(row) for row, _ in self.steps if not _by_place(row))
-        players = {i for name in names for i in name.order + name.other}
-        return mask(players.union(*self.classes) if self.merges else players)
 
-    def bound(self, cost: Cost, order: Order = ()) -> Fraction:
-        """No mechanism that satisfies the rows has a lower cost."""
-        rules, game = self.rules, self.rules.game
-        anonymous = rules.local and "anonymity" in rules.axioms
-        require(not self.merges or cost.symmetric or anonymous, "symmetry does not apply")
-        unit = game.work.common_denominator([x for _, x in (*self.steps, *cost.linear)])
-        total = cost.constant * unit
-        slopes: dict[Variable | None, Number] = {}
-        curves: dict[Variable | None, Number] = {}
-        for variable, a in cost.linear:
-            key = self._variable(variable)
-            slopes[key] = slopes.get(key, 0) + a.numerator * (unit // a.denominator)
-        for variable, a in cost.squares:
-            if key := self._variable(variable):
-                curves[key] = curves[key] + a if key in curves else a
-        game.work.spend(len(self.steps) >> 2)
-        for record, times in self.steps:
-            row = rules.row(self._name(record, order), self.classes)
-            require(times > 0 or (times and row.sense == "=="), "a multiplier has the wrong sign")
-            self.strict |= row.sense == ">"
-            whole = times.numerator * (unit // times.denominator)
-            total += whole * row.rhs
-            for variable, a in row.terms:
-                key = self._variable(variable)
-                slopes[key] = slopes.get(key, 0) - whole * a
-        # What is left of the cost is a sum over variables, each minimised on its own.
-        for key, slope in slopes.items():
-            if key and slope < 0 and key in curves:
-                total -= Fraction(slope * slope, 4 * curves[key] * unit)
-            elif key and slope < 0:
-                require("caps" in self.lemmas, "the weighted rows do not add up to the claim")
-                total += slope * game.v(mask(key[0]))
-        return Fraction(total, unit)
+def _summed(terms: Terms) -> dict[Variable, Number]:
+    totals: dict[Variable, Number] = {}
+    for variable, a in terms:
+        totals[variable] = totals.get(variable, 0) + a
+    return totals
 
-    def _name(self, record: Json, order: Order) -> Name:
-        if not _by_place(record):
-            return self.rules.name(record)
-        places = dict(enumerate(order, 1))
-        arrivals, players, other = (
-            tuple([places[k] for k in record.get(key, ())]) for key in PARTS
-        )
-        require(len({*arrivals}) + len({*other}) == len(arrivals + other), "a player is repeated")
-        return Name(record["axiom"], arrivals, players, other, record.get("number", 0))
 
-    def _variable(self, variable: Variable) -> Variable | None:
-        """The variable that the lemmas make this one equal to, or None for 0."""
-        if variable in self._merged:
-            return self._merged[variable]
-        v, order, k = self.rules.game.v, self._rename(variable[0]), variable[1]
-        s = mask(order)
-        while "increments" in self.lemmas and len(order) > max(k, 0):
-            idle = v(s) == v(s ^ 1 << order[-1])
-            needless = "critical" in self.lemmas and k != FLOOR and v(s) == v(s ^ 1 << order[k])
-            if not idle and not needless:
-                break
-            s, order = s ^ 1 << order[-1], order[:-1]
-        found = self._merged[variable] = (order, k) if len(order) > max(k, 0) else None
-        return found
+def _in_whole_numbers(cost: Cost, steps: list[Step], work: Work) -> tuple[int, Cost, list[Step]]:
+    """The cost and multipliers times one number, which scales the bound and spares fractions."""
+    given = [a for _, a in (*cost.linear, *cost.squares, *steps)]
+    unit, whole = work.whole_numbers(given)
+    terms = len(given) + sum(len(row.terms) for row, _ in steps)
+    work.spend(24 + 2 * terms * sum_price(max(map(int.bit_length, whole), default=0)))
+    scaled = iter(whole)
+    linear: Terms = [(variable, next(scaled)) for variable, _ in cost.linear]
+    squares: Terms = [(variable, next(scaled)) for variable, _ in cost.squares]
+    scaled_steps: list[Step] = [(row, next(scaled)) for row, _ in steps]
+    return unit, Cost(linear, squares, cost.constant * unit), scaled_steps

@@ -3,14 +3,46 @@
 A game is packed into an integer: `top` bits for each coalition, as many set as its value.
 """
 
+from collections import Counter
 from collections.abc import Sequence
 from functools import cache
 
+from .claims import check_claim
 from .game import Game
-from .reading import Json, Number, Refused, require
+from .mechanisms import mechanism_text
+from .reading import Json, Number, Refused, listed, require
+from .rules import Rules
+from .sentences import sentence, statement, unbeaten_text
+from .work import Work
 
 
-def check_family(family: Json, games: list[Game]) -> str:
+def check_family(record: Json, work: Work) -> str:
+    for part in listed(record["parts"]):
+        check_claim(part, work)
+    return cover_sentence(record, work)
+
+
+def cover_sentence(record: Json, work: Work) -> str:
+    """What a family's parts prove together, if each of them has been checked."""
+    parts = [(Rules(part, work), part["claim"]) for part in record["parts"]]
+    settings = {(tuple(r.slack.items()), r.local, tuple(r.own)) for r, _ in parts}
+    require(len(settings) == 1, "the parts do not share their axioms and scope")
+    games = _check_games(record["family"], [rules.game for rules, _ in parts])
+    statements = [statement(rules, claim) for rules, claim in parts]
+    notes = dict.fromkeys(note for stated in statements for note in stated.notes)
+    tally = Counter(stated.in_common for stated in statements)
+    rules, claim = parts[0]
+    if record["family"]["games"] == "blocks":
+        all_blocks = all(claim["kind"] == "block" for _, claim in parts)
+        require(all_blocks and len(tally) == 1, "a part is not a block's proof")
+        require("name" in claim["mechanism"], "the blocks' splits are not known to agree")
+        said = unbeaten_text(mechanism_text(claim["mechanism"]), ("ew", "sd"), feasible=True)
+        return sentence(rules, f"all solvable {games}", said, notes)
+    said = "; ".join(f"in {count}, {words}" for words, count in tally.most_common())
+    return sentence(rules, f"all {len(parts)} {games}, up to relabelling", said, notes)
+
+
+def _check_games(family: Json, games: list[Game]) -> str:
     """Returns the family's description."""
     low, high = family["players"]
     top, cost = family["max_value"], family["cost"]

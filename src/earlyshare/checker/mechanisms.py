@@ -1,133 +1,191 @@
-"""Mechanisms, as tables or by definition, and the check that one satisfies the axioms."""
+"""A mechanism: its shares after each order, and what is known of it without looking."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
-from itertools import pairwise
+from itertools import islice
+from math import factorial
 
-from .game import Classes, Game, Order, count_orders, cut, mask, representative
-from .reading import Json, Number, label, listed, number, require
-from .rows import FLOOR, Name, Row, Rules, Variable
-
-Shares = tuple[Number, ...]
-
-
-def definition(game: Game, name: str) -> Callable[[Order], Shares]:
-    """The built-in mechanisms. All are anonymous, and all but `shapley` are settled."""
-    if name == "shapley":
-        return lambda order: tuple(game.shapley(i, mask(order)) for i in order)
-    if name == "marginal":
-        return lambda order: tuple(
-            game.v(mask(order[: k + 1])) - game.v(mask(order[:k])) for k in range(len(order))
-        )
-    text = {"evs": "wvs:1", "equal": "wvs:1", "rfc": "wvs:1,0"}.get(name, name)
-    require(text.startswith("wvs:") and not game.cost, f"{name} is no mechanism for this game")
-    weights = list(map(number, text[4:].split(",")))
-    require(weights[0] > 0 <= min(weights), "the weights of WVS are wrong")
-    levels = [0, 1] if game.zero_one else game.levels
-
-    @cache
-    def split(m: int, m_first: int) -> list[Fraction]:
-        w = [weights[min(k, len(weights) - 1)] for k in range(m_first)]
-        last = Fraction(w[-1], sum(w)) if m > 1 else Fraction(1)
-        return [(1 - last) * w[k] / sum(w[: m - 1]) for k in range(m - 1)] + [last]
-
-    def shares(order: Order) -> Shares:
-        paid: list[Number] = [0] * len(order)
-        game.work.spend(len(levels) - 2)
-        for low, level in pairwise(levels):
-            if critical := game.critical(order, level):
-                # Put first, the marginal player completes the minimal critical prefix.
-                first = (order[critical[-1]], *order[: critical[-1]])
-                m_first = len(critical if name == "equal" else game.critical(first, level))
-                for k, part in zip(critical, split(len(critical), m_first), strict=True):
-                    paid[k] = part if game.zero_one else paid[k] + (level - low) * part
-        return tuple(paid)
-
-    return shares
+from .definitions import Amounts, Division, built_in, read_split, tabled_split
+from .game import Game
+from .reading import Json, Number, Rejected, label, listed, numbers, require
+from .rows import Row, Terms
+from .symmetry import Classes, Order, coalitions, count_orders, cut, mask, orders, representative
+from .work import bits, sum_price
 
 
+@dataclass
 class Mechanism:
-    """An order that a table does not list keeps the shares before it, and pays its last 0."""
+    """`at(order)` gives the shares by position, as whole numbers of 1 / `unit`.
 
-    def __init__(self, rules: Rules, record: Json) -> None:
-        self.rules, game = rules, rules.game
-        self.name = label(record["name"]) if "name" in record else "the tabled mechanism"
-        self.builtin = "name" in record
-        self.at = cache(definition(game, self.name)) if self.builtin else self._look_up
-        self.settled = self.name != "shapley"
-        self.classes = game.alone
-        self.closed = False  # Whether strict rows may hold with equality.
-        if self.builtin and set(record) == {"name"}:
-            return
-        self.classes = game.symmetry(record["symmetry"], game.everyone)
-        self._rename = representative(self.classes)
-        self._table: dict[Order, Shares] = {}
-        for row in listed(record["shares"]):
-            order, shares = game.players(row["order"]), tuple(map(number, listed(row["shares"])))
-            require(
-                order not in self._table and order == self._rename(order), "an order is misplaced"
-            )
-            require(
-                len(shares) == len(order) and min(shares) >= 0, "a share is missing or negative"
-            )
-            self._table[order] = shares
-        idle = any(game.v(mask(p)) == game.v(mask(p[:-1])) for p in self._table)
-        self.settled = not idle and (self.settled or not self.builtin)
-        for order in (p for _, orders in self.prefixes(self.settled) for p in orders):
-            shares, where = self._look_up(order), game.show(order)
-            require(sum(shares) == game.v(mask(order)), f"the shares at {where} have the wrong sum")
-            require(shares == self.at(order), f"the shares at {where} are not those of {self.name}")
+    They are never negative, and sum to the value. `settled`: no share changes when a newcomer adds
+    nothing. `table_classes` is the symmetry of a table; it is None for a mechanism that is
+    anonymous by its definition.
+    """
 
-    def _look_up(self, order: Order) -> Shares:
-        order = self._rename(order)
-        length = next((k for k in range(len(order), 0, -1) if order[:k] in self._table), 0)
-        return self._table.get(order[:length], ()) + (0,) * (len(order) - length)
+    game: Game
+    text: str
+    unit: int
+    at: Callable[[Order], Amounts]
+    settled: bool
+    table_classes: Classes | None = None
 
-    def prefixes(self, gaining: bool) -> Iterable[tuple[Classes, list[Order]]]:
-        game = self.rules.game
-        game.work.spend(count_orders(self.classes) * game.n)
-        parts = (cut(self.classes, s) for s, _ in game.coalitions(self.classes) if s)
-        return ((classes, game.orders(classes, gaining)) for classes in parts)
+    @property
+    def anonymous(self) -> bool:
+        return self.table_classes is None
 
-    def value(self, variable: Variable) -> Number:
-        order, k = variable
-        shares = self.at(order)
-        return min(shares[c] for c in self.rules.game.critical(order)) if k == FLOOR else shares[k]
+    @property
+    def price(self) -> int:
+        """What it costs to add two of its shares."""
+        return sum_price(bits(self.unit) + bits(self.game.levels[-1]))
+
+    def classes(self, coalition: int) -> Classes:
+        """Swaps within these classes leave the shares within the coalition as they are."""
+        if self.table_classes is None:
+            return self.game.classes(coalition)
+        return cut(self.table_classes, coalition)
+
+    def value(self, terms: Terms) -> Fraction:
+        """A weighted sum of its shares."""
+        paid_for = self.game.work.each(terms, 3 * self.price + self.game.n // 16)
+        total = sum([a * self.at(order)[k] for (order, k), a in paid_for])
+        return Fraction(total, self.unit)
 
     def shortfall(self, row: Row) -> Number:
-        return row.rhs - sum([a * x for (order, k), a in row.terms if (x := self.at(order)[k])])
+        """By how much it misses a row, beyond the row's slack."""
+        self.game.work.spend(6 * self.price**2)
+        below = row.rhs - self.value(row.terms)
+        return (abs(below) if row.sense == "==" else below) - row.slack
 
-    def breaks(self, row: Row) -> bool:
-        gap = self.shortfall(row)
-        if gap == 0:
-            return row.sense == ">" and not self.closed
-        return gap > 0 or row.sense == "=="
+    def breaks(self, row: Row, strictly: bool = True) -> bool:
+        """Without `strictly`, a strict row may hold with equality."""
+        shortfall = self.shortfall(row)
+        return shortfall > 0 or (shortfall == 0 and row.sense == ">" and strictly)
 
-    def check_axioms(self) -> None:
-        rules = self.rules
-        inherited = rules.local and "ir" not in rules.axioms and not rules.game.cost
-        gaining = self.settled and inherited
-        by_local_game: dict[tuple[Number, ...], Shares] = {}
-        for classes, orders in self.prefixes(gaining):
-            self.check_coalition(classes, orders, gaining)
-            for order in orders if "anonymity" in rules.axioms else ():
-                if rules.in_scope("anonymity", order):
-                    first = by_local_game.setdefault(rules.local_game(order), self.at(order))
-                    require(first == self.at(order), f"{self.name} breaks anonymity")
-        for name, row in rules.assumed.items():
-            broken = name.axiom in rules.axioms and self.breaks(row)
-            require(not broken, f"{self.name} breaks {name.axiom}")
+    def orders_by_coalition(self, gaining: bool) -> Iterator[tuple[Classes, list[Order]]]:
+        """For each coalition up to symmetry, its classes and its representative orders.
 
-    def check_coalition(self, classes: Classes, orders: list[Order], gaining: bool) -> None:
-        """The rows at some orders of one coalition, other than anonymity's and assumptions."""
-        rules = self.rules
-        for axiom in rules.axioms:
-            if axiom == "sf" and orders and rules.in_scope("sf", orders[0]):
-                names = (Name("sf-step" if gaining else "sf", orders[0], c[:1]) for c in classes)
-                rows: Iterable[Row] = (rules.row(name, classes) for name in names)
-            elif axiom in ("sf", "anonymity") or axiom in rules.own:
-                continue
-            else:
-                rows = (row for order in orders for row in rules.instances(axiom, order))
-            require(not any(map(self.breaks, rows)), f"{self.name} breaks {axiom}")
+        With `gaining`, only the orders whose last arrival adds value.
+        """
+        game = self.game
+        for s, _ in coalitions(self.classes(game.everyone), game.work):
+            if s and (game.v(s) or not gaining):
+                game.work.spend(8 + 2 * game.n)
+                if gaining and not game.needed(s, game.v(s)):
+                    continue
+                classes = self.classes(s)
+                found = game.gaining_orders(classes) if gaining else orders(classes, game.work)
+                yield classes, found
+
+
+def mechanism_text(record: Json) -> str:
+    """How a sentence names a mechanism that `read_mechanism` has accepted."""
+    if "name" in record:
+        return {"evs": "EVS", "rfc": "RFC"}.get(record["name"], str(record["name"]))
+    return "the tabled split" if "split" in record else "the tabled mechanism"
+
+
+def read_mechanism(game: Game, record: Json) -> Mechanism:
+    if set(record) == {"split"}:
+        division = tabled_split(game, read_split(game, record["split"]))
+        return _dividing_each_gain(game, mechanism_text(record), division)
+    if set(record) == {"symmetry", "shares"}:
+        return _from_table(game, record)
+    require(set(record) in ({"name"}, {"name", "symmetry", "shares"}), "a mechanism is malformed")
+    if (name := label(record["name"])) == "shapley":
+        mechanism = _shapley(game)
+    else:
+        mechanism = _dividing_each_gain(game, mechanism_text(record), built_in(game, name))
+    if "shares" in record:
+        _check_table_agrees(_from_table(game, record), mechanism)
+    return mechanism
+
+
+def _dividing_each_gain(game: Game, text: str, division: Division) -> Mechanism:
+    """Each player holds the sum of what she has received so far. So the mechanism is settled."""
+
+    @cache
+    def at(order: Order) -> Amounts:
+        game.work.spend(8 + len(order) * price)
+        s = mask(order)
+        value, value_before = game.v(s), game.v(s ^ 1 << order[-1])
+        if not value_before:
+            return division.of(order) if value else (0,) * len(order)
+        held = (*at(order[:-1]), 0)
+        if value == value_before:
+            return held
+        return tuple([x + y for x, y in zip(held, division.of(order), strict=True)])
+
+    mechanism = Mechanism(game, text, division.unit, at, settled=True)
+    price = mechanism.price
+    return mechanism
+
+
+def _shapley(game: Game) -> Mechanism:
+    """Each player holds her Shapley value among those who have arrived."""
+    unit = factorial(game.n) * game.work.common_denominator(game.levels)
+
+    @cache
+    def at(order: Order) -> Amounts:
+        game.work.spend(8 + 6 * len(order) * mechanism.price)
+        s = mask(order)
+        return tuple([int(game.shapley(i, s) * unit) for i in order])
+
+    mechanism = Mechanism(game, "shapley", unit, at, settled=False)
+    return mechanism
+
+
+def _from_table(game: Game, record: Json) -> Mechanism:
+    """An order that a table does not list keeps the shares before it, and pays its last 0."""
+    classes = game.symmetry(record["symmetry"], game.everyone)
+    rename = representative(classes, game.work)
+    unit, table = _read_shares(game, record["shares"], rename)
+
+    @cache
+    def at(order: Order) -> Amounts:
+        game.work.spend(8 + len(order))
+        if not order:
+            return ()
+        return table.get(rename(order)) or (*at(order[:-1]), 0)
+
+    settled = all(game.gain(order) for order in table)
+    mechanism = Mechanism(game, "the tabled mechanism", unit, at, settled, classes)
+    # Refuse at once a table that stands for too many orders.
+    game.work.spend(count_orders(classes) * game.n)
+    _check_efficiency(mechanism)
+    return mechanism
+
+
+def _read_shares(
+    game: Game, record: Json, rename: Callable[[Order], Order]
+) -> tuple[int, dict[Order, Amounts]]:
+    rows: dict[Order, tuple[Number, ...]] = {}
+    for row in listed(record):
+        order, shares = game.players(row["order"]), numbers(row["shares"])
+        require(order not in rows and order == rename(order), "an order is misplaced")
+        require(len(shares) == len(order), "a share is missing")
+        rows[order] = shares
+    unit, whole = game.work.whole_numbers([x for shares in rows.values() for x in shares])
+    require(min(whole, default=0) >= 0, "a share is negative")
+    stream = iter(whole)
+    return unit, {order: tuple(islice(stream, len(order))) for order in rows}
+
+
+def _check_efficiency(table: Mechanism) -> None:
+    """The shares sum to the value. In a settled table, only a gain can make that fail."""
+    game = table.game
+    for classes, found in table.orders_by_coalition(gaining=table.settled):
+        value = game.v(mask(found[0])) * table.unit
+        for order in game.work.each(found, 1 + len(classes) * table.price):
+            if sum(table.at(order)) != value:
+                raise Rejected(f"the shares at {game.show(order)} have the wrong sum")
+
+
+def _check_table_agrees(table: Mechanism, named: Mechanism) -> None:
+    game = table.game
+    for _, found in table.orders_by_coalition(gaining=table.settled and named.settled):
+        for order in game.work.each(found, game.n * table.price * named.price):
+            pairs = zip(table.at(order), named.at(order), strict=True)
+            if any(x * named.unit != y * table.unit for x, y in pairs):
+                raise Rejected(f"the shares at {game.show(order)} are not those of {named.text}")

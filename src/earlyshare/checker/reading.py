@@ -1,19 +1,24 @@
-"""The two ways to fail, the limits, and numbers."""
+"""The two ways to fail, the limits, and the plain values of a certificate."""
 
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from fractions import Fraction
 from functools import lru_cache
-from math import lcm
 from typing import Any
 
+VERSIONS = (1, 2)
 BYTES = 256 * 2**20
-NESTING = 16
+NESTING = 24
 DIGITS = 4_000
 PLAYERS = 200
+NAME_LENGTH = 200
 MAX_SIZE = 400_000
 
 Json = Any
 Number = int | Fraction
+
+_FRACTION = re.compile(r"-?[0-9]+(/[1-9][0-9]*)?")
 
 
 class Rejected(Exception):
@@ -30,39 +35,49 @@ def require(condition: object, complaint: str) -> None:
 
 
 def listed(item: Json) -> list[Json]:
-    require(isinstance(item, list), "a list is something else")
-    return list(item)
+    if not isinstance(item, list):
+        raise Rejected("a list is something else")
+    return item
+
+
+def flag(item: Json, key: str) -> bool:
+    require(isinstance(item, bool), f"{key} is not true or false")
+    return bool(item)
 
 
 def label(item: Json) -> str:
-    """Text that goes into the verified claim must not be able to rewrite the terminal."""
-    require(re.fullmatch(r"[^\x00-\x1f\x7f-\x9f\ud800-\udfff]{1,200}", item), "a name is not plain")
+    """A name, which may be any text. It reaches a sentence only through quoting.py."""
+    require(isinstance(item, str) and 0 < len(item) <= NAME_LENGTH, "a name is not a short text")
     return str(item)
 
 
 @lru_cache(maxsize=4096)
 def number(text: Json) -> Number:
-    if len(text) > 2 * DIGITS or any(len(part) > DIGITS for part in text.split("/")):
+    if any(len(part) > DIGITS for part in text.split("/")):
         raise Refused(f"A number has more than {DIGITS} digits, the limit for a certificate.")
-    require(re.fullmatch(r"-?[0-9]+(/[1-9][0-9]*)?", text), f"{text[:20]!r} is not a fraction")
+    require(_FRACTION.fullmatch(text), f"{text[:20]!a} is not a fraction")
     value = Fraction(text)
     return value.numerator if value.denominator == 1 else value
 
 
-class Work:
-    """A short file can ask for endless enumeration, so it is paid for in advance."""
+def numbers(record: Json) -> tuple[Number, ...]:
+    return tuple(map(number, listed(record)))
 
-    def __init__(self, max_size: int) -> None:
-        self.left = 30 * max_size
 
-    def spend(self, amount: int) -> None:
-        self.left -= amount
-        if self.left < 0:
-            raise Refused("The certificate is too large to check. Raise the limit with --max-size.")
+def check_version(record: Json, name: str) -> None:
+    require(record["format"] == name and type(record["version"]) is int, f"this is no {name}")
+    if record["version"] not in VERSIONS:
+        raise Refused(f"This checker reads the format up to version {VERSIONS[-1]}. Upgrade it.")
 
-    def common_denominator(self, values: list[Number]) -> int:
-        unit = 1
-        for denominator in {value.denominator for value in values}:
-            unit = lcm(unit, denominator)
-            self.spend(len(values) * (unit.bit_length() >> 14))
-        return unit
+
+@contextmanager
+def rejecting_malformed() -> Iterator[None]:
+    """A record of the wrong shape fails somewhere in Python, and that proves nothing."""
+    try:
+        yield
+    except KeyError as error:
+        raise Rejected(f"the certificate lacks the key {ascii(error.args[0])[:80]}") from None
+    except UnicodeDecodeError:
+        raise Rejected("the file is not UTF-8 text") from None
+    except (LookupError, TypeError, ValueError, AttributeError, ArithmeticError) as error:
+        raise Rejected(f"the certificate is malformed ({ascii(error)[:80]})") from None

@@ -1,25 +1,33 @@
-"""The axioms: every row rebuilt from its name and the game."""
+"""The built-in axioms as rows: one function for each line of the format's table of rows.
 
-from collections.abc import Iterator
+A row is cited by name and rebuilt here from the game. A function returns None if the name is no
+instance of its axiom.
+"""
+
+from collections.abc import Callable
 from fractions import Fraction
-from itertools import combinations
 from typing import NamedTuple
 
-from .game import Classes, Game, Order, count_orders, cut, mask
-from .reading import Json, Number, Rejected, Work, label, listed, number, require
+from .game import Game
+from .reading import Number, require
+from .symmetry import Classes, Order, count_orders, cut, mask, orders, union
 
 AXIOMS = ("sf", "oir", "i4ea", "mos", "anonymity", "null", "ir", "participation")
-PARTS = ("order", "players", "other")
-FLOOR = -1
+EW = -1
 
 Variable = tuple[Order, int]
-"""The share after an order of the player at a position; at position FLOOR, the order's EW."""
+"""The share, after an order, of the player at a position. At position EW, the order's EW."""
+
+Terms = list[tuple[Variable, Number]]
 
 
 class Row(NamedTuple):
-    terms: list[tuple[Variable, Number]]
+    """`terms sense rhs`, which may fail by `slack`. The sense is >=, == or >."""
+
+    terms: Terms
     sense: str = ">="
     rhs: Number = 0
+    slack: Number = 0
 
 
 class Name(NamedTuple):
@@ -29,118 +37,137 @@ class Name(NamedTuple):
     other: Order = ()
     number: int = 0
 
+    @property
+    def position(self) -> int:
+        """That of the one player whom the name mentions."""
+        (player,) = self.players
+        return self.order.index(player)
 
-class Rules:
-    """A certificate's game, axioms and scope."""
 
-    def __init__(self, record: Json, work: Work) -> None:
-        self.game = Game(record["game"], work)
-        self.axioms = [label(name) for name in listed(record["axioms"])]
-        require(record["scope"] in ("local", "grand"), "the scope is unknown")
-        self.local = record["scope"] == "local"
-        self.own = [label(name) for name in record.get("assumptions", {})]
-        reserved = {*AXIOMS, "efficiency", "ew", "sf-step"}
-        require(
-            not reserved & {name.lower() for name in self.own}, "an assumption has a known name"
-        )
-        require(set(self.axioms) <= {*AXIOMS, *self.own}, "an axiom is unknown")
-        require(len(set(self.axioms)) == len(self.axioms), "an axiom is repeated")
-        self.assumed: dict[Name, Row] = {}
-        for axiom in self.own:
-            for row in listed(record["assumptions"][axiom]):
-                name = self.name(row)
-                require(
-                    name.axiom == axiom and name not in self.assumed, "an assumption is misnamed"
-                )
-                require(row["sense"] in (">=", "==", ">"), "an assumption has no known sense")
-                self.assumed[name] = Row(self.terms(row["terms"]), row["sense"], number(row["rhs"]))
-        self.own_assumed = [name for name in self.axioms if name in self.own]
-        self.merged: dict[frozenset[str], dict[Variable, Variable | None]] = {}
-        self.increments = "oir" in self.axioms and not self.game.cost
-        self.critical = self.increments and self.local and "sf" in self.axioms
-        self.citable = {*self.axioms, "efficiency", "ew"} | (
-            {"sf-step"} if self.critical else set()
-        )
+def _no_worse(game: Game, first: Variable, second: Variable) -> Row:
+    """A share of value is better when it is greater, and a share of cost when it is smaller."""
+    sign = -1 if game.cost else 1
+    return Row([(first, sign), (second, -sign)])
 
-    def name(self, record: Json) -> Name:
-        order, players, other = (self.game.players(record.get(key, [])) for key in PARTS)
-        return Name(record["axiom"], order, players, other, record.get("number", 0))
 
-    def terms(self, record: Json) -> list[tuple[Variable, Number]]:
-        terms = [(number(x), self.game.players(order), name) for x, order, name in listed(record)]
-        return [((order, order.index(self.game.index[name])), x) for x, order, name in terms]
+def efficiency(game: Game, name: Name) -> Row | None:
+    """The shares sum to the value."""
+    shares: Terms = [((name.order, k), 1) for k in range(len(name.order))]
+    return None if name.players else Row(shares, "==", game.v(mask(name.order)))
 
-    def in_scope(self, axiom: str, order: Order) -> bool:
-        return self.local or len(order) == self.game.n or axiom in ("efficiency", "oir", "ew")
 
-    def row(self, name: Name, classes: Classes) -> Row:
-        """`classes` is a symmetry that the mechanisms in question are known to have."""
-        if name.axiom in self.own:
-            row = self.assumed.get(name)
-        else:
-            valid = name.order and self.in_scope(name.axiom, name.order) and not name.number
-            row = self._instance(name, classes) if valid else None
-        if row is None:
-            where = self.game.show(name.order)
-            raise Rejected(f"a row at {where} is no instance of {name.axiom!r} in this scope")
-        return row
+def oir(game: Game, name: Name) -> Row | None:
+    """A player is no worse off than at a shorter prefix: by default, one arrival ago."""
+    order, k = name.order, name.position
+    before = name.other or order[:-1]
+    is_a_shorter_prefix = k < len(before) < len(order) and order[: len(before)] == before
+    return _no_worse(game, (order, k), (before, k)) if is_a_shorter_prefix else None
 
-    def _instance(self, name: Name, classes: Classes) -> Row | None:
-        game, v, order, s = self.game, self.game.v, name.order, mask(name.order)
-        up = -1 if game.cost else 1
-        match name.axiom, [order.index(i) for i in name.players]:
-            case "efficiency", []:
-                return Row([((order, k), 1) for k in range(len(order))], "==", v(s))
-            case "oir", [k] if k < len(order) - 1:
-                return Row([((order, k), up), ((order[:-1], k), -up)])
-            case "i4ea", [k] if k > 0:
-                earlier = (*order[: k - 1], order[k], order[k - 1], *order[k + 1 :])
-                return Row([((earlier, k - 1), up), ((order, k), -up)])
-            case "mos", [k, later] if k < later and game.symmetric(order[k], order[later], s):
-                return Row([((order, k), up), ((order, later), -up)])
-            case "anonymity", [k] if (
-                self.local_game(order) == self.local_game(name.other) and name.other != order
-            ):
-                return Row([((order, k), 1), ((name.other, k), -1)], "==")
-            case "null", [k] if not game.shapley(order[k], s):
-                return Row([((order, k), 1)], "==")
-            case "ir", [k]:
-                return Row([((order, k), up)], ">=", up * v(1 << order[k]))
-            case "participation", [k] if k == len(order) - 1 and v(s) > v(s ^ 1 << order[k]):
-                return Row([((order, k), 1)], ">")
-            case "ew", [k] if game.zero_one and k in game.critical(order):
-                return Row([((order, k), 1), ((order, FLOOR), -1)])
-            case "sf" | "sf-step", [k]:
-                return self._fairness(s, order[k], cut(classes, s), name.axiom == "sf-step")
+
+def i4ea(game: Game, name: Name) -> Row | None:
+    """A player would be no worse off had she come earlier: by default, one place earlier."""
+    order, k = name.order, name.position
+    place = name.other.index(order[k]) if name.other else k - 1
+    if not 0 <= place < k:
         return None
+    earlier = moved_forward(order, k, place)
+    if name.other not in ((), earlier):
+        return None
+    return _no_worse(game, (earlier, place), (order, k))
 
-    def _fairness(self, s: int, i: int, classes: Classes, step: bool) -> Row:
-        """A total over one order from each orbit, and over the players symmetric to i."""
-        require(
-            mask(j for c in classes for j in c) == s, "a row leaves the subgame of its symmetry"
-        )
-        game, alike = self.game, next(c for c in classes if i in c)
-        orders = game.orders(classes, gaining=step)
-        terms: list[tuple[Variable, Number]] = [((p, p.index(j)), 1) for p in orders for j in alike]
-        if step:
-            terms += [((p[:-1], k), -1) for (p, k), _ in terms if k < len(p) - 1]
-            mean = Fraction(game.v(s) - game.v(s ^ 1 << i), s.bit_count())
-        else:
-            mean = game.shapley(i, s)
-        return Row(terms, "==", mean * len(alike) * count_orders(classes))
 
-    def local_game(self, order: Order) -> tuple[Number, ...]:
-        """The values of the order's subsets, with players renamed by position."""
-        self.game.work.spend(2 ** len(order) >> 4)
-        subsets = [0]
-        for i in order:
-            subsets += [s | 1 << i for s in subsets]
-        return tuple(map(self.game.v, subsets))
+def moved_forward(order: Order, k: int, place: int) -> Order:
+    """The order in which the player at position k comes at an earlier place instead."""
+    return order[:place] + order[k : k + 1] + order[place:k] + order[k + 1 :]
 
-    def instances(self, axiom: str, order: Order) -> Iterator[Row]:
-        """Every row at one order, for the axioms that are stated order by order."""
-        if self.in_scope(axiom, order):
-            size = {"efficiency": 0, "mos": 2}.get(axiom, 1)
-            for players in combinations(order, size):
-                if row := self._instance(Name(axiom, order, players), []):
-                    yield row
+
+def mos(game: Game, name: Name) -> Row | None:
+    """Of two players who are symmetric in the local game, the earlier is no worse off."""
+    order, (i, j) = name.order, name.players
+    if order.index(i) < order.index(j) and game.symmetric(i, j, mask(order)):
+        return _no_worse(game, (order, order.index(i)), (order, order.index(j)))
+    return None
+
+
+def anonymity(game: Game, name: Name) -> Row | None:
+    """Two orders with the same local game pay the same at a position."""
+    order, other, k = name.order, name.other, name.position
+    if other != order and game.local_game(order) == game.local_game(other):
+        return Row([((order, k), 1), ((other, k), -1)], "==")
+    return None
+
+
+def null(game: Game, name: Name) -> Row | None:
+    """A player who is null in the local game has 0."""
+    order, k = name.order, name.position
+    return Row([((order, k), 1)], "==") if game.is_null(order[k], mask(order)) else None
+
+
+def ir(game: Game, name: Name) -> Row | None:
+    """A player is no worse off than alone."""
+    order, k = name.order, name.position
+    sign = -1 if game.cost else 1
+    return Row([((order, k), sign)], ">=", sign * game.v(1 << order[k]))
+
+
+def participation(game: Game, name: Name) -> Row | None:
+    """A newcomer who adds value has more than 0."""
+    order, k = name.order, name.position
+    return Row([((order, k), 1)], ">") if k == len(order) - 1 and game.gain(order) else None
+
+
+def ew(game: Game, name: Name) -> Row | None:
+    """An order's EW is at most each critical player's share. This is a definition."""
+    order, k = name.order, name.position
+    if game.zero_one and k in game.critical(order):
+        return Row([((order, k), 1), ((order, EW), -1)])
+    return None
+
+
+def sf(game: Game, name: Name, symmetry: Classes) -> Row:
+    """Over the orders of a coalition, a player's mean share is her Shapley value in it.
+
+    A mechanism with the symmetry pays each order as it does its representative. So the mean over
+    the representatives, and over the players of her class, is the same mean.
+    """
+    s, classes, her_class = _within_coalition(name, symmetry)
+    shares = _shares(game, orders(classes, game.work), her_class)
+    return Row(shares, "==", len(shares) * game.shapley(name.players[0], s))
+
+
+def sf_step(game: Game, name: Name, symmetry: Classes) -> Row:
+    """Lemma 3: on average, a player gains (v(S) - v(S - i)) / |S| at the last arrival of S.
+
+    Arrivals that add nothing are left out, so this is for settled mechanisms only (Lemma 2).
+    """
+    s, classes, her_class = _within_coalition(name, symmetry)
+    after = _shares(game, game.gaining_orders(classes), her_class)
+    before: Terms = [((p[:-1], k), -1) for (p, k), _ in after if k < len(p) - 1]
+    mean = Fraction(game.v(s) - game.v(s ^ 1 << name.players[0]), s.bit_count())
+    return Row(after + before, "==", mean * len(her_class) * count_orders(classes))
+
+
+def _within_coalition(name: Name, symmetry: Classes) -> tuple[int, Classes, Order]:
+    s, player = mask(name.order), name.order[name.position]
+    classes = cut(symmetry, s)
+    require(union(classes) == s, "a row leaves the subgame of its symmetry")
+    return s, classes, next(c for c in classes if player in c)
+
+
+def _shares(game: Game, listed: list[Order], players: Order) -> Terms:
+    paid_for = game.work.each(listed, 12 * len(players))
+    return [((order, order.index(i)), 1) for order in paid_for for i in players]
+
+
+AT_ONE_ORDER: dict[str, Callable[[Game, Name], Row | None]] = {
+    "efficiency": efficiency,
+    "oir": oir,
+    "i4ea": i4ea,
+    "mos": mos,
+    "anonymity": anonymity,
+    "null": null,
+    "ir": ir,
+    "participation": participation,
+    "ew": ew,
+}
+OVER_ALL_ORDERS = {"sf": sf, "sf-step": sf_step}

@@ -1,0 +1,122 @@
+"""A user's axiom. Its rows are taken as the file lists them, and the sentence says so."""
+
+from collections.abc import Iterable, Iterator
+
+from .game import Game
+from .reading import Json, Number, listed, number, require
+from .rows import Name, Row, Terms
+from .symmetry import Classes, Order, images, lies_within, representative
+
+
+def read_name(game: Game, record: Json) -> Name:
+    order, players, other = (game.players(record.get(k, [])) for k in ("order", "players", "other"))
+    return Name(record["axiom"], order, players, other, record.get("number", 0))
+
+
+def read_terms(game: Game, record: Json) -> Terms:
+    """Each is a coefficient, an order and one of its players."""
+    terms: Terms = []
+    for coefficient, names, player in listed(record):
+        order = game.players(names)
+        terms.append(((order, order.index(game.index[player])), number(coefficient)))
+    return terms
+
+
+def read_places(record: Json) -> Order:
+    """Places in an order, which the file counts from 1 and we from 0."""
+    are_places = all(type(place) is int and place >= 1 for place in listed(record))
+    require(are_places and len(set(record)) == len(record), "a place is wrong or repeated")
+    return tuple([place - 1 for place in record])
+
+
+def at_places(order: Order, places: Order) -> Order:
+    return tuple([order[k] for k in places])
+
+
+class ListedRows:
+    """Each row is written out with its players' names. Nothing is known of their symmetry."""
+
+    def __init__(self, game: Game, axiom: str, record: Json) -> None:
+        self.classes = game.alone
+        self._rows: dict[Name, Row] = {}
+        for row in listed(record):
+            name = read_name(game, row)
+            require(name.axiom == axiom and name not in self._rows, "an assumption is misnamed")
+            self._rows[name] = _row(read_terms(game, row["terms"]), row)
+        game.work.notice(_numbers_in(self._rows.values()))
+
+    def row(self, name: Name) -> Row | None:
+        return self._rows.get(name)
+
+    def rows(self, up_to: Classes) -> Iterator[Row]:
+        return iter(self._rows.values())
+
+
+class GroupedRows:
+    """Rows are written once, by place, for a group of orders.
+
+    With a symmetry, each order stands for all its images. That defines the axiom, so swaps within
+    `classes` map its rows onto themselves, as Lemma 4 needs.
+    """
+
+    def __init__(self, game: Game, record: Json) -> None:
+        self._game = game
+        self.classes = game.alone
+        if "symmetry" in record:
+            self.classes = game.symmetry(record["symmetry"], game.everyone)
+        self._representative = representative(self.classes, game.work)
+        self._by_order: dict[Order, list[Row]] = {}
+        every_row = []
+        for group in listed(record["groups"]):
+            rows = [_row(_terms_by_place(row["terms"]), row) for row in listed(group["rows"])]
+            every_row += rows
+            for order in map(game.players, listed(group["orders"])):
+                is_new = order not in self._by_order
+                require(is_new and self._representative(order) == order, "an order is misplaced")
+                self._by_order[order] = rows
+        game.work.notice(_numbers_in(every_row))
+
+    def row(self, name: Name) -> Row | None:
+        rows = self._by_order.get(self._representative(name.order), [])
+        if name.number not in range(1, len(rows) + 1):
+            return None
+        return self._placed(rows[name.number - 1], name.order)
+
+    def rows(self, up_to: Classes) -> Iterator[Row]:
+        """Every row, though images under swaps within `up_to` may be left out."""
+        representatives_suffice = lies_within(self.classes, up_to)
+        for listed_order, rows in self._by_order.items():
+            orders: Iterable[Order] = [listed_order]
+            if not representatives_suffice:
+                orders = images(listed_order, self.classes, self._game.work)
+            yield from (self._placed(row, order) for order in orders for row in rows)
+
+    def _placed(self, row: Row, order: Order) -> Row:
+        self._game.work.spend(4 + len(row.terms) * (2 + len(order) // 4))
+        terms = [((at_places(order, places), k), a) for (places, k), a in row.terms]
+        return Row(terms, row.sense, row.rhs)
+
+
+Assumption = ListedRows | GroupedRows
+
+
+def read_assumption(game: Game, axiom: str, record: Json) -> Assumption:
+    if isinstance(record, dict):
+        return GroupedRows(game, record)
+    return ListedRows(game, axiom, record)
+
+
+def _terms_by_place(record: Json) -> Terms:
+    return [
+        ((read_places(places), places.index(place)), number(coefficient))
+        for coefficient, places, place in listed(record)
+    ]
+
+
+def _row(terms: Terms, record: Json) -> Row:
+    require(record["sense"] in (">=", "==", ">"), "an assumption has no known sense")
+    return Row(terms, record["sense"], number(record["rhs"]))
+
+
+def _numbers_in(rows: Iterable[Row]) -> set[Number]:
+    return {x for row in rows for x in (row.rhs, *(a for _, a in row.terms))}

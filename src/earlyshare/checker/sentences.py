@@ -1,0 +1,178 @@
+"""The sentence that a checked claim proves.
+
+It is built from the parts that the claim's check has read, and from nothing else. Numbers are
+written anew, and names go through quoting.py.
+"""
+
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+from .mechanisms import mechanism_text
+from .objectives import read_objective
+from .own_objectives import OwnObjective
+from .quoting import player_text
+from .reading import Json, number
+from .rules import Rules
+
+_LONG_GAME = 200
+_SPLIT_NOTE = "The split is the file's own table: an order stands for all with its local game."
+_OBJECTIVE_NOTE = (
+    "The objective is listed at representative orders, which stand for all their images under "
+    "swaps of symmetric players."
+)
+
+
+class Statement(NamedTuple):
+    """`said` is a claim about one game, and `in_common` what games of a family can share of it.
+
+    `notes` are further sentences, on what the claim takes from the file.
+    """
+
+    said: str
+    in_common: str
+    notes: tuple[str, ...] = ()
+
+
+def game_sentence(rules: Rules, claim: Json) -> str:
+    game, stated = rules.game, statement(rules, claim)
+    text = game.text if len(game.text) < _LONG_GAME else "listed in the certificate"
+    players = ", ".join(map(player_text, game.names))
+    subject = f"the {'cost game' if game.cost else 'game'} {text} on players {players}"
+    return sentence(rules, subject, stated.said, stated.notes)
+
+
+def sentence(rules: Rules, subject: str, said: str, notes: Iterable[str] = ()) -> str:
+    axioms = ", ".join(map(rules.axiom_text, rules.slack)) or "no axioms"
+    scope = "local" if rules.local else "grand"
+    return " ".join([f"For {subject}, under {axioms} in {scope} scope: {said}.", *notes])
+
+
+def statement(rules: Rules, claim: Json) -> Statement:
+    stated = _STATEMENTS[claim["kind"]](rules, claim)
+    return stated._replace(notes=(*assumption_notes(rules), *stated.notes))
+
+
+def assumption_notes(rules: Rules) -> list[str]:
+    notes = []
+    if names := [rules.axiom_text(name, slack=0) for name in rules.own]:
+        notes.append(
+            f"The rows of {', '.join(names)} are assumptions: they were taken as listed, "
+            "not rebuilt from a definition."
+        )
+    with_symmetry = [name for name, own in rules.own.items() if len(own.classes) < rules.game.n]
+    if names := [rules.axiom_text(name, slack=0) for name in with_symmetry]:
+        notes.append(
+            f"Those of {', '.join(names)} are listed at representative orders, and stand for all "
+            "their images under swaps of symmetric players."
+        )
+    return notes
+
+
+def _plain(said: str, figures: str = "", notes: tuple[str, ...] = ()) -> Statement:
+    return Statement(f"{said} ({figures})" if figures else said, said, notes)
+
+
+def _mechanism(claim: Json) -> tuple[str, tuple[str, ...]]:
+    """The name of the claim's mechanism, and any note on it."""
+    record = claim["mechanism"]
+    return mechanism_text(record), (_SPLIT_NOTE,) if "split" in record else ()
+
+
+def _objective_notes(objective: object) -> tuple[str, ...]:
+    stands_for_images = isinstance(objective, OwnObjective) and objective.stands_for_images
+    return (_OBJECTIVE_NOTE,) if stands_for_images else ()
+
+
+def _infeasible(rules: Rules, claim: Json) -> Statement:
+    return _plain("no mechanism exists")
+
+
+def _optimum(rules: Rules, claim: Json) -> Statement:
+    objective = read_objective(rules, claim["objective"])
+    low, high = sorted([number(claim["value"]), number(claim["bound"])])
+    if "strict" in claim:
+        extreme = "infimum of the" if objective.sign > 0 else "supremum of the"
+    else:
+        extreme = "least" if objective.sign > 0 else "greatest"
+    value = low if low == high else f"between {low} and {high}"
+    return _plain(f"the {extreme} {objective.text} is {value}", notes=_objective_notes(objective))
+
+
+def _least_slack(rules: Rules, claim: Json) -> Statement:
+    name, slack = rules.axiom_text(claim["axiom"], slack=0), rules.slack[claim["axiom"]]
+    said = f"the least slack on {name} with which a mechanism exists is {slack}"
+    if "optimum" in claim:
+        best = _optimum(rules, claim["optimum"])
+        return _plain(f"{said}, and with it {best.said}", notes=best.notes)
+    return _plain(said.replace("least", "infimum of the", 1) if "strict" in claim else said)
+
+
+def _best(rules: Rules, claim: Json) -> Statement:
+    name, notes = _mechanism(claim)
+    measure = "worst" if "worst" in claim else "mean"
+    values = claim["worst" if "worst" in claim else "means"]
+    figures = ", ".join(f"{measure} {key.upper()} {number(x)}" for key, x in values.items())
+    return _plain(unbeaten_text(name, values, claim["feasible"], "worst" in claim), figures, notes)
+
+
+def unbeaten_text(name: str, objectives: Iterable[str], feasible: bool, worst: bool = False) -> str:
+    ways = {"ew": "a greater EW at any order", "sd": "a smaller mean SD"}
+    if worst:
+        ways = {"ew": "a greater worst EW", "sd": "a smaller worst SD"}
+    better = " or ".join(ways[objective] for objective in objectives)
+    if feasible:
+        return f"{name} satisfies the axioms, and no mechanism that does has {better}"
+    return f"no mechanism that satisfies the axioms has {better} than {name}"
+
+
+def _block(rules: Rules, claim: Json) -> Statement:
+    name, notes = _mechanism(claim)
+    said = f"{name} is feasible and unbeaten at the orders that win only at the last arrival"
+    return _plain(said, notes=notes)
+
+
+def _beaten(rules: Rules, claim: Json) -> Statement:
+    (name, notes), objective = _mechanism(claim), read_objective(rules, claim["objective"])
+    said = f"a mechanism that satisfies the axioms beats {name}"
+    what = objective.common_text if isinstance(objective, OwnObjective) else objective.text
+    figures = f"{what}: {number(claim['rival_value'])} against {number(claim['value'])}"
+    notes += _objective_notes(objective)
+    return Statement(f"{said} ({figures})", f"{said} in {objective.common_text}", notes)
+
+
+def _satisfies(rules: Rules, claim: Json) -> Statement:
+    name, notes = _mechanism(claim)
+    return _plain(f"{name} satisfies the axioms", notes=notes)
+
+
+def _breaks(rules: Rules, claim: Json) -> Statement:
+    (name, notes), axiom = _mechanism(claim), claim["row"]["axiom"]
+    broken = rules.axiom_text("sf" if axiom == "sf-step" else axiom)
+    return _plain(f"{name} breaks {broken}", notes=notes)
+
+
+def _violation(rules: Rules, claim: Json) -> Statement:
+    tested = rules.axiom_text(*rules.read_axiom(claim["axiom"]))
+    gap, most = number(claim["gap"]), number(claim["at_most"])
+    figures = f"by {gap}; no row can be broken by more than {most}"
+    return _plain(f"a mechanism satisfies the axioms and breaks {tested}", figures)
+
+
+def _implied(rules: Rules, claim: Json) -> Statement:
+    tested = rules.axiom_text(*rules.read_axiom(claim["axiom"]))
+    return _plain(f"every mechanism that satisfies the axioms satisfies {tested}")
+
+
+_STATEMENTS: dict[str, Callable[[Rules, Json], Statement]] = {
+    "infeasible": _infeasible,
+    "optimum": _optimum,
+    "bounds": _optimum,
+    "least-slack": _least_slack,
+    "best": _best,
+    "block": _block,
+    "beaten": _beaten,
+    "satisfies": _satisfies,
+    "breaks": _breaks,
+    "violation": _violation,
+    "implied": _implied,
+}

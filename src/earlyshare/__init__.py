@@ -1,80 +1,22 @@
 """Exact, checkable verdicts on online value-sharing mechanisms in cooperative games.
 
-The names in `__all__` are the public interface. The subpackages are not.
+The names in `__all__` are the public interface, and api.py lists them. The subpackages are not.
 """
 
-from .axioms.custom import axiom
-from .axioms.objective import Objective, maximize, minimize
-from .axioms.rows import Axiom
-from .certificates.certificate import Certificate
-from .errors import EarlyshareWarning, InputError, LimitError
-from .explore.all_games import all_games
-from .explore.audit import Audit, audit
-from .explore.certify import Certification, certify
-from .explore.explain import Explanation, explain
-from .explore.export import Export, export
-from .explore.freedom import Freedom, freedom
-from .explore.implications import Implications, implications
-from .explore.info import Info, info
-from .explore.optimize import Optimum, optimize
-from .explore.paper import PaperCheck, paper
-from .explore.problems import Problem, to_cvxpy, to_pulp
-from .explore.search import Finding, search
-from .explore.share import Allocation, share
-from .explore.verify import Verification, verify
-from .games.game import Game
-from .mechanisms.custom import split
-from .mechanisms.table import ShareTable
-from .readers.loading import load_game
-from .reporting.report import Report, report
-from .results.result import Result
-from .survey.census import Census, census
+from importlib import import_module
+from importlib.machinery import PathFinder
 
-__all__ = [
-    "Allocation",
-    "Audit",
-    "Axiom",
-    "Census",
-    "Certificate",
-    "Certification",
-    "EarlyshareWarning",
-    "Explanation",
-    "Export",
-    "Finding",
-    "Freedom",
-    "Game",
-    "Implications",
-    "Info",
-    "InputError",
-    "LimitError",
-    "Objective",
-    "Optimum",
-    "PaperCheck",
-    "Problem",
-    "Report",
-    "Result",
-    "ShareTable",
-    "Verification",
-    "all_games",
-    "audit",
-    "axiom",
-    "census",
-    "certify",
-    "explain",
-    "export",
-    "freedom",
-    "implications",
-    "info",
-    "load_game",
-    "maximize",
-    "minimize",
-    "optimize",
-    "paper",
-    "report",
-    "search",
-    "share",
-    "split",
-    "to_cvxpy",
-    "to_pulp",
-    "verify",
-]
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from .api import *  # noqa: F403
+else:
+    # Loaded on first use, so that the command can take over Ctrl-C before the slow imports.
+    def __getattr__(name):
+        is_a_module = PathFinder.find_spec(f"{__name__}.{name}", __path__)
+        if is_a_module:
+            return import_module(f".{name}", __name__)
+        value = globals()[name] = getattr(import_module(".api", __name__), name)
+        return value
+
+    def __dir__():
+        return sorted({*globals(), *__getattr__("__all__")})

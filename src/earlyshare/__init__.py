@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 else:
     # Loaded on first use, so that the command can take over Ctrl-C before the slow imports.
     def __getattr__(name):
-        is_a_module = PathFinder.find_spec(f"{__name__}.{name}", __path__)
+        is_a_module = PathFinder.find_spec(f"{__name__}.{name}", __path__)  # noqa: F405
         if is_a_module:
             return import_module(f".{name}", __name__)
         value = globals()[name] = getattr(import_module(".api", __name__), name)

@@ -1,5 +1,6 @@
 """The public names, which `import earlyshare` offers."""
 
+from .axioms.anonymous import anonymous
 from .axioms.custom import axiom
 from .axioms.objective import Objective, greatest, least, maximize, minimize
 from .axioms.rows import Axiom
@@ -53,6 +54,7 @@ __all__ = [
     "ShareTable",
     "Verification",
     "all_games",
+    "anonymous",
     "audit",
     "axiom",
     "census",

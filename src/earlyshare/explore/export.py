@@ -1,6 +1,8 @@
 """The model, for another solver."""
 
+import warnings
 from dataclasses import dataclass
+from fractions import Fraction
 from pathlib import Path
 from typing import Unpack
 
@@ -8,7 +10,7 @@ from .. import limits
 from ..axioms.selection import DEFAULT, AxiomsLike
 from ..axioms.wording import demand, symbol
 from ..docstrings import documented
-from ..errors import InputError
+from ..errors import EarlyshareWarning, InputError
 from ..files.cells import csv_line
 from ..files.text import PathLike
 from ..files.writing import replacing, write_text
@@ -16,26 +18,57 @@ from ..games.game import Names
 from ..model.goals import ObjectiveLike
 from ..model.model import Model
 from ..model.system import AxiomSystem
+from ..progress import stage
 from ..proofs.broken_rows import objectives
+from ..rationals import decimal
 from ..readers.loading import GameLike, Reading, load_game
+from ..render.document import Document
+from ..render.lp import DIGITS, SolverFile
+from ..render.smt import to_smt
 from ..results.result import Answer
 from ..results.saving import check_destinations
-from ..solvers.program import Vector
-from .problems import posed, pulp_problem
+from .problems import posed, warn_of_strict_rows
+
+_SQUARES = {
+    ".lp": "The objective is quadratic. HiGHS reads it; CBC needs an .mps file; GLPK cannot.",
+    ".mps": "The objective is quadratic. HiGHS and CBC read it; GLPK cannot.",
+    ".smt2": "The objective is quadratic, so the file holds only the axioms.",
+}
+"""What becomes of a quadratic objective in each format."""
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class Export(Answer):
-    """`key` is the CSV file that says what each name in `output` means."""
+    """What was written. `key` is the CSV file that says what each name in `output` means.
+
+    A share is `unit` times its variable, and the objective is `factor` times the file's.
+    `rounded` says that the file could not carry the rows exactly.
+    """
 
     output: str
     key: str
     variables: int
     rows: int
+    unit: Fraction
+    factor: Fraction
+    rounded: bool
+    _quadratic: bool
 
     def _headline(self) -> str:
         size = f"{self.variables:,} variables and {self.rows:,} rows"
         return f"wrote {size} to {self.output}, and their key to {self.key}"
+
+    def _body(self) -> Document:
+        notes = []
+        if self.factor < 0:
+            notes.append("MPS files minimise, so the objective is negated.")
+        if self.factor != 1:
+            notes.append(f"Multiply the file's optimum by {decimal(self.factor, 1)}.")
+        if self.unit != 1:
+            notes.append(f"Multiply each variable by {decimal(self.unit, 1)} for its share.")
+        if self._quadratic:
+            notes.append(_SQUARES[Path(self.output).suffix.lower()])
+        return [" ".join(notes)] if notes else []
 
 
 @documented
@@ -51,49 +84,87 @@ def export(
     max_size: int = limits.MODEL_SIZE,
     **reading: Unpack[Reading],
 ) -> Export:
-    """Write the literal model as an .lp or .mps file, and its key as `output` + ".key.csv".
+    """Write the model to a file, so that another solver can check an answer.
 
-    The objective defaults to EW where the game has it, else SD. `reduced` applies the reductions.
+    The model has one variable for each share at each prefix, and the axioms as rows. LP and MPS
+    files keep twelve digits, and a warning says when those are too few. An SMT-LIB file is exact,
+    strict inequalities included: it is `sat` exactly if a mechanism exists.
+
+    Parameters
+    ----------
+    {game}
+    output : path
+        The file to write, ending in .lp, .mps or .smt2. Its key goes to `output` + ".key.csv".
+    objective : {"ew", "sd"} or Objective, optional
+        The default is EW where the game has it, else SD. Your own must be linear.
+    order : str or list of names, optional
+        Take the objective at this order, not in the mean.
+    {axioms}
+    {scope}
+    reduced : bool, default False
+        Write the smaller model that the lemmas allow, not the literal one.
+    {max_size}
+    {reading}
+
+    Returns
+    -------
+    Export
+        The files' names and the model's size. The true optimum is `factor` times the file's:
+        an MPS file can only minimise, and very large or small values are rescaled.
+
+    Examples
+    --------
+    >>> import earlyshare as es, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     written = es.export("ABC|ABD", f"{folder}/model.mps", "ew")
+    >>> print(written.factor, written.rounded)
+    -1 False
     """
-    check_destinations(output)
-    game = load_game(game, **reading)
-    system, suffix = AxiomSystem.load(game, axioms, scope), Path(output).suffix.lower()
-    if suffix not in (".lp", ".mps"):
-        raise InputError(f"Cannot tell the format of {output}. End its name in .lp or .mps.")
-    objective = objective or objectives(system.game)[0]
-    model, goal = posed(system, objective, order, max_size, reduced)
-    problem, _ = pulp_problem(model, goal)
-    key = f"{output}.key.csv"
+    suffix, key = Path(output).suffix.lower(), f"{output}.key.csv"
+    check_destinations(output, key)
+    if suffix not in _SQUARES:
+        raise InputError(
+            f"Cannot tell the format of {output}. End its name in .lp or .mps, or in .smt2."
+        )
+    system = AxiomSystem.load(load_game(game, **reading), axioms, scope)
+    model, goal = posed(system, objective or objectives(system.game)[0], order, max_size, reduced)
+    program, cost = model.solver.program, model.cost(goal)
+    stage("Writing the model")
+    unit, factor, rounded = Fraction(1), Fraction(1), False
     with replacing(output) as scratch:
-        if suffix == ".lp":
-            problem.writeLP(str(scratch))
+        if suffix == ".smt2":
+            scratch.write_text(to_smt(program, cost, goal.maximize))
         else:
-            problem.writeMPS(str(scratch), with_objsense=True)
-        if squares := model.cost(goal).squares:
-            scratch.write_text(_with_squares(scratch.read_text(), suffix, squares))
-        write_text(key, _key(model))
+            warn_of_strict_rows(model)
+            file = SolverFile(program, cost, goal.maximize, suffix)
+            file.write(scratch)
+            unit, factor, rounded = file.unit, file.factor, file.rounded
+        write_text(key, _key(model, unit, factor))
+    if rounded:
+        message = (
+            f"{DIGITS} digits and a solver's tolerance cannot carry this model, so {output} is "
+            "only close to it. For the exact model, use --output FILE.smt2."
+        )
+        warnings.warn(message, EarlyshareWarning, stacklevel=2)
     return Export(
         _system=system,
         output=str(output),
         key=key,
         variables=len(model.columns),
         rows=len(model.rows),
+        unit=unit,
+        factor=factor,
+        rounded=rounded,
+        _quadratic=bool(cost.squares),
     )
 
 
-def _with_squares(text: str, suffix: str, squares: Vector) -> str:
-    """PuLP writes only the linear part. Both formats halve the quadratic one."""
-    doubled = {f"x{j}": float(2 * q) for j, q in squares.items()}
-    if suffix == ".lp":
-        terms = "\n + ".join(f"{q!r} {name}^2" for name, q in doubled.items())
-        return text.replace("Subject To", f" + [ {terms} ] / 2\nSubject To", 1)
-    entries = "".join(f"    {name:<8}  {name:<8}  {q!r}\n" for name, q in doubled.items())
-    return text.replace("ENDATA", f"QUADOBJ\n{entries}ENDATA", 1)
-
-
-def _key(model: Model) -> str:
+def _key(model: Model, unit: Fraction, factor: Fraction) -> str:
     game = model.system.game
+    per_unit = "" if unit == 1 else f" / {decimal(unit, 1)}"
     lines = [("name", "kind", "meaning"), ("one", "constant", "fixed at 1")]
-    lines += [(f"x{j}", "variable", symbol(game, x)) for x, j in model.columns.items()]
+    if factor != 1:
+        lines.append(("OBJ", "objective", f"the objective / {decimal(factor, 1)}"))
+    lines += [(f"x{j}", "variable", symbol(game, x) + per_unit) for x, j in model.columns.items()]
     lines += [(f"r{r}", row.axiom, demand(game, row)) for r, row in enumerate(model.rows)]
     return "".join(map(csv_line, lines))

@@ -1,9 +1,8 @@
 """The model as a PuLP or CVXPY problem, to add to. Answers from these are floats, not verdicts."""
 
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass, field
-from math import lcm
 from typing import Any, Unpack
 
 from .. import limits
@@ -18,13 +17,13 @@ from ..model.model import Model
 from ..model.reduction import Reduction
 from ..model.solution import pose, reduction_for
 from ..model.system import AxiomSystem
-from ..rationals import Number
 from ..readers.loading import GameLike, Reading, load_game
+from ..render.lp import pulp_problem
 
 
 @dataclass(frozen=True)
 class Problem:
-    """`problem` is the other library's own object."""
+    """A model in another library's terms. `problem` is that library's own object."""
 
     problem: Any
     _model: Model = field(repr=False)
@@ -48,12 +47,42 @@ def to_pulp(
     max_size: int = limits.MODEL_SIZE,
     **reading: Unpack[Reading],
 ) -> Problem:
-    """The literal model with a linear objective, as a `pulp.LpProblem`."""
+    """The literal model with a linear objective, as a PuLP problem to add to and solve.
+
+    What PuLP returns is a float, and no verdict. For one, write the addition as an `@axiom`.
+
+    Parameters
+    ----------
+    {game}
+    objective : "ew" or Objective, default "ew"
+        Your own must be linear. SD is quadratic, and needs `to_cvxpy`.
+    order : str or list of names, optional
+        Take the objective at this order, not in the mean.
+    {axioms}
+    {scope}
+    {max_size}
+    {reading}
+
+    Returns
+    -------
+    Problem
+        Its `problem` is the `pulp.LpProblem`, and `share(order, player)` gives a variable.
+
+    Examples
+    --------
+    >>> import earlyshare as es, pulp
+    >>> model = es.to_pulp("ABC|ABD", "ew", order="CADB")
+    >>> _ = model.problem.addConstraint(model.share("CADB", "B") <= 0.25)
+    >>> _ = model.problem.solve(pulp.HiGHS(msg=False))
+    >>> round(model.share("CADB", "A").varValue, 6)
+    0.75
+    """
     game = load_game(game, **reading)
     model, goal = posed(AxiomSystem.load(game, axioms, scope), objective, order, max_size)
     if goal.squares:
         raise InputError("SD is quadratic, which PuLP cannot hold. Use to_cvxpy.")
-    problem, variables = pulp_problem(model, goal)
+    warn_of_strict_rows(model)
+    problem, variables = pulp_problem(model.solver.program, model.cost(goal), goal.maximize)
     return Problem(problem, model, variables.__getitem__)
 
 
@@ -68,9 +97,36 @@ def to_cvxpy(
     max_size: int = limits.MODEL_SIZE,
     **reading: Unpack[Reading],
 ) -> Problem:
-    """The literal model, as a `cvxpy.Problem`."""
+    """The literal model, as a CVXPY problem to add to and solve.
+
+    What CVXPY returns is a float, and no verdict. For one, write the addition as an `@axiom`.
+
+    Parameters
+    ----------
+    {game}
+    objective : {"sd", "ew"} or Objective, default "sd"
+        Your own must be linear.
+    order : str or list of names, optional
+        Take the objective at this order, not in the mean.
+    {axioms}
+    {scope}
+    {max_size}
+    {reading}
+
+    Returns
+    -------
+    Problem
+        Its `problem` is the `cvxpy.Problem`, and `share(order, player)` gives a variable.
+
+    Examples
+    --------
+    >>> import earlyshare as es
+    >>> print(f"{es.to_cvxpy('ABC|ABD').problem.solve('CLARABEL'):.4f}")
+    0.0741
+    """
     game = load_game(game, **reading)
     model, goal = posed(AxiomSystem.load(game, axioms, scope), objective, order, max_size)
+    warn_of_strict_rows(model)
     from ..solvers.via_cvxpy import plain_problem
 
     problem, x = plain_problem(model.solver.program, model.cost(goal), goal.maximize)
@@ -84,39 +140,25 @@ def posed(
     max_size: int,
     reduced: bool = False,
 ) -> tuple[Model, Goal]:
+    """The model and goal to hand over: the literal ones, unless `reduced`."""
     objective = load_objective(objective, system.game)
     arrivals = () if order is None else full_order(system.game, order)
     reduction = Reduction.literal(system, system.game.v.everyone)
     if reduced:
         reduction = reduction_for(system, objective, arrivals)
     model, goal = pose(system, objective, arrivals, reduction, Budget(max_size=max_size))
-    if model.solver.program.strict:
-        message = "Other solvers have no strict inequalities, so each > was written as >=."
-        warnings.warn(message, EarlyshareWarning, stacklevel=3)
+    if goal.nonlinear:
+        raise InputError(
+            f"{goal.name} uses least, greatest, abs or a square, and only a linear objective of "
+            "your own can be exported. Use optimize, or add the term to the problem from to_cvxpy."
+        )
     return model, goal
 
 
-def pulp_problem(model: Model, goal: Goal) -> tuple[Any, list[Any]]:
-    """Without any squares. Rows are in whole numbers, since files keep only twelve digits."""
-    import pulp
-
-    from ..solvers.via_pulp import expression
-
-    problem = pulp.LpProblem("earlyshare", pulp.LpMaximize if goal.maximize else pulp.LpMinimize)
-    variables = [problem.add_variable(f"x{j}", 0) for j in range(len(model.columns))]
-    for r, row in enumerate(model.solver.program.constraints):
-        scale = lcm(row.rhs.denominator, *(a.denominator for a in row.terms.values()))
-        left, right = (
-            expression(variables, _scaled(row.terms, scale) or {0: 0}),
-            float(scale * row.rhs),
+def warn_of_strict_rows(model: Model) -> None:
+    if model.solver.program.strict:
+        message = (
+            "Floating-point solvers have no strict inequalities, so each > was written as >=. "
+            "An exported .smt2 file keeps them."
         )
-        problem.addConstraint(left == right if row.sense == "==" else left >= right, f"r{r}")
-    # Files lose an objective's constant term unless a variable carries it.
-    one = problem.add_variable("one", 1, 1)
-    linear = expression(variables, _scaled(model.cost(goal).linear, goal.sign))
-    problem.setObjective(linear + float(goal.constant) * one if goal.constant else linear)
-    return problem, variables
-
-
-def _scaled(terms: Mapping[int, Number], factor: Number) -> dict[int, Number]:
-    return {j: factor * a for j, a in terms.items()}
+        warnings.warn(message, EarlyshareWarning, stacklevel=3)

@@ -112,7 +112,7 @@ def _anonymity(game: Game, prefixes: PrefixSet) -> Iterator[Row]:
     """Orders whose local games agree, position by position, pay the same by position."""
     for first, *others in alike_orders(game, prefixes):
         for prefix in others:
-            yield from _pay_alike(prefix, first)
+            yield from pay_alike(prefix, first)
 
 
 def _anonymity_for_any_two(game: Game, prefixes: PrefixSet) -> Iterator[Row]:
@@ -124,7 +124,7 @@ def _anonymity_for_any_two(game: Game, prefixes: PrefixSet) -> Iterator[Row]:
         )
     for orders in groups:
         for other, prefix in combinations(orders, 2):
-            yield from _pay_alike(prefix, other)
+            yield from pay_alike(prefix, other)
 
 
 def alike_orders(game: Game, prefixes: PrefixSet) -> list[list[Prefix]]:
@@ -139,7 +139,7 @@ def alike_orders(game: Game, prefixes: PrefixSet) -> list[list[Prefix]]:
     return list(groups.values())
 
 
-def _pay_alike(prefix: Prefix, other: Prefix) -> Iterator[Row]:
+def pay_alike(prefix: Prefix, other: Prefix) -> Iterator[Row]:
     for k, i in enumerate(prefix):
         terms = (((prefix, k), 1), ((other, k), -1))
         yield Row("anonymity", prefix, (i,), terms, "==", other=other)

@@ -1,22 +1,20 @@
 """A certificate: made only if the independent checker accepts it."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
 
 from .. import checker
-from ..axioms.rows import Axiom
+from ..axioms.rows import Axiom, Row
 from ..budget import Budget
 from ..errors import LimitError, Undecided
 from ..files.structured import Record, dump_record
 from ..files.text import PathLike
 from ..files.writing import write_text
-from ..games.orders import Symmetry
-from ..games.prefixes import PrefixSet
 from ..model.system import AxiomSystem
 from ..readers.records import game_record
-from .records import assumption_record
+from .assumptions import assumption_record
 
-_HEADER = {"format": "earlyshare-certificate", "version": 1}
+_HEADER = {"format": "earlyshare-certificate", "version": 2}
 
 
 @dataclass(frozen=True)
@@ -30,24 +28,24 @@ class Certificate:
         write_text(path, dump_record(self.data))
 
 
-def certificate(system: AxiomSystem, claim: Record, budget: Budget, *tested: Axiom) -> Certificate:
-    """`tested` are axioms that the claim speaks of without assuming them."""
-    game = system.game
+def certificate(
+    system: AxiomSystem,
+    claim: Record,
+    budget: Budget,
+    *tested: Axiom,
+    cited: Sequence[Row] | None = None,
+) -> Certificate:
+    """`tested` are axioms that the claim speaks of without assuming them.
+
+    A claim that rests on some `cited` rows alone need not list the rest of a user's axiom.
+    """
     data: Record = {
-        "game": game_record(game),
+        "game": game_record(system.game),
         "axioms": list(system.names),
         "scope": system.scope,
     }
-    if own := [axiom for axiom in (*system.axioms, *tested) if not axiom.builtin]:
-        everything = PrefixSet(game.v, Symmetry.none(game.v.everyone))
-        budget.admit(everything.size())
-        data["assumptions"] = {
-            axiom.name: [
-                assumption_record(game, row)
-                for row in axiom.instances(game, system.prefixes_for(axiom, everything))
-            ]
-            for axiom in own
-        }
+    if own := replace(system, axioms=(*system.axioms, *tested)).own:
+        data["assumptions"] = {a.name: assumption_record(system, a, budget, cited) for a in own}
     return checked(data | {"claim": claim}, budget)
 
 

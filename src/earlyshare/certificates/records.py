@@ -1,4 +1,4 @@
-"""The parts of a certificate, as JSON values. docs/reference/certificates.md is the format."""
+"""The parts of a certificate, as JSON values. See docs/reference/certificate-format.md."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -10,7 +10,7 @@ from ..games.orders import Prefix
 from ..mechanisms.mechanism import Mechanism
 from ..mechanisms.table import ShareTable, symmetry_record, table_record
 from ..model.goals import Goal
-from ..model.model import Proof
+from ..model.model import ChainProof, Proof
 
 
 def row_name(game: Game, row: Row, order: Prefix = ()) -> Record:
@@ -44,6 +44,13 @@ def proof_record(game: Game, proof: Proof, order: Prefix = ()) -> Record:
     return record | {"rows": rows}
 
 
+def evidence_record(game: Game, proof: Proof | ChainProof) -> Record:
+    """The key of a claim that holds a contradiction, of either kind."""
+    if isinstance(proof, ChainProof):
+        return {"chain": {"order": list(names(game, proof.order)), "rows": proof.rows}}
+    return {"proof": proof_record(game, proof)}
+
+
 class ProofList:
     """Proofs that are cited by number, each written once."""
 
@@ -69,11 +76,6 @@ def goal_record(game: Game, goal: Goal) -> Record:
         return {"name": goal.name, **order}
     terms = terms_record(game, tuple(goal.linear.items()))
     return {"maximize": goal.maximize, "constant": str(goal.constant), "terms": terms}
-
-
-def assumption_record(game: Game, row: Row) -> Record:
-    terms = terms_record(game, row.terms)
-    return row_name(game, row) | {"terms": terms, "sense": row.sense, "rhs": str(row.rhs)}
 
 
 def terms_record(game: Game, terms: Terms) -> list[Any]:

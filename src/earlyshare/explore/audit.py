@@ -136,7 +136,7 @@ def run_audit(system: AxiomSystem, mechanism: Mechanism, budget: Budget) -> Audi
         if row := inspection.broken_row(axiom):
             broken[axiom.label] = row
         if row or axiom.slack:
-            slack[axiom.label] = inspection.needed_slack(axiom)
+            slack[axiom.label], _ = inspection.widest_gap(axiom)
     record, scores = mechanism_record(mechanism, table), means(table)
     claim = {"kind": "satisfies", "mechanism": record}
     if broken:

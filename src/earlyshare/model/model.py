@@ -3,11 +3,13 @@
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
+from fractions import Fraction
 from itertools import chain
 
-from ..axioms.rows import FLOOR, Row, SharesAt, Variable
+from ..axioms.rows import FLOOR, SLACK, Row, SharesAt, Variable
 from ..budget import Budget
-from ..games.orders import coalition_of
+from ..files.structured import Record
+from ..games.orders import Prefix, coalition_of
 from ..mechanisms.table import ShareTable, with_most_symmetry
 from ..rationals import Number
 from ..solvers.program import Bound, Constraint, Cost, Point, Program, Vector
@@ -25,11 +27,33 @@ class Proof:
     reduction: Reduction
     capped: bool = False
 
+    @property
+    def coalition(self) -> int:
+        """The players whom it speaks of."""
+        return coalition_of(i for row, _ in self.steps for i in (*row.prefix, *row.other))
+
+
+@dataclass(frozen=True)
+class ChainProof:
+    """That the order's last player gains at least `gain` by waiting, where `winners` would do.
+
+    `rows` are those of her chain, as a certificate lists them.
+    """
+
+    order: Prefix
+    winners: int
+    gain: Fraction
+    rows: list[Record]
+
+    @property
+    def coalition(self) -> int:
+        return coalition_of(self.order)
+
 
 class Impossible(Exception):
     """No mechanism satisfies the rows of the proof."""
 
-    def __init__(self, proof: Proof) -> None:
+    def __init__(self, proof: Proof | ChainProof) -> None:
         self.proof = proof
 
 
@@ -54,6 +78,8 @@ class Model:
                 self.rows.append(row)
                 constraints.append(Constraint(terms, row.sense, row.rhs))
         caps = [system.game.v[coalition_of(prefix)] for prefix, _ in self.columns]
+        if SLACK in self.columns:
+            caps[self.columns[SLACK]] = _enough_slack(self.columns[SLACK], caps, constraints)
         self.solver = Solver(Program(caps, constraints), budget)
 
     @classmethod
@@ -116,6 +142,17 @@ class Model:
                 j = columns.setdefault(merged, len(columns))
                 reduced[j] = reduced[j] + coefficient if j in reduced else coefficient
         return reduced if all(reduced.values()) else {j: a for j, a in reduced.items() if a}
+
+
+def _enough_slack(slack: int, caps: list[Number], constraints: list[Constraint]) -> Number:
+    """A slack at which its rows hold for any shares, so that more is never needed."""
+    enough = max(caps)
+    for terms, _, rhs in constraints:
+        if slack in terms:
+            least = sum([a * caps[j] for j, a in terms.items() if a < 0])
+            if rhs - least > enough * terms[slack]:
+                enough = Fraction(rhs - least, terms[slack])
+    return enough
 
 
 def always_holds(terms: Mapping[int, Number], row: Row) -> bool:

@@ -3,7 +3,7 @@
 docs/mathematics.md proves each. With none of them, the model is the literal one.
 """
 
-from ..axioms.rows import FLOOR, Variable
+from ..axioms.rows import FLOOR, SLACK, Variable
 from ..games.critical import first_winning
 from ..games.orders import Prefix, Symmetry, coalition_of
 from ..games.prefixes import PrefixSet
@@ -43,8 +43,10 @@ class Reduction:
     def __call__(self, variable: Variable) -> Variable | None:
         """The variable that stands for this one, or None if it is 0."""
         prefix, k = variable
-        if k != FLOOR:
+        if k >= 0:
             return self.variables(prefix)[k]
+        if variable == SLACK:
+            return variable
         prefix = self.prefixes.symmetry.representative(prefix)
         return (first_winning(self.prefixes.v, prefix) if self.increments else prefix), FLOOR
 

@@ -54,6 +54,10 @@ class AxiomSystem:
         """A bare name is assumed only if its axiom has no slack."""
         return set(names) <= set(self.names)
 
+    def axiom(self, name: str) -> Axiom:
+        """One that is known to be imposed."""
+        return next(axiom for axiom in self.axioms if axiom.name == name)
+
     def slack_on(self, name: str) -> Number | None:
         """None if the axiom is not imposed at all."""
         return next((axiom.slack for axiom in self.axioms if axiom.name == name), None)

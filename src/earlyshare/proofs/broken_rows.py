@@ -5,7 +5,7 @@ from fractions import Fraction
 from functools import cache
 from math import lcm
 
-from ..axioms.from_paper import alike_orders
+from ..axioms.from_paper import alike_orders, pay_alike
 from ..axioms.rows import Axiom, Row, SharesAt
 from ..axioms.wording import breach
 from ..budget import Budget
@@ -42,24 +42,36 @@ class Inspection:
                 return row
         return None
 
-    def needed_slack(self, axiom: Axiom) -> Fraction:
-        """The most by which any instance fails, whatever slack the axiom was given."""
+    def widest_gap(self, axiom: Axiom) -> tuple[Fraction, Row | None]:
+        """The most by which an instance fails without slack, and the shortest such instance.
+
+        Of those that fail by as much, a strict one comes first: that much slack does not mend it.
+        """
+        game, widest = self._system.game, None
+        worst: tuple[Number, bool, int] = (0, False, 0)
+        for row in self._watched(axiom, self._candidates(axiom)):
+            gap = row.shortfall(self._in_units, self._unit)
+            if row.sense == "==":
+                gap = abs(gap)
+            if gap > 0 or (gap == 0 and row.sense == ">"):
+                count = row.multiplicity(game)
+                gap = gap if count == 1 else Fraction(gap, count)
+                key = (gap, row.sense == ">", -len(row.prefix))
+                if key > worst:
+                    worst, widest = key, row
+        return Fraction(worst[0], self._unit), widest
+
+    def _candidates(self, axiom: Axiom) -> Iterator[Row]:
         game = self._system.game
         prefixes = self._system.prefixes_for(axiom, self._table.prefixes)
-        if axiom.name == "anonymity":
-            # The widest pair in each group is found without comparing every pair.
-            return Fraction(max(map(self._spread, alike_orders(game, prefixes)), default=0))
-        most: Number = 0
-        for row in self._watched(axiom, axiom.instances(game, prefixes)):
-            gap = row.shortfall(self._in_units, self._unit)
-            if gap > 0 or (gap and row.sense == "=="):
-                count = row.multiplicity(game)
-                most = max(most, abs(gap) if count == 1 else Fraction(abs(gap), count))
-        return Fraction(most, self._unit)
-
-    def _spread(self, orders: list[Prefix]) -> Number:
-        by_position = zip(*map(self._table.at, orders), strict=True)
-        return max(max(shares) - min(shares) for shares in by_position)
+        if axiom.name != "anonymity":
+            yield from axiom.instances(game, prefixes)
+            return
+        # There are too many pairs of orders, but the widest pays some position least and most.
+        for orders in alike_orders(game, prefixes):
+            for shares in zip(*map(self._in_units, orders), strict=True):
+                least, most = shares.index(min(shares)), shares.index(max(shares))
+                yield from pay_alike(orders[most], orders[least])
 
     def _watched(self, axiom: Axiom, rows: Iterable[Row]) -> Iterator[Row]:
         for row in track(f"Testing {axiom.label}", rows):

@@ -1,32 +1,39 @@
-"""Proofs that no mechanism exists."""
+"""Proofs that no mechanism exists, and the sentence that says why."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from ..axioms.rows import Axiom
 from ..budget import Budget
 from ..certificates.certificate import Certificate, certificate
-from ..certificates.records import proof_record
-from ..games.game import coalition_text, has_ew, names
+from ..certificates.records import evidence_record
+from ..errors import Undecided
+from ..games.game import Game, coalition_text, names
 from ..games.orders import coalition_of, members
-from ..model.model import Impossible, Model
+from ..model.model import ChainProof, Impossible, Model, Proof
 from ..model.reduction import Reduction
 from ..model.system import AxiomSystem
+from .waiting import has_waits, longest_wait, smallest_wait
 
-_CONFLICT = ("sf", "oir", "i4ea")
+_NAMED_PLAYERS = 12
+_SMALL_SUBGAME = 4
 
 
 def suspect_subgame(system: AxiomSystem) -> int | None:
-    """A small subgame in which the paper predicts that three of the axioms conflict."""
-    applies = has_ew(system.game) and system.local and system.assumes(*_CONFLICT)
+    """A small subgame in which the paper predicts that sf, oir and i4ea conflict."""
+    applies = has_waits(system) and system.assumes("i4ea")
     return system.game.v.unsolvable_subgame() if applies else None
 
 
 def rule_out_unsolvable(system: AxiomSystem, budget: Budget) -> None:
-    """Raises Impossible, with a proof from the suspect subgame alone, if there is one."""
-    if coalition := suspect_subgame(system):
-        three = replace(system, axioms=tuple(a for a in system.axioms if a.label in _CONFLICT))
-        reduction = Reduction.strongest(system, coalition, symmetric=True)
-        Model.build(three, reduction, budget).feasible_point()
+    """Raises Impossible if some player must gain more by waiting than i4ea allows."""
+    if not has_waits(system):
+        return
+    v, allowed = system.game.v, system.slack_on("i4ea") or 0
+    wait = smallest_wait(v, budget)
+    if wait and wait.gain <= allowed:
+        wait = longest_wait(v, budget)
+    if wait and wait.gain > allowed:
+        raise Impossible(wait)
 
 
 def require_feasible(system: AxiomSystem, coalition: int, budget: Budget) -> None:
@@ -60,14 +67,84 @@ class Conflict:
 def conflict(system: AxiomSystem, error: Impossible, budget: Budget, *tested: Axiom) -> Conflict:
     """The certificate and the reason, from what a model raised."""
     game, proof = system.game, error.proof
-    claim = {"kind": "infeasible", "proof": proof_record(game, proof)}
-    coalition = coalition_of(i for row, _ in proof.steps for i in (*row.prefix, *row.other))
+    if isinstance(proof, Proof) and system.local:
+        proof = _in_smaller_subgame(system, proof, budget) or proof
+    claim = {"kind": "infeasible"} | evidence_record(game, proof)
+    if isinstance(proof, ChainProof):
+        cited, culprit = [], "i4ea"
+        why = f"{wait_text(game, proof)}, which {system.axiom('i4ea').label} forbids."
+    else:
+        axioms = _axioms_used(system, proof)
+        cited, culprit = [row for row, _ in proof.steps], _most_likely_culprit(axioms)
+        why = f"In {subgame_text(game, proof.coalition)}, {_clash_text(axioms)}."
+    return Conflict(
+        certificate(system, claim, budget, *tested, cited=cited),
+        names(game, members(proof.coalition)),
+        why,
+        f"'earlyshare relax --axiom {culprit}' finds the least slack that ends the conflict.",
+    )
+
+
+def _in_smaller_subgame(
+    system: AxiomSystem, proof: Proof, budget: Budget
+) -> Proof | ChainProof | None:
+    """A solver's proof mixes all the conflicts that it meets, so look for one by itself."""
+    symmetry = system.symmetry(system.game.v.everyone)
+    met = {coalition_of(symmetry.representative(row.prefix)) for row, _ in proof.steps}
+    most = min(_SMALL_SUBGAME, proof.coalition.bit_count() - 1)
+    for coalition in sorted(met, key=lambda s: (s.bit_count(), s)):
+        if coalition.bit_count() > most:
+            break
+        try:
+            require_feasible(system, coalition, budget)
+        except Impossible as error:
+            return error.proof
+        except Undecided:
+            break
+    return None
+
+
+def wait_text(game: Game, wait: ChainProof) -> str:
+    waiter, most = game.players[wait.order[-1]], 1 - wait.gain
+    return (
+        f"In {subgame_text(game, wait.coalition)}, sf and oir pay {waiter} at most {most} in some "
+        f"order of {_players_text(game, wait.winners)}, and everything if she waits for the rest"
+    )
+
+
+def subgame_text(game: Game, coalition: int) -> str:
+    what = "game" if coalition == game.v.everyone else "subgame"
+    return f"the {what} of {_players_text(game, coalition)}"
+
+
+def _players_text(game: Game, coalition: int) -> str:
+    players = members(coalition)
+    if len(players) <= _NAMED_PLAYERS:
+        return coalition_text(game, players)
+    first = ", ".join(names(game, players[:3]))
+    return f"{{{first} and {len(players) - 3} others}}"
+
+
+def _axioms_used(system: AxiomSystem, proof: Proof) -> list[Axiom]:
+    """Those whose rows the proof cites, and those that its lemmas rest on."""
     used = {row.axiom.removesuffix("-step") for row, _ in proof.steps}
-    used |= {"oir"} if proof.reduction.increments else set()
-    used |= {"sf"} if proof.reduction.critical else set()
-    axioms = [axiom for axiom in system.axioms if axiom.name in used]
-    why = f"In the subgame of {coalition_text(game, members(coalition))}, "
-    why += f"no mechanism satisfies {', '.join(axiom.label for axiom in axioms)}."
-    advice = f"'earlyshare relax --axiom {axioms[-1].name}' finds how near a mechanism can come."
-    subgame = names(game, members(coalition))
-    return Conflict(certificate(system, claim, budget, *tested), subgame, why, advice)
+    if proof.reduction.increments:
+        used.add("oir")
+    if proof.reduction.critical:
+        used.add("sf")
+    return [axiom for axiom in system.axioms if axiom.name in used]
+
+
+def _most_likely_culprit(axioms: list[Axiom]) -> str:
+    """An axiom from beyond the paper's four if there is one; they come last."""
+    of_paper = ("sf", "oir", "i4ea", "mos")
+    only_paper = all(axiom.name in of_paper for axiom in axioms)
+    has_i4ea = any(axiom.name == "i4ea" for axiom in axioms)
+    return "i4ea" if only_paper and has_i4ea else axioms[-1].name
+
+
+def _clash_text(axioms: list[Axiom]) -> str:
+    *others, last = [axiom.label for axiom in axioms]
+    if not others:
+        return f"no shares that sum to the value satisfy {last}"
+    return f"{', '.join(others)} and {last} cannot hold together"

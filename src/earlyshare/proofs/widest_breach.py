@@ -1,8 +1,9 @@
 """How far one axiom can be broken on one game while others hold."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import NamedTuple
 
 from ..axioms.rows import Axiom, Row, Variable
 from ..budget import Budget
@@ -14,10 +15,11 @@ from ..games.orders import Symmetry
 from ..games.prefixes import PrefixSet
 from ..mechanisms.table import ShareTable, symmetry_record, table_record
 from ..model.goals import Goal, linear_goal
-from ..model.model import Model
+from ..model.model import Model, Proof
 from ..model.reduction import Reduction
 from ..model.solution import Solution
 from ..model.system import AxiomSystem
+from ..progress import track
 from ..rationals import Number
 from ..results.witnesses import Violation
 from .broken_rows import violation
@@ -32,37 +34,35 @@ class Breach:
     table: ShareTable | None = None
 
 
+class _Side(NamedTuple):
+    """One way for a row to fail: its left side may lie below or above its right."""
+
+    row: Row
+    name: str
+    gap: Goal
+
+
 def widest_breach(system: AxiomSystem, axiom: Axiom, budget: Budget) -> Breach:
+    """Gaps are measured beyond the axiom's own slack. Raises Impossible if the system is."""
     game, everyone = system.game, system.game.v.everyone
     model = Model.build(system, Reduction.strongest(system, everyone, symmetric=False), budget)
     model.feasible_point()
-    symmetry = system.symmetry(everyone) if axiom.builtin else Symmetry.none(everyone)
-    proofs, entries, most = ProofList(), [], Fraction(0)
-    numbers: dict[object, int] = {}
-    worst: tuple[Row, Solution] | None = None
-    for row, side, goal in _sides(system, axiom, symmetry, budget):
-        cost = model.cost(goal)
-        key = (frozenset(cost.linear.items()), cost.constant, row.sense == ">")
-        if key not in numbers:
-            # A strict row is broken even by a gap of 0.
-            tie_breaks = row.sense == ">" and not worst
-            if tie_breaks or not (proof := model.prove(goal, most)):
-                solution = Solution(model, goal).require_exact()
-                if solution.value > most or (tie_breaks and solution.value == 0):
-                    worst, most = (row, solution), solution.value
-                proof = solution.proof
-            numbers[key] = proofs.add(proof_record(game, proof))
-        entries.append(row_name(game, row) | {"side": side, "proof": numbers[key]})
-    claim: Record = {"kind": "implied", "axiom": axiom.name, "at_most": str(most)}
+    symmetry = system.symmetry(everyone) if axiom.anonymous else Symmetry.none(everyone)
+    gaps = _Gaps(model)
+    entries = [
+        row_name(game, side.row) | {"side": side.name, "proof": gaps.bound(side)}
+        for side in _sides(system, axiom, symmetry, budget)
+    ]
+    claim: Record = {"kind": "implied", "axiom": axiom.label, "at_most": str(gaps.most)}
     bounds = {
         "symmetry": symmetry_record(game, symmetry),
-        "proofs": proofs.records,
+        "proofs": gaps.proofs.records,
         "rows": entries,
     }
-    if not worst:
+    if not gaps.widest:
         return Breach(certificate(system, claim | bounds, budget, axiom))
-    row, solution = worst
-    if solution.attained is None and not most:
+    row, solution = gaps.widest
+    if solution.attained is None and not gaps.most:
         raise Undecided("the row is reached only in the limit of mechanisms")
     table = solution.rival(0)
     witness = violation(game, row, table.at)
@@ -71,19 +71,57 @@ def widest_breach(system: AxiomSystem, axiom: Axiom, budget: Budget) -> Breach:
     return Breach(certificate(system, claim | bounds, budget, axiom), witness, table)
 
 
+class _Gaps:
+    """Proves of one row after another that its gap is at most `most`, which grows as it must."""
+
+    def __init__(self, model: Model) -> None:
+        self._model = model
+        self._numbers: dict[Hashable, int] = {}
+        self.proofs = ProofList()
+        self.most = Fraction(0)
+        self.widest: tuple[Row, Solution] | None = None
+
+    def bound(self, side: _Side) -> int:
+        """The number of a proof. Rows that the reduction makes equal share one."""
+        cost = self._model.cost(side.gap)
+        key = (frozenset(cost.linear.items()), cost.constant, side.row.sense == ">")
+        if key not in self._numbers:
+            record = proof_record(self._model.system.game, self._prove(side))
+            self._numbers[key] = self.proofs.add(record)
+        return self._numbers[key]
+
+    def _prove(self, side: _Side) -> Proof:
+        # A strict row is broken even by a gap of 0.
+        zero_counts = side.row.sense == ">" and not self.widest
+        if not zero_counts and (proof := self._model.prove(side.gap, self.most)):
+            return proof
+        solution = Solution(self._model, side.gap).require_exact()
+        if solution.value > self.most or (zero_counts and solution.value == 0):
+            self.widest, self.most = (side.row, solution), solution.value
+        return solution.proof
+
+
 def _sides(
     system: AxiomSystem, axiom: Axiom, symmetry: Symmetry, budget: Budget
-) -> Iterator[tuple[Row, str, Goal]]:
-    """One row from each orbit, with how far its left side can lie below or above its right."""
+) -> Iterator[_Side]:
+    """Those of one row from each orbit."""
     if axiom.name in ("sf", "anonymity"):
         # Their rows span several orders, which only a symmetric mechanism pays alike.
         symmetry = Symmetry.none(symmetry.coalition)
-    prefixes = system.prefixes_for(axiom, PrefixSet(system.game.v, symmetry))
+    game, prefixes = system.game, system.prefixes_for(axiom, PrefixSet(system.game.v, symmetry))
     budget.admit(prefixes.size())
-    rows = axiom.instances if axiom.name in ("sf", "mos", "anonymity") else axiom.rows
-    for count, row in enumerate(rows(system.game, prefixes)):
+    # Without slack, a gap in oir or i4ea is that of one arrival, or of a delay by one place.
+    by_neighbours = axiom.name in ("oir", "i4ea") and not axiom.slack
+    rows = axiom.rows(game, prefixes) if by_neighbours else axiom.instances(game, prefixes)
+    for count, instance in enumerate(track(f"Trying to break {axiom.label}", rows)):
         budget.admit(count)
-        unit = Fraction(1, row.multiplicity(system.game))
-        for side, scale in (("below", unit), ("above", -unit))[: 1 + (row.sense == "==")]:
-            terms: dict[Variable, Number] = {variable: -scale * a for variable, a in row.terms}
-            yield row, side, linear_goal("gap", True, terms, scale * row.rhs)
+        unit = Fraction(1, instance.multiplicity(game))
+        for row in axiom.loosened(game, instance):
+            yield _Side(row, "above" if row.side < 0 else "below", _shortfall(row, unit))
+            if row.sense == "==":
+                yield _Side(row, "above", _shortfall(row, -unit))
+
+
+def _shortfall(row: Row, times: Number) -> Goal:
+    terms: dict[Variable, Number] = {variable: -times * a for variable, a in row.terms}
+    return linear_goal("gap", True, terms, times * row.rhs)

@@ -1,0 +1,216 @@
+"""Where the axioms conflict, how near can a mechanism come?"""
+
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from typing import Unpack
+
+from .. import limits
+from ..axioms.selection import DEFAULT, AxiomLike, AxiomsLike, load_axiom, load_axioms
+from ..budget import Budget
+from ..certificates.certificate import certificate
+from ..certificates.claims import optimality_claim
+from ..docstrings import documented
+from ..errors import InputError, LimitError, Undecided
+from ..files.text import PathLike
+from ..mechanisms.table import ShareTable
+from ..model.goals import ObjectiveLike, load_objective, objective_name
+from ..model.model import ChainProof, Impossible
+from ..model.solution import reduction_for
+from ..model.system import AxiomSystem
+from ..proofs.infeasibility import conflict, wait_text
+from ..proofs.least_slack import LeastSlack, least_slack
+from ..readers.loading import GameLike, Reading, load_game
+from ..render.document import Document
+from ..render.shares import share_table
+from ..results.result import Answer
+from ..results.saving import check_destinations, saved
+from ..results.wording import Status, no_optimum, number, objective_text, shown
+from .optimize import solve
+
+# The slack is the question, so the best mechanism gets only this part of the largest size.
+_PART_FOR_THE_BEST = 20
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class Relaxation(Answer):
+    """`slack` is the least on `axiom` with which the other axioms can hold.
+
+    `table` needs no more, and has the best `value` of the objective among the mechanisms that do
+    not. Where that best was not found, `value` is None and `skipped` says why; then `table` is
+    any mechanism with that slack, or None if the built-in `mechanism` is one.
+
+    Under a strict axiom, mechanisms may only approach the slack or the value; then `attained` is
+    False, and `table` is their limit.
+    """
+
+    status: Status
+    axiom: str
+    objective: str | None
+    slack: Fraction | None = None
+    value: Fraction | None = None
+    attained: bool | None = None
+    mechanism: str | None = None
+    table: ShareTable | None = None
+    why: str | None = None
+    skipped: str | None = None
+    _witness: ShareTable | None = field(default=None)
+
+    def _headline(self) -> str:
+        if self.status == "infeasible":
+            return f"infeasible: no slack on {self.axiom} helps, since the other axioms conflict"
+        if self.slack is None:
+            return no_optimum(self.status, self.reason)
+        if self.value is None and not self.attained:
+            limit = f"any slack on {self.axiom} above {number(self.slack)} is enough"
+            return f"optimal: {limit}, but not that much itself"
+        return f"optimal: the least slack on {self.axiom} is {number(self.slack)}"
+
+    def _body(self) -> Document:
+        lines = [self.why] if self.why else []
+        if self.mechanism:
+            lines.append(f"No more is needed by {shown(self.mechanism)}.")
+        if self.objective and self.value is not None:
+            limit = "" if self.attained else ", approached but never reached"
+            what = objective_text(self.objective, None)
+            lines.append(f"With that slack, the best {what} is {number(self.value)}{limit}.")
+        if self.skipped:
+            lines.append(f"The best mechanism with that slack was not found: {self.skipped}.")
+        body: Document = ["\n".join(lines)] if lines else []
+        return body + (share_table(self.table) if self.table else [])
+
+
+@documented
+def relax(
+    game: GameLike,
+    axiom: AxiomLike = "i4ea",
+    *,
+    objective: ObjectiveLike | None = "sd",
+    axioms: AxiomsLike = DEFAULT,
+    scope: str = "local",
+    solver: str = "highs",
+    time_limit: float | None = None,
+    max_size: int = limits.MODEL_SIZE,
+    output: PathLike | None = None,
+    certificate: PathLike | None = None,
+    **reading: Unpack[Reading],
+) -> Relaxation:
+    """Find the least slack on one axiom with which the others can hold, and the best mechanism.
+
+    An axiom with slack t may fail by at most t in each instance: for i4ea, no delay gains a
+    player more than t. The certificate proves both that this slack is enough and that no less
+    is. On a large game the slack may be found where the best mechanism is out of reach.
+
+    Parameters
+    ----------
+    {game}
+    axiom : str, Axiom or function, default "i4ea"
+        The one to relax. It joins `axioms` if it is not among them.
+    objective : {"sd", "ew", "none"}, Objective or None, default "sd"
+        What the best mechanism is best in, in the mean over all orders. None asks only for the
+        slack. The best is sought if its model is within a twentieth of `max_size`.
+    {axioms}
+    {scope}
+    {solver}
+    {time_limit}
+    {max_size}
+    output : path, optional
+        Save the mechanism there, as a share table.
+    {certificate}
+    {reading}
+
+    Returns
+    -------
+    Relaxation
+        With `slack`, and the best `value` and its `table` at that slack. Its `status` is
+        "optimal", "undecided", or "infeasible" if the other axioms conflict among themselves.
+
+    Examples
+    --------
+    >>> import earlyshare as es
+    >>> es.relax("AB|AC", "i4ea").slack
+    Fraction(1, 2)
+    >>> es.relax("AB|AC", "sf").slack
+    Fraction(1, 10)
+    >>> es.optimize("AB|AC", axioms="sf,oir,i4ea~1/2,mos").status
+    'optimal'
+    """
+    check_destinations(output, certificate)
+    budget = Budget(solver, time_limit, max_size)
+    given = AxiomSystem.load(load_game(game, **reading), axioms, scope)
+    system, name = _with_axiom(given, axiom)
+    unasked = objective is None or (isinstance(objective, str) and objective.lower() == "none")
+    aim = None if objective is None or unasked else load_objective(objective, system.game)
+    result = relaxation(system, name, aim, budget)
+    return saved(result, (result.certificate, certificate), (result._witness, output))
+
+
+def _with_axiom(system: AxiomSystem, given: AxiomLike) -> tuple[AxiomSystem, str]:
+    """The system with the axiom to relax among its own, at no slack, and that axiom's name."""
+    if isinstance(given, str) and system.slack_on(given) is not None:
+        return system.with_slack(given, 0), given
+    axiom = load_axiom(given, beside=system.axioms)
+    if axiom.slack:
+        raise InputError(f"relax finds the slack itself. Give {axiom.name}, not {axiom.label}.")
+    axioms = load_axioms([*system.without(axiom.name).axioms, axiom])
+    return replace(system, axioms=axioms), axiom.name
+
+
+def relaxation(
+    system: AxiomSystem, axiom: str, objective: ObjectiveLike | None, budget: Budget
+) -> Relaxation:
+    """`axiom` names one of the system's. With no objective, only the slack is sought."""
+    name = None if objective is None else objective_name(objective)
+    asked = Relaxation(_system=system, status="undecided", axiom=axiom, objective=name)
+    try:
+        return _answer(asked, objective, budget)
+    except Undecided as error:
+        return replace(asked, reason=str(error))
+
+
+def _answer(asked: Relaxation, objective: ObjectiveLike | None, budget: Budget) -> Relaxation:
+    try:
+        least = least_slack(asked._system, asked.axiom, budget)
+    except Impossible as error:
+        found = conflict(asked._system.without(asked.axiom), error, budget)
+        return replace(asked, status="infeasible", why=found.why, certificate=found.certificate)
+    result = _slack_alone(asked, least, budget)
+    if objective is None or least.inside:
+        return result
+    try:
+        return _with_best_mechanism(result, least, objective, budget)
+    except Undecided as error:
+        return replace(result, skipped=str(error))
+    except LimitError:
+        return replace(result, skipped="its model is too large for this --max-size")
+
+
+def _slack_alone(asked: Relaxation, least: LeastSlack, budget: Budget) -> Relaxation:
+    proof = least.proof
+    return replace(
+        asked,
+        status="optimal",
+        slack=least.slack,
+        attained=least.inside is None,
+        mechanism=least.known.name if least.known else None,
+        table=None if least.known else least.table,
+        why=f"{wait_text(asked.game, proof)}." if isinstance(proof, ChainProof) else None,
+        certificate=certificate(least.system, least.claim(), budget),
+        _witness=least.table,
+    )
+
+
+def _with_best_mechanism(
+    result: Relaxation, least: LeastSlack, objective: ObjectiveLike, budget: Budget
+) -> Relaxation:
+    system = least.system
+    prefixes = reduction_for(system, objective, ()).prefixes
+    budget.admit(_PART_FOR_THE_BEST * system.size(prefixes))
+    solution = solve(system, objective, (), budget).require_exact()
+    return replace(
+        result,
+        value=solution.value,
+        attained=solution.attained is not None,
+        table=solution.witness,
+        certificate=certificate(system, least.claim(optimality_claim(solution)), budget),
+        _witness=solution.witness,
+    )

@@ -1,0 +1,138 @@
+"""The least slack on one axiom with which the others can hold, proved from both sides."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from fractions import Fraction
+
+from ..axioms.rows import SLACK, Row
+from ..budget import Budget
+from ..certificates.records import evidence_record, mechanism_record
+from ..errors import LimitError
+from ..files.structured import Record
+from ..games.orders import coalition_of
+from ..mechanisms.mechanism import Mechanism, load_mechanism
+from ..mechanisms.table import ShareTable, table_record
+from ..model.goals import linear_goal
+from ..model.model import ChainProof, Model, Proof
+from ..model.reduction import Reduction
+from ..model.system import AxiomSystem
+from ..progress import stage
+from .broken_rows import Inspection
+from .infeasibility import rule_out_unsolvable
+from .waiting import has_waits, longest_wait
+
+_KNOWN_FOR_VALUES = ("evs", "shapley", "marginal")
+_KNOWN_FOR_COSTS = ("shapley", "marginal")
+
+
+@dataclass(frozen=True)
+class LeastSlack:
+    """`system` has the least slack on `axiom`. `table` needs no more, and `proof` allows no less.
+
+    `known` is the built-in mechanism that the table writes out, if any. Under strict axioms the
+    slack may only be approached: then `table` is a limit of mechanisms, and `inside` is one that
+    satisfies the other axioms.
+    """
+
+    system: AxiomSystem
+    axiom: str
+    slack: Fraction
+    proof: Proof | ChainProof | None
+    table: ShareTable
+    known: Mechanism | None = None
+    inside: ShareTable | None = None
+
+    def claim(self, optimum: Record | None = None) -> Record:
+        """The mechanism of an optimum at this slack takes the place of `table`."""
+        claim: Record = {"kind": "least-slack", "axiom": self.axiom}
+        if self.proof:
+            claim |= evidence_record(self.system.game, self.proof)
+        if optimum:
+            return claim | {"optimum": optimum}
+        if self.known:
+            return claim | {"mechanism": mechanism_record(self.known, self.table)}
+        claim["mechanism"] = table_record(self.table)
+        return claim | ({"strict": table_record(self.inside)} if self.inside else {})
+
+
+def least_slack(system: AxiomSystem, axiom: str, budget: Budget) -> LeastSlack:
+    """`axiom` names one of the system's. Raises Impossible if the others conflict without it."""
+    rule_out_unsolvable(system.without(axiom), budget)
+    return _met_by_known_mechanism(system, axiom, budget) or _solved(system, axiom, budget)
+
+
+def _met_by_known_mechanism(system: AxiomSystem, axiom: str, budget: Budget) -> LeastSlack | None:
+    """A built-in mechanism bounds the slack from above, and a part of the game may agree."""
+    for name in _KNOWN_FOR_COSTS if system.game.cost else _KNOWN_FOR_VALUES:
+        with suppress(LimitError):
+            if found := _met_by(load_mechanism(name), system, axiom, budget):
+                return found
+    return None
+
+
+def _met_by(known: Mechanism, system: AxiomSystem, axiom: str, budget: Budget) -> LeastSlack | None:
+    table = known.tabulate(system.game, budget)
+    inspection = Inspection(system, table, budget)
+    if any(map(inspection.broken_row, system.without(axiom).axioms)):
+        return None
+    slack, widest = inspection.widest_gap(system.axiom(axiom))
+    if widest and widest.sense == ">":
+        return None
+    proof = _lower_bound(system, widest, slack, budget) if widest else None
+    if widest and not proof:
+        return None
+    return LeastSlack(system.with_slack(axiom, slack), axiom, slack, proof, table, known)
+
+
+def _lower_bound(
+    system: AxiomSystem, widest: Row, slack: Fraction, budget: Budget
+) -> Proof | ChainProof | None:
+    """That no less slack will do: by a chain, or in the subgame of the row that needs it."""
+    v, axiom = system.game.v, widest.axiom
+    if axiom == "i4ea" and has_waits(system):
+        wait = longest_wait(v, budget)
+        if wait and wait.gain >= slack:
+            return wait
+    coalition = coalition_of((*widest.prefix, *widest.other))
+    if not system.local or coalition == v.everyone:
+        return None
+    return _slack_model(system, axiom, coalition, budget).prove(_LEAST_SLACK, slack)
+
+
+def _solved(system: AxiomSystem, axiom: str, budget: Budget) -> LeastSlack:
+    """One linear program on the whole game."""
+    stage(f"Finding the least slack on {axiom}")
+    model = _slack_model(system, axiom, system.game.v.everyone, budget)
+    cost = model.cost(_LEAST_SLACK)
+    with model.refuting():
+        best = model.solver.optimum(cost)
+    slack, point = Fraction(best.value), model.solver.strict_optimum(cost, best)
+    return LeastSlack(
+        system.with_slack(axiom, slack),
+        axiom,
+        slack,
+        proof=model.proof(best.bound) if slack else None,
+        table=model.table(best.point if point is None else point),
+        inside=model.table(model.feasible_point()) if point is None else None,
+    )
+
+
+_LEAST_SLACK = linear_goal("slack", False, {SLACK: 1})
+
+
+def _slack_model(system: AxiomSystem, axiom: str, coalition: int, budget: Budget) -> Model:
+    """The model of a subgame, with the slack as a variable."""
+    # At a slack of 1, no lemma that slack ends is used, and each row shows its rate of slack.
+    loose = system.with_slack(axiom, 1)
+    reduction = Reduction.strongest(loose, coalition, symmetric=True)
+    budget.admit(loose.size(reduction.prefixes))
+    return Model(loose, reduction, _with_free_slack(loose, axiom, reduction), budget)
+
+
+def _with_free_slack(loose: AxiomSystem, axiom: str, reduction: Reduction) -> Iterator[Row]:
+    for row in loose.rows(reduction.prefixes):
+        if row.axiom == axiom:
+            yield row._replace(terms=(*row.terms, (SLACK, row.slack)), rhs=row.rhs + row.slack)
+        else:
+            yield row

@@ -5,6 +5,7 @@ A game is a dict from frozensets to values. Shares `x[order, player]` may be num
 
 from fractions import Fraction
 from itertools import combinations, permutations
+from operator import eq, ge, gt
 from string import ascii_uppercase
 
 from hypothesis import strategies as st
@@ -54,42 +55,65 @@ def solvable(v):
     return all(len(players) != 1 or v[frozenset(players)] for players in needed)
 
 
-def conditions(axiom, v, x, scope="local", cost=False):
+def instances(axiom, v, x, scope="local", cost=False):
+    """Each is (left, sense, right, n), and a slack t lets it fail by n times t."""
+
     def no_worse(a, b):
-        return a <= b if cost else a >= b
+        return (b, ">=", a, 1) if cost else (a, ">=", b, 1)
 
     def by_position(p):
-        return [v[frozenset(p[k] for k in s)] for s in subsets(range(len(p)))]
+        return tuple(v[frozenset(p[k] for k in s)] for s in subsets(range(len(p))))
 
-    in_scope = orders(v, "local" if axiom in ("efficiency", "oir") else scope)
-    for p in in_scope:
+    twins = {}
+    for p in orders(v, "local" if axiom in ("efficiency", "oir") else scope):
         s = frozenset(p)
         if axiom == "efficiency":
-            yield sum(x[p, i] for i in p) == v[s]
+            yield sum(x[p, i] for i in p), "==", v[s], 1
         if axiom == "participation" and v[s] > v[s - {p[-1]}]:
-            yield x[p, p[-1]] > 0
+            yield x[p, p[-1]], ">", 0, 1
         if axiom == "anonymity":
-            twin = next(
-                q for q in in_scope if len(q) == len(p) and by_position(q) == by_position(p)
-            )
-            yield from (x[p, i] == x[twin, j] for i, j in zip(p, twin, strict=True))
+            earlier = twins.setdefault(by_position(p), [])
+            for q in earlier:
+                yield from ((x[p, i], "==", x[q, j], 1) for i, j in zip(p, q, strict=True))
+            earlier.append(p)
         for k, i in enumerate(p):
             if axiom == "efficiency":
-                yield x[p, i] >= 0
-            elif axiom == "oir" and i != p[-1]:
-                yield no_worse(x[p, i], x[p[:-1], i])
+                yield x[p, i], ">=", 0, 1
+            elif axiom == "oir":
+                yield from (no_worse(x[p, i], x[p[:m], i]) for m in range(k + 1, len(p)))
             elif axiom == "sf" and list(p) == sorted(p):
                 held = [x[q, i] for q in permutations(p)]
-                yield sum(held) == len(held) * shapley(v, s, i)
+                yield sum(held), "==", len(held) * shapley(v, s, i), len(held)
             elif axiom == "i4ea":
                 delays = ((*p[:k], *p[k + 1 : m + 1], i, *p[m + 1 :]) for m in range(k + 1, len(p)))
                 yield from (no_worse(x[p, i], x[q, i]) for q in delays)
             elif axiom == "mos":
                 yield from (no_worse(x[p, i], x[p, j]) for j in p[k + 1 :] if symmetric(v, s, i, j))
             elif axiom == "null" and all(v[t | {i}] == v[t] for t in subsets(s)):
-                yield x[p, i] == 0
+                yield x[p, i], "==", 0, 1
             elif axiom == "ir":
                 yield no_worse(x[p, i], v[frozenset([i])])
+
+
+def conditions(axiom, v, x, scope="local", cost=False, slack=None):
+    """The slack may follow the name, as in i4ea~1/2, or be given as a number or a z3 term."""
+    axiom, tilde, given = axiom.partition("~")
+    slack = Fraction(given) if tilde else slack
+    for left, sense, right, n in instances(axiom, v, x, scope, cost):
+        if slack is None:
+            yield {">=": ge, ">": gt, "==": eq}[sense](left, right)
+            continue
+        yield left + n * slack > right if sense == ">" else left + n * slack >= right
+        if sense == "==":
+            yield right + n * slack >= left
+
+
+def needed_slack(axiom, v, x, scope="local", cost=False):
+    gaps = (
+        Fraction(abs(right - left) if sense == "==" else right - left, n)
+        for left, sense, right, n in instances(axiom, v, x, scope, cost)
+    )
+    return max([0, *gaps])
 
 
 def satisfies(axioms, v, x, scope="local", cost=False):
@@ -141,3 +165,11 @@ axiom_sets = st.one_of(
     st.sets(st.sampled_from(AXIOMS), max_size=4),
     st.sets(st.sampled_from(AXIOMS), max_size=3).map(lambda more: more | {"sf", "oir"}),
 ).map(sorted)
+
+
+@st.composite
+def loose_axiom_sets(draw):
+    """Axioms of which some have slack."""
+    slacks = st.sampled_from(["", "", "~1/12", "~1/4", "~1/2"])
+    names = draw(axiom_sets.filter(bool) | st.just(AXIOMS[:4]))
+    return [name + draw(slacks) for name in names]

@@ -17,6 +17,9 @@ class Term:
 
     __radd__ = __add__
 
+    def __rmul__(self, number):
+        return Term(Term(number).term * self.term)
+
     def __eq__(self, other):
         return self.term == Term(other).term
 
@@ -28,6 +31,9 @@ class Term:
 
     def __le__(self, other):
         return self.term <= Term(other).term
+
+    def __lt__(self, other):
+        return self.term < Term(other).term
 
 
 def z3_model(v, axioms, scope, cost=False, kind=z3.Solver):

@@ -51,8 +51,8 @@ class Inspection:
         worst: tuple[Number, bool, int] = (0, False, 0)
         for row in self._watched(axiom, self._candidates(axiom)):
             gap = row.shortfall(self._in_units, self._unit)
-            if row.sense == "==":
-                gap = abs(gap)
+            if row.sense == "==" and gap < 0:
+                gap = -gap
             if gap > 0 or (gap == 0 and row.sense == ">"):
                 count = row.multiplicity(game)
                 gap = gap if count == 1 else Fraction(gap, count)

@@ -1,0 +1,193 @@
+"""Axioms with slack, and the least slack, against the definitions and an independent program."""
+
+import csv
+from fractions import Fraction as F
+from pathlib import Path
+
+import definitions as d
+import pytest
+import z3
+from exact_solver import Term, z3_model
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import earlyshare as es
+
+with (Path(__file__).parent / "data" / "relaxations.csv").open() as file:
+    RELAXATIONS = list(csv.DictReader(file))
+
+BUNDESTAG = "[316; 208,152,120,85,64,1]"
+# One member has 20 votes, and fifty others one each.
+LARGE_BODY = "[36; 20," + ",".join(["1"] * 50) + "]"
+
+small_games = st.one_of(d.games(3), d.games(3, general=True), d.games(4))
+costs = st.sampled_from([False, False, False, True])
+
+
+def satisfiable(v, axioms, scope, cost):
+    return z3_model(v, axioms, scope, cost)[0].check() == z3.sat
+
+
+@settings(max_examples=40)
+@given(small_games, d.loose_axiom_sets(), d.scopes, costs)
+def test_optimize_with_slack_matches_the_definitions(v, axioms, scope, cost):
+    options = {"axioms": axioms, "scope": scope, "cost": cost}
+    reduced, literal = (es.optimize(d.notation(v), literal=x, **options) for x in (False, True))
+    assert reduced.status == literal.status != "undecided"
+    assert reduced.value == literal.value
+    if reduced.attained:
+        assert d.satisfies(axioms, v, d.tabulate(v, reduced.table.shares), scope, cost)
+    else:
+        assert satisfiable(v, axioms, scope, cost) == (reduced.status == "optimal")
+
+
+@settings(max_examples=40)
+@given(
+    d.any_games,
+    d.loose_axiom_sets(),
+    d.scopes,
+    st.sampled_from(["evs", "rfc", "equal", "marginal", "shapley", "by name"]),
+)
+def test_audit_finds_the_slack_that_the_definitions_need(v, axioms, scope, mechanism):
+    def by_name(game, order):
+        return {max(order): game.value(order)}
+
+    game, rule = es.load_game(d.notation(v)), by_name if mechanism == "by name" else mechanism
+    x = d.tabulate(v, lambda order: es.share(game, order, mechanism=rule).shares)
+    result = es.audit(game, mechanism=rule, axioms=axioms, scope=scope)
+    assert result.slack == {a: d.needed_slack(a.split("~")[0], v, x, scope) for a in axioms}
+    assert result.axioms == {a: d.satisfies([a], v, x, scope) for a in axioms}
+
+
+@settings(max_examples=40)
+@given(small_games, d.loose_axiom_sets(), d.scopes, costs, st.data())
+def test_relax_matches_the_definitions(v, axioms, scope, cost, data):
+    name = data.draw(st.sampled_from(axioms)).split("~")[0]
+    others = [axiom for axiom in axioms if axiom.split("~")[0] != name]
+    result = es.relax(d.notation(v), name, objective=None, axioms=axioms, scope=scope, cost=cost)
+    solver, x = z3_model(v, others, scope, cost)
+    if result.status == "infeasible":
+        assert solver.check() == z3.unsat
+        return
+    slack = Term(z3.Real("slack"))
+    solver.add(slack >= 0, *d.conditions(name, v, x, scope, cost, slack))
+    assert solver.check(slack < result.slack) == z3.unsat
+    assert solver.check(slack <= result.slack) == (z3.sat if result.attained else z3.unsat)
+    assert solver.check(slack <= result.slack + F(1, 10**6)) == z3.sat
+
+
+def test_the_least_slacks_of_an_independent_program():
+    for row in RELAXATIONS:
+        options = {"axioms": row["axioms"], "players": int(row["players"]), "objective": None}
+        found = es.relax(row["game"], row["relaxed"], **options).slack
+        assert found == pytest.approx(float(row["slack"]), abs=1e-6), row
+
+
+@pytest.mark.parametrize(
+    ("game", "slack"),
+    [("AB|AC", F(1, 2)), (BUNDESTAG, F(2, 3)), ("european-parliament-2004", F(4, 5))],
+)
+def test_parliaments(game, slack):
+    result = es.relax(game, objective=None)
+    assert (result.status, result.slack, result.mechanism) == ("optimal", slack, "evs")
+    assert str(slack) in result.certificate.claim
+
+
+def test_no_mechanism_rewards_delay_less_than_evs():
+    for game in es.all_games(4, solvable=False):
+        assert es.relax(game, objective=None).slack == es.audit(game).slack["i4ea"] > 0
+
+
+def test_the_best_mechanism_at_the_least_slack(cli):
+    result = cli("relax", "AB|AC", "--axiom", "sf", "--output", "t.json", "--json")
+    axioms = ["sf~1/10", "oir", "i4ea", "mos"]
+    assert (result["status"], result["slack"]) == ("optimal", "1/10")
+    assert F(result["value"]) == es.optimize("AB|AC", axioms=axioms, literal=True).value
+    saved = es.audit("AB|AC", mechanism="t.json", axioms=axioms)
+    assert (saved.ok, saved.expected_sd) == (True, F(result["value"]))
+
+
+def test_the_slack_is_reported_where_the_best_mechanism_is_out_of_reach():
+    result = es.relax(BUNDESTAG, max_size=5_000)
+    assert (result.status, result.slack, result.value) == ("optimal", F(2, 3), None)
+    assert "--max-size" in result.skipped
+
+
+def test_relaxing_a_bystander_does_not_help(cli):
+    assert "no slack on mos helps" in cli("relax", "AB|AC", "--axiom", "mos")
+
+
+def test_a_slack_that_is_only_approached():
+    def first_takes_all(game, order, x):
+        yield x[order, order[0]] >= game.value(order)
+
+    # The second of two must get something, however little.
+    result = es.relax("AB", first_takes_all, axioms="participation")
+    assert (result.status, result.slack, result.attained) == ("optimal", 0, False)
+
+
+def test_slack_on_an_axiom_of_ones_own(cli):
+    Path("my~axioms.py").write_text(
+        "def ten(game, order, x):\n    yield 10 * x[order, order[0]] == 9 * game.value(order)\n"
+        "def half(game, order, x):\n    yield 2 * x[order, order[0]] == game.value(order)\n"
+    )
+    # The first of AB gets y, with |10y - 9| <= t; and 1/2 under half.
+    axioms = "my~axioms.py:ten,my~axioms.py:half"
+    assert cli("relax", "AB", "--axioms", axioms, "--axiom", "ten", "--json")["slack"] == "4"
+    loose = cli("optimize", "AB", "--axioms", "my~axioms.py:ten~1", "--json")
+    assert (loose["axioms"], F(loose["value"])) == (["ten~1"], 2 * F(3, 10) ** 2)
+
+
+def test_neighbouring_places_do_not_imply_longer_delays():
+    # Delays of one place alone would allow a slack of 1/3.
+    why = es.explain("AB|AC", axioms="sf,oir,i4ea~2/5")
+    assert (why.status, why.conflicts) == ("infeasible", (("sf", "oir", "i4ea~2/5"),))
+    assert any("up to the slack of 2/5" in step.text for step in why.steps)
+
+
+def test_search_measures_a_gap_beyond_the_slack():
+    # On ABC, sf, oir and i4ea let a later player get everything.
+    found = es.search("ABC", violate="mos~1/4")
+    assert found.gap == F(3, 4)
+    assert "the slack is only 1/4" in found.violation.text
+    assert es.search("ABC", violate="mos~1").found is False
+    assert es.search("ABC", axioms="sf,oir,i4ea,mos~1/2", violate="mos~1/4").gap == F(1, 4)
+
+
+@pytest.mark.parametrize(
+    ("axioms", "message"),
+    [
+        ("i4ea~-1", "0 or more"),
+        ("i4ea~", "not a number"),
+        ("i4ea~1/0", "divides by zero"),
+        ("i4ea~1~2", "Unknown axiom"),
+        ("~1", "Unknown axiom"),
+        ("i4ea,i4ea~1", "Keep one"),
+    ],
+)
+def test_a_faulty_slack_is_refused(axioms, message):
+    with pytest.raises(es.InputError, match=message):
+        es.audit("AB", axioms=axioms)
+
+
+def test_a_slack_is_written_in_lowest_terms():
+    assert list(es.audit("AB", axioms="I4EA ~ 0.50, sf~0").axioms) == ["sf", "i4ea~1/2"]
+
+
+@pytest.mark.parametrize("axioms", ["sf,oir,i4ea,mos", "sf,oir,i4ea", "sf,oir,i4ea~1/2"])
+def test_a_large_unsolvable_body_is_infeasible(axioms):
+    result = es.certify(LARGE_BODY, axioms=axioms)
+    assert result.verdict == "infeasible"
+    assert es.verify(result.certificate).valid
+
+
+@pytest.mark.parametrize("command", ["certify", "optimize"])
+def test_infeasible_names_the_subgame_and_points_to_relax(cli, command):
+    code = 1 if command == "certify" else 0
+    chain = " ".join(cli(command, "AB|AC|DE", code=code).split())
+    assert "subgame of {A, B, C}" in chain
+    assert "relax --axiom i4ea" in chain
+    # A alone is worth 1, as is B, and together they are worth no more.
+    rows = " ".join(cli(command, "A|B|CD", "--axioms", "ir", code=code).split())
+    assert "subgame of {A, B}" in rows
+    assert "relax --axiom ir" in rows

@@ -10,13 +10,14 @@ from ..axioms.selection import DEFAULT, AxiomsLike
 from ..budget import Budget
 from ..certificates.certificate import certificate
 from ..certificates.claims import breaking
-from ..certificates.records import mechanism_record
 from ..docstrings import documented
 from ..errors import Undecided
 from ..files.text import PathLike
 from ..mechanisms.mechanism import Mechanism, MechanismLike, load_mechanism
+from ..mechanisms.table import table_record
 from ..model.system import AxiomSystem
-from ..proofs.broken_rows import Inspection, means, violation
+from ..proofs.broken_rows import means, violation
+from ..proofs.inspection import inspect_table
 from ..rationals import legible
 from ..readers.loading import GameLike, Reading, load_game
 from ..render.document import Document, Table
@@ -129,7 +130,7 @@ def audit(
 def run_audit(system: AxiomSystem, mechanism: Mechanism, budget: Budget) -> Audit:
     """The certificate proves the first of the witnesses or, with none, that all axioms hold."""
     table = mechanism.tabulate(system.game, budget)
-    inspection = Inspection(system, table, budget)
+    inspection = inspect_table(system, table, budget)
     broken: dict[str, Row] = {}
     slack = dict.fromkeys(system.names, Fraction(0))
     for axiom in system.axioms:
@@ -137,7 +138,8 @@ def run_audit(system: AxiomSystem, mechanism: Mechanism, budget: Budget) -> Audi
             broken[axiom.label] = row
         if row or axiom.slack:
             slack[axiom.label], _ = inspection.widest_gap(axiom)
-    record, scores = mechanism_record(mechanism, table), means(table)
+    record = {"name": mechanism.name} if mechanism.builtin else table_record(table)
+    scores = means(table)
     claim = {"kind": "satisfies", "mechanism": record}
     if broken:
         claim = breaking(system, record, next(iter(broken.values())))

@@ -1,6 +1,6 @@
 """Where the axioms conflict, how near can a mechanism come?"""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Unpack
 
@@ -12,6 +12,7 @@ from ..certificates.claims import optimality_claim
 from ..docstrings import documented
 from ..errors import InputError, LimitError, Undecided
 from ..files.text import PathLike
+from ..mechanisms.mechanism import load_mechanism
 from ..mechanisms.table import ShareTable
 from ..model.goals import ObjectiveLike, load_objective, objective_name
 from ..model.model import ChainProof, Impossible
@@ -53,7 +54,6 @@ class Relaxation(Answer):
     table: ShareTable | None = None
     why: str | None = None
     skipped: str | None = None
-    _witness: ShareTable | None = field(default=None)
 
     def _headline(self) -> str:
         if self.status == "infeasible":
@@ -141,7 +141,18 @@ def relax(
     unasked = objective is None or (isinstance(objective, str) and objective.lower() == "none")
     aim = None if objective is None or unasked else load_objective(objective, system.game)
     result = relaxation(system, name, aim, budget)
-    return saved(result, (result.certificate, certificate), (result._witness, output))
+    table = None if output is None else _written_out(result, max_size)
+    return saved(result, (result.certificate, certificate), (table, output))
+
+
+def _written_out(result: Relaxation, max_size: int) -> ShareTable | None:
+    """The mechanism that was found, as a table, unless that is too large."""
+    if result.table or not result.mechanism:
+        return result.table
+    try:
+        return load_mechanism(result.mechanism).tabulate(result.game, Budget(max_size=max_size))
+    except LimitError:
+        return None
 
 
 def _with_axiom(system: AxiomSystem, given: AxiomLike) -> tuple[AxiomSystem, str]:
@@ -185,17 +196,16 @@ def _answer(asked: Relaxation, objective: ObjectiveLike | None, budget: Budget) 
 
 
 def _slack_alone(asked: Relaxation, least: LeastSlack, budget: Budget) -> Relaxation:
-    proof = least.proof
+    proof, witness = least.proof, least.witness
     return replace(
         asked,
         status="optimal",
         slack=least.slack,
         attained=least.inside is None,
-        mechanism=least.known.name if least.known else None,
-        table=None if least.known else least.table,
+        mechanism=witness if isinstance(witness, str) else None,
+        table=None if isinstance(witness, str) else witness,
         why=f"{wait_text(asked.game, proof)}." if isinstance(proof, ChainProof) else None,
         certificate=certificate(least.system, least.claim(), budget),
-        _witness=least.table,
     )
 
 
@@ -212,5 +222,4 @@ def _with_best_mechanism(
         attained=solution.attained is not None,
         table=solution.witness,
         certificate=certificate(system, least.claim(optimality_claim(solution)), budget),
-        _witness=solution.witness,
     )

@@ -7,57 +7,57 @@ from fractions import Fraction
 
 from ..axioms.rows import SLACK, Row
 from ..budget import Budget
-from ..certificates.records import evidence_record, mechanism_record
+from ..certificates.records import evidence_record
 from ..errors import LimitError
 from ..files.structured import Record
 from ..games.orders import coalition_of
-from ..mechanisms.mechanism import Mechanism, load_mechanism
+from ..mechanisms.mechanism import load_mechanism
 from ..mechanisms.table import ShareTable, table_record
 from ..model.goals import linear_goal
 from ..model.model import ChainProof, Model, Proof
 from ..model.reduction import Reduction
 from ..model.system import AxiomSystem
 from ..progress import stage
-from .broken_rows import Inspection
 from .infeasibility import rule_out_unsolvable
+from .inspection import inspect_rule
 from .waiting import has_waits, longest_wait
 
 _KNOWN_FOR_VALUES = ("evs", "shapley", "marginal")
 _KNOWN_FOR_COSTS = ("shapley", "marginal")
+_LEAST_SLACK = linear_goal("slack", False, {SLACK: 1})
 
 
 @dataclass(frozen=True)
 class LeastSlack:
-    """`system` has the least slack on `axiom`. `table` needs no more, and `proof` allows no less.
+    """`system` has the least slack on `axiom`. `proof` allows no less, and `witness` needs no more.
 
-    `known` is the built-in mechanism that the table writes out, if any. Under strict axioms the
-    slack may only be approached: then `table` is a limit of mechanisms, and `inside` is one that
-    satisfies the other axioms.
+    The witness is a built-in mechanism's name, or a table. Under strict axioms the slack may only
+    be approached: then it is a limit of mechanisms, and `inside` satisfies the other axioms.
     """
 
     system: AxiomSystem
     axiom: str
     slack: Fraction
     proof: Proof | ChainProof | None
-    table: ShareTable
-    known: Mechanism | None = None
+    witness: str | ShareTable
     inside: ShareTable | None = None
 
     def claim(self, optimum: Record | None = None) -> Record:
-        """The mechanism of an optimum at this slack takes the place of `table`."""
+        """The mechanism of an optimum at this slack takes the place of the witness."""
         claim: Record = {"kind": "least-slack", "axiom": self.axiom}
         if self.proof:
             claim |= evidence_record(self.system.game, self.proof)
         if optimum:
             return claim | {"optimum": optimum}
-        if self.known:
-            return claim | {"mechanism": mechanism_record(self.known, self.table)}
-        claim["mechanism"] = table_record(self.table)
+        if isinstance(self.witness, str):
+            return claim | {"mechanism": {"name": self.witness}}
+        claim["mechanism"] = table_record(self.witness)
         return claim | ({"strict": table_record(self.inside)} if self.inside else {})
 
 
 def least_slack(system: AxiomSystem, axiom: str, budget: Budget) -> LeastSlack:
     """`axiom` names one of the system's. Raises Impossible if the others conflict without it."""
+    system = system.with_slack(axiom, 0)
     rule_out_unsolvable(system.without(axiom), budget)
     return _met_by_known_mechanism(system, axiom, budget) or _solved(system, axiom, budget)
 
@@ -66,23 +66,23 @@ def _met_by_known_mechanism(system: AxiomSystem, axiom: str, budget: Budget) -> 
     """A built-in mechanism bounds the slack from above, and a part of the game may agree."""
     for name in _KNOWN_FOR_COSTS if system.game.cost else _KNOWN_FOR_VALUES:
         with suppress(LimitError):
-            if found := _met_by(load_mechanism(name), system, axiom, budget):
+            if found := _met_by(name, system, axiom, budget):
                 return found
     return None
 
 
-def _met_by(known: Mechanism, system: AxiomSystem, axiom: str, budget: Budget) -> LeastSlack | None:
-    table = known.tabulate(system.game, budget)
-    inspection = Inspection(system, table, budget)
+def _met_by(known: str, system: AxiomSystem, axiom: str, budget: Budget) -> LeastSlack | None:
+    inspection = inspect_rule(system, load_mechanism(known), budget)
     if any(map(inspection.broken_row, system.without(axiom).axioms)):
         return None
+    if not inspection.broken_row(system.axiom(axiom)):
+        return LeastSlack(system, axiom, Fraction(0), None, known)
     slack, widest = inspection.widest_gap(system.axiom(axiom))
-    if widest and widest.sense == ">":
+    if not widest or widest.sense == ">":
         return None
-    proof = _lower_bound(system, widest, slack, budget) if widest else None
-    if widest and not proof:
+    if not (proof := _lower_bound(system, widest, slack, budget)):
         return None
-    return LeastSlack(system.with_slack(axiom, slack), axiom, slack, proof, table, known)
+    return LeastSlack(system.with_slack(axiom, slack), axiom, slack, proof, known)
 
 
 def _lower_bound(
@@ -113,12 +113,9 @@ def _solved(system: AxiomSystem, axiom: str, budget: Budget) -> LeastSlack:
         axiom,
         slack,
         proof=model.proof(best.bound) if slack else None,
-        table=model.table(best.point if point is None else point),
+        witness=model.table(best.point if point is None else point),
         inside=model.table(model.feasible_point()) if point is None else None,
     )
-
-
-_LEAST_SLACK = linear_goal("slack", False, {SLACK: 1})
 
 
 def _slack_model(system: AxiomSystem, axiom: str, coalition: int, budget: Budget) -> Model:

@@ -95,5 +95,5 @@ def test_verify_runs_no_code(cli):
     )
     cli("optimize", "AB", "--axioms", "sf,mine.py:capped", "--certificate", "c.json")
     Path("ran").unlink()
-    assert "capped are assumptions" in cli("verify", "c.json")
+    assert '"capped" are assumptions' in cli("verify", "c.json")
     assert not Path("ran").exists()

@@ -11,6 +11,7 @@ from ..files.structured import Record, dump_record
 from ..files.text import PathLike
 from ..files.writing import write_text
 from ..model.system import AxiomSystem
+from ..progress import stage
 from ..readers.records import game_record
 from .assumptions import assumption_record
 
@@ -52,9 +53,14 @@ def certificate(
 def checked(body: Record, budget: Budget) -> Certificate:
     """Raises Undecided if the checker rejects it, since then nothing has been proved."""
     data = _HEADER | body
-    budget.seconds_left()
+
+    def pulse() -> None:
+        stage("Checking the proof")
+        budget.seconds_left()
+
+    pulse()
     try:
-        return Certificate(checker.check(data, budget.max_size), data)
+        return Certificate(checker.check(data, budget.max_size, pulse), data)
     except checker.Refused as error:
         raise LimitError(str(error)) from None
     except checker.Rejected as error:

@@ -53,3 +53,6 @@ def means(table: ShareTable) -> dict[str, Fraction]:
 
 def objectives(game: Game) -> tuple[str, ...]:
     return ("ew", "sd") if has_ew(game) else ("sd",)
+
+
+Inspection = inspect_table

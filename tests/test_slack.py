@@ -12,6 +12,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import earlyshare as es
+from earlyshare.budget import Budget
+from earlyshare.mechanisms.mechanism import load_mechanism
 
 with (Path(__file__).parent / "data" / "relaxations.csv").open() as file:
     RELAXATIONS = list(csv.DictReader(file))
@@ -53,7 +55,7 @@ def test_audit_finds_the_slack_that_the_definitions_need(v, axioms, scope, mecha
         return {max(order): game.value(order)}
 
     game, rule = es.load_game(d.notation(v)), by_name if mechanism == "by name" else mechanism
-    x = d.tabulate(v, lambda order: es.share(game, order, mechanism=rule).shares)
+    x = d.tabulate(v, load_mechanism(rule).tabulate(game, Budget()).shares)
     result = es.audit(game, mechanism=rule, axioms=axioms, scope=scope)
     assert result.slack == {a: d.needed_slack(a.split("~")[0], v, x, scope) for a in axioms}
     assert result.axioms == {a: d.satisfies([a], v, x, scope) for a in axioms}
@@ -94,7 +96,9 @@ def test_parliaments(game, slack):
 
 
 def test_no_mechanism_rewards_delay_less_than_evs():
-    for game in es.all_games(4, solvable=False):
+    unsolvable = [game for game in es.all_games(4) if not d.solvable(d.values(game))]
+    assert len(unsolvable) == 28 - 17
+    for game in unsolvable:
         assert es.relax(game, objective=None).slack == es.audit(game).slack["i4ea"] > 0
 
 

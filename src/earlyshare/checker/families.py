@@ -1,124 +1,128 @@
-"""The check that some games are all the games of a family, up to relabelling.
-
-A game is packed into an integer: `top` bits for each coalition, as many set as its value.
-"""
+"""A claim about every game of a family, made of one certificate for each."""
 
 from collections import Counter
-from collections.abc import Sequence
-from functools import cache
+from collections.abc import Iterable, Sequence
+from functools import partial
+from typing import NamedTuple
 
 from .claims import check_claim
+from .cover import Family, Orbit, check_cover, check_member
+from .definitions import SplitTable, read_split
 from .game import Game
 from .mechanisms import mechanism_text
-from .reading import Json, Number, Refused, listed, require
+from .reading import Json, listed, require
 from .rules import Rules
-from .sentences import sentence, statement, unbeaten_text
+from .sentences import statement, unbeaten_text
+from .sharing import Spread, check_each
 from .work import Work
 
+_REFUTATIONS = ("breaks", "beaten", "infeasible")
+_TABLES_NOTE = "Each game has a table of its own: nothing checks that they come from one rule."
+_ASSUMPTIONS_NOTE = "Each game has its own list of them."
 
-def check_family(record: Json, work: Work) -> str:
-    for part in listed(record["parts"]):
-        check_claim(part, work)
-    return cover_sentence(record, work)
+
+class Part(NamedTuple):
+    """What a checked certificate adds to its family's claim.
+
+    `setting` is its axioms and scope, and `said` its claim, in words. `mechanism` names the
+    mechanism that the claim is about, if any. `split` holds a block's split.
+    """
+
+    orbit: Orbit
+    kind: str
+    setting: str
+    said: str
+    notes: tuple[str, ...]
+    mechanism: str | None
+    split: SplitTable
+
+
+def check_family(record: Json, work: Work, spread: Spread | None = None) -> str:
+    """The sentence that a family's certificate proves."""
+    family = Family(record["family"])
+    parts = check_each(partial(_check_part, family), listed(record["parts"]), work, spread)
+    return family_sentence(family, parts, work)
 
 
 def cover_sentence(record: Json, work: Work) -> str:
-    """What a family's parts prove together, if each of them has been checked."""
-    parts = [(Rules(part, work), part["claim"]) for part in record["parts"]]
-    settings = {(tuple(r.slack.items()), r.local, tuple(r.own)) for r, _ in parts}
+    """The same, for parts whose own claims have been checked already."""
+    family, parts = Family(record["family"]), []
+    for part in listed(record["parts"]):
+        rules = Rules(part, work)
+        parts.append(summary(family, check_member(family, rules.game), rules, part["claim"]))
+    return family_sentence(family, parts, work)
+
+
+def _check_part(family: Family, record: Json, work: Work) -> Part:
+    """Its game is of the family, and its claim is proved."""
+    orbit = check_member(family, Game(record["game"], work))
+    return summary(family, orbit, check_claim(record, work), record["claim"])
+
+
+def summary(family: Family, orbit: Orbit, rules: Rules, claim: Json) -> Part:
+    stated, kind = statement(rules, claim), claim["kind"]
+    notes, mechanism, split = stated.notes, None, {}
+    if rules.own:
+        notes += (_ASSUMPTIONS_NOTE,)
+    if kind in ("best", "block", "beaten", "satisfies", "breaks"):
+        mechanism = mechanism_text(claim["mechanism"])
+        if kind == "block" and family.blocks:
+            split = _shared_rows(family, rules.game, claim["mechanism"])
+        elif "name" not in claim["mechanism"]:
+            notes += (_TABLES_NOTE,)
+    return Part(orbit, kind, setting_text(rules), stated.in_common, notes, mechanism, split)
+
+
+def as_existence(part: Part) -> Part:
+    """A part in which some mechanism satisfies the axioms, when it does not matter which."""
+    notes = tuple(note for note in part.notes if note != _TABLES_NOTE)
+    return part._replace(said="a mechanism exists", notes=notes)
+
+
+def _shared_rows(family: Family, game: Game, mechanism: Json) -> SplitTable:
+    """The rows of a split that other parts may have too. A largest block is in one part alone."""
+    table = read_split(game, mechanism.get("split", []))
+    return {local_game: parts for local_game, parts in table.items() if len(parts) < family.most}
+
+
+def family_sentence(
+    family: Family, parts: Sequence[Part], work: Work, further_notes: Iterable[str] = ()
+) -> str:
+    """What checked parts prove together: each one's claim, with all that any of them assumes."""
+    check_cover(family, [part.orbit for part in parts], work)
+    settings = {part.setting for part in parts}
     require(len(settings) == 1, "the parts do not share their axioms and scope")
-    games = _check_games(record["family"], [rules.game for rules, _ in parts])
-    statements = [statement(rules, claim) for rules, claim in parts]
-    notes = dict.fromkeys(note for stated in statements for note in stated.notes)
-    tally = Counter(stated.in_common for stated in statements)
-    rules, claim = parts[0]
-    if record["family"]["games"] == "blocks":
-        all_blocks = all(claim["kind"] == "block" for _, claim in parts)
-        require(all_blocks and len(tally) == 1, "a part is not a block's proof")
-        require("name" in claim["mechanism"], "the blocks' splits are not known to agree")
-        said = unbeaten_text(mechanism_text(claim["mechanism"]), ("ew", "sd"), feasible=True)
-        return sentence(rules, f"all solvable {games}", said, notes)
-    said = "; ".join(f"in {count}, {words}" for words, count in tally.most_common())
-    return sentence(rules, f"all {len(parts)} {games}, up to relabelling", said, notes)
-
-
-def _check_games(family: Json, games: list[Game]) -> str:
-    """Returns the family's description."""
-    low, high = family["players"]
-    top, cost = family["max_value"], family["cost"]
-    require(all(type(x) is int for x in (low, high, top)), "the family is malformed")
-    require(1 <= low <= high and top >= 1 and isinstance(cost, bool), "the family is empty")
-    blocks = family["games"] == "blocks"
-    require(blocks or family["games"] == "all", "the family is unknown")
-    if high > (8 if blocks else 6) or top > 4 or (top > 1 and high > 4):
-        raise Refused(
-            "The family is past the limit: 6 players, 4 with general values, 8 in blocks."
-        )
-    require(
-        all(low <= g.n <= high and g.cost is cost for g in games), "a game is not of the family"
+    notes = dict.fromkeys(note for part in parts for note in part.notes)
+    if family.blocks and all(part.kind == "block" for part in parts):
+        subject, said = f"all solvable {family.text}", _by_lemma_7(parts)
+    else:
+        kinds_fit = not family.blocks or all(p.kind in ("block", *_REFUTATIONS) for p in parts)
+        require(kinds_fit, "a part neither proves its block nor refutes the claim")
+        tally = Counter(part.said for part in parts)
+        subject = family.subject(len(parts))
+        said = "; ".join(f"in {count}, {words}" for words, count in tally.most_common())
+    return " ".join(
+        [f"For {subject}, {settings.pop()}: {said}.", *family.notes, *notes, *further_notes]
     )
-    require(not blocks or (low, top, cost) == (1, 1, False), "the family of blocks is malformed")
-    for n in range(low, high + 1):
-        tables = [list(map(game.v, range(2**n))) for game in games if game.n == n]
-        if blocks:
-            _check_blocks(tables, n)
-        else:
-            _check_orbits(tables, n, top, _count(n, top, grounded=True) - 1)
-    kind = ("0-1" if top == 1 else f"0-to-{top}-valued") + " cost" * cost
-    count = low if low == high else f"{low} to {high}"
-    return f"monotone {kind} games on {count} player{'s' * (high > 1)}"
 
 
-def _check_blocks(tables: list[list[Number]], n: int) -> None:
-    """A dictator, and two veto players joined to each non-zero function of the others."""
-    dictator: list[Number] = [s & 1 for s in range(2**n)]
-    others = [table for table in tables if table != dictator]
-    require(len(others) == len(tables) - 1, f"the dictator's block on {n} players is missing")
-    vetoed = all(not x or s & 3 == 3 for table in others for s, x in enumerate(table))
-    require(vetoed, "a block's first two players have no veto")
-    if n > 1:
-        _check_orbits([table[3::4] for table in others], n - 2, 1, _count(n - 2, 1, False) - 1)
+def setting_text(rules: Rules) -> str:
+    axioms = ", ".join(map(rules.axiom_text, rules.slack)) or "no axioms"
+    return f"under {axioms} in {'local' if rules.local else 'grand'} scope"
 
 
-def _check_orbits(tables: Sequence[Sequence[Number]], n: int, top: int, expected: int) -> None:
-    """Distinct orbits whose sizes add up to the number of functions leave none out."""
-    seen, total, swaps = set(), 0, _swaps(n, top)
-    for table in tables:
-        require(all(x in range(top + 1) for x in table), "a game is not of the family")
-        packed = sum((1 << int(x)) - 1 << top * s for s, x in enumerate(table))
-        orbit = {packed}
-        for shift, lower in swaps:
-            change = (packed >> shift ^ packed) & lower
-            packed ^= change | change << shift
-            orbit.add(packed)
-        require(min(orbit) not in seen, "a game is there twice")
-        seen.add(min(orbit))
-        total += len(orbit)
-    require(total == expected, "a game or block of the family is missing")
+def _by_lemma_7(parts: Sequence[Part]) -> str:
+    """Lemma 7: one mechanism that is best in all these blocks is best on every solvable game."""
+    names = {str(part.mechanism) for part in parts}
+    require(len(names) == 1, "the blocks are about different mechanisms")
+    _check_splits_agree(parts)
+    return unbeaten_text(names.pop(), ("ew", "sd"), feasible=True)
 
 
-def _swaps(n: int, top: int) -> list[tuple[int, int]]:
-    """Swaps of neighbouring players that run through every permutation, as bit operations."""
-    steps: list[int] = []
-    for size in range(2, n + 1):
-        sweep, longer = list(range(size - 1)), []
-        for k, step in enumerate([*steps, None]):
-            longer += sweep if k % 2 else sweep[::-1]
-            longer += [] if step is None else [step + 1 - k % 2]
-        steps = longer
-    lower = [
-        sum((1 << top) - 1 << top * s for s in range(2**n) if s >> i & 3 == 1) for i in range(n)
-    ]
-    return [(top << i, lower[i]) for i in steps]
-
-
-@cache
-def _count(n: int, top: int, grounded: bool) -> int:
-    """How many monotone functions there are; if grounded, with the empty coalition at 0."""
-    functions = [(1 << value) - 1 for value in range(top + 1)]
-    if n == 0:
-        return len(functions)
-    for k in range(n - 1):
-        functions = [b << (top << k) | a for b in functions for a in functions if a & b == a]
-    lows = [a for a in functions if not (grounded and a & 1)]
-    return sum([a & b for b in functions].count(a) for a in lows)
+def _check_splits_agree(parts: Sequence[Part]) -> None:
+    """Lemma 6 needs one split, whose parts depend on the local game alone."""
+    whole: SplitTable = {}
+    for part in parts:
+        for local_game, row in part.split.items():
+            agrees = whole.setdefault(local_game, row) == row
+            require(agrees, "two blocks' splits pay the same local game differently")

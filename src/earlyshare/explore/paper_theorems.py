@@ -15,7 +15,8 @@ from ..budget import Budget
 from ..certificates.claims import optimality
 from ..errors import Undecided
 from ..games.critical import critical_positions, first_winning
-from ..games.enumeration import all_games, is_solvable
+from ..games.enumeration import is_solvable
+from ..games.families import Family
 from ..games.game import Game
 from ..games.orders import Prefix, Symmetry
 from ..games.prefixes import PrefixSet
@@ -46,7 +47,7 @@ class Check:
 
 def check_theorems(budget: Budget) -> Iterator[Check]:
     source = f"Claims, on games of up to {PLAYERS} players"
-    games = [game for n in range(1, PLAYERS + 1) for game in all_games(n)]
+    games = list(Family(1, PLAYERS))
     solvable = list(filter(is_solvable, games))
     claims: list[tuple[str, Callable[[Game, Budget], bool], list[Game]]] = [
         ("Theorem 1: only critical players are paid, and at once", _theorem_1, games),

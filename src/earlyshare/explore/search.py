@@ -1,32 +1,32 @@
 """Can these axioms hold while that one fails? Can this mechanism be beaten?"""
 
-from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import partial
-from typing import Unpack
+from typing import Any, Unpack
 
 from .. import limits
 from ..axioms.rows import Axiom
 from ..axioms.selection import DEFAULT, AxiomLike, AxiomsLike, load_axiom, load_axioms
 from ..budget import Budget
 from ..certificates.certificate import Certificate, certificate, collection
-from ..certificates.claims import infeasibility
+from ..certificates.families import family_record
 from ..docstrings import documented
 from ..errors import InputError, Undecided
 from ..files.text import PathLike
-from ..games.enumeration import all_games, check_family
+from ..games.families import Family
 from ..games.game import Game
 from ..mechanisms.mechanism import Mechanism, MechanismLike, load_mechanism
 from ..mechanisms.table import ShareTable
 from ..model.goals import load_objective
 from ..model.model import Impossible
 from ..model.system import AxiomSystem, check_scope
+from ..progress import track
 from ..proofs.best_on_whole_game import Contest
 from ..proofs.broken_rows import objectives
-from ..proofs.infeasibility import rule_out_unsolvable
+from ..proofs.infeasibility import conflict, rule_out_unsolvable
 from ..proofs.widest_breach import widest_breach
 from ..rationals import legible
+from ..readers.classes import ClassLike, load_class
 from ..readers.loading import GameLike, Reading, load_game
 from ..render.document import Document
 from ..render.games import game_text
@@ -39,13 +39,24 @@ from ..results.wording import axioms_text, shown
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class Finding(Result):
-    """`found` is None if undecided. If it is False, the certificate says what was covered."""
+    """What a search found.
+
+    Attributes
+    ----------
+    found : bool or None
+        None if undecided. If it is False, the certificate says which games were covered.
+    game, player_count, table
+        Where it was found, and the mechanism.
+    violation, defeat, gap
+        The row that the mechanism breaks, or the objective in which it wins, and by how much.
+    """
 
     found: bool | None
     axioms: tuple[str, ...]
     scope: str
     violate: str | None
     beat: str | None
+    worst: bool
     games_searched: int
     game: Game | None = None
     violation: Violation | None = None
@@ -53,6 +64,7 @@ class Finding(Result):
     table: ShareTable | None = None
     certificate: Certificate | None = None
     reason: str | None = None
+    _conflict: str | None = None
     _derived = ("player_count", "gap")
 
     @property
@@ -70,14 +82,15 @@ class Finding(Result):
         return f" by {legible(self.gap)}" if self.gap else ""
 
     def _opening(self) -> str:
-        return (f"{game_text(self.game)}\n" if self.game else "") + axioms_text(
-            self.axioms, self.scope
-        )
+        axioms = axioms_text(self.axioms, self.scope)
+        return f"{game_text(self.game)}\n{axioms}" if self.game else axioms
 
     def _headline(self) -> str:
         if self.found is None:
             return f"undecided: {self.reason}"
         does = f"breaks {self.violate}" if self.violate else f"beats {shown(str(self.beat))}"
+        if self.worst:
+            does += " in the worst case"
         if self.found:
             return f"found: a mechanism satisfies the axioms and {does}{self._margin}"
         return f"none: no mechanism satisfies the axioms and {does}"
@@ -87,7 +100,8 @@ class Finding(Result):
             return [f"Witness: {self.defeat.text}.", *self.defeat._table()]
         if self.table and (witness := self.violation):
             return [f"Witness: {witness.text}.", *share_table(self.table, witness._cells)]
-        return [f"Proved: {self.certificate.claim}"] if self.certificate else []
+        proved: Document = [f"Proved: {self.certificate.claim}"] if self.certificate else []
+        return [*proved, self._conflict] if self._conflict else proved
 
 
 @documented
@@ -97,10 +111,12 @@ def search(
     violate: AxiomLike | None = None,
     beat: MechanismLike | None = None,
     objective: str | None = None,
+    worst: bool = False,
     axioms: AxiomsLike | None = None,
     scope: str = "local",
     max_players: int = 4,
     max_value: int = 1,
+    class_: ClassLike | None = None,
     solver: str = "highs",
     time_limit: float | None = None,
     max_size: int = limits.MODEL_SIZE,
@@ -108,147 +124,182 @@ def search(
     certificate: PathLike | None = None,
     **reading: Unpack[Reading],
 ) -> Finding:
-    """Look for a mechanism that satisfies the axioms and breaks `violate`, or beats `beat`.
+    """Look for a mechanism that satisfies the axioms and yet breaks another, or beats a mechanism.
 
-    With no game, it tries all with values 0 to `max_value`, fewest players first. The axioms
-    default to the paper's four, less the one to break; the objective, to SD and then EW.
+    Without a game it goes through all games, fewest players first. Of the smallest games on which
+    it succeeds, `violate` returns the one with the widest gap, and `beat` the first. If it finds
+    nothing, it proves that there is nothing to find.
+
+    Parameters
+    ----------
+    game : optional
+        Search this game alone. Anything that `load_game` takes.
+    violate : str or Axiom, optional
+        The axiom to break, by as much as possible. If `axioms` is left out, the others of the
+        paper's four are kept.
+    beat : optional
+        The mechanism to beat, given as to `certify`. Give either this or `violate`.
+    objective : {"ew", "sd"}, optional
+        With `beat`: EW at some order, or mean SD. The default is SD, and failing that EW.
+    worst : bool, default False
+        With `beat`: compare the objective at each mechanism's worst order.
+    {axioms}
+    {scope}
+    max_players : int, default 4
+        Up to 6, or up to 4 if `max_value` is more than 1.
+    max_value : int, default 1
+        Coalitions are worth whole numbers from 0 to this, which is at most 4.
+    {class_}
+    {solver}
+    {time_limit}
+    {max_size}
+    output : path, optional
+        Save the mechanism found there, as a share table.
+    {certificate}
+    {reading}
+
+    Returns
+    -------
+    Finding
+        Whether one was `found`; if so the `game`, the mechanism's `table` and the `gap`.
+
+    Examples
+    --------
+    >>> import earlyshare as es
+    >>> found = es.search(axioms="sf,oir,i4ea", violate="mos")
+    >>> found.game, found.gap
+    (<Game 'ABC', 3 players>, Fraction(1, 1))
+    >>> es.search(beat="evs", max_players=3).found
+    False
     """
     check_destinations(output, certificate)
-    cost = reading.get("cost", False)
-    if game is not None:
-        game = load_game(game, **reading)
-    elif flags := [name for name, given in reading.items() if given and name != "cost"]:
-        raise InputError(f"--{flags[0]} and its like go with a GAME. Try --max-players.")
-    result = _search_on(
-        game,
-        violate,
-        beat,
-        objective,
-        axioms,
-        scope,
-        max_players,
-        max_value,
-        cost,
-        solver,
-        time_limit,
-        max_size,
+    if (violate is None) == (beat is None) or (beat is None and (objective or worst)):
+        raise InputError(
+            "Give either --violate AXIOM, or --beat MECHANISM with its --objective and --worst."
+        )
+    assumed = load_axioms(DEFAULT if axioms is None else axioms)
+    tested = None if violate is None else load_axiom(violate, beside=assumed)
+    if tested and axioms is None:
+        assumed = tuple(axiom for axiom in assumed if axiom.name != tested.name)
+    question = Search(
+        axioms=assumed,
+        scope=check_scope(scope),
+        budget=Budget(solver, time_limit, max_size),
+        violate=tested,
+        beat=None if beat is None else load_mechanism(beat),
+        objective=objective,
+        worst=worst,
     )
+    if game is None:
+        result = question.through(_family(max_players, max_value, class_, reading))
+    elif class_ is None:
+        result = question.on(load_game(game, **reading))
+    else:
+        raise InputError("--class chooses among all games. Leave out either it or the GAME.")
     return saved(result, (result.certificate, certificate), (result.table, output))
 
 
-def _search_on(
-    game: GameLike | None,
-    violate: AxiomLike | None,
-    beat: MechanismLike | None,
-    objective: str | None,
-    axioms: AxiomsLike | None,
-    scope: str,
-    max_players: int,
-    max_value: int,
-    cost: bool,
-    solver: str,
-    time_limit: float | None,
-    max_size: int,
-) -> Finding:
-    budget, scope = Budget(solver, time_limit, max_size), check_scope(scope)
-    if (violate is None) == (beat is None) or (violate is not None and objective is not None):
-        raise InputError("Give either --violate AXIOM, or --beat MECHANISM and its --objective.")
-    tested = None if violate is None else load_axiom(violate)
-    rule = None if beat is None else load_mechanism(beat)
-    assumed = load_axioms(DEFAULT if axioms is None else axioms)
-    if tested and axioms is None:
-        assumed = tuple(axiom for axiom in assumed if axiom.name != tested.name)
-    load_axioms([*assumed, *filter(None, [tested])])
-    answer = partial(
-        Finding,
-        axioms=tuple(axiom.name for axiom in assumed),
-        scope=scope,
-        violate=tested.name if tested else None,
-        beat=rule.name if rule else None,
-    )
+def _family(max_players: int, max_value: int, class_: ClassLike | None, reading: Reading) -> Family:
+    for name, given in reading.items():
+        if given and name != "cost":
+            raise InputError(f"--{name} and its like go with a GAME. Try --max-players.")
+    return Family(1, max_players, max_value, reading.get("cost", False), load_class(class_))
 
-    def on(game: Game, searched: int) -> Finding:
-        system, result = (
-            AxiomSystem(game, assumed, scope),
-            partial(answer, game=game, games_searched=searched),
-        )
+
+@dataclass(frozen=True, kw_only=True)
+class Search:
+    """What is sought: a mechanism under the axioms that does one of `violate` and `beat`."""
+
+    axioms: tuple[Axiom, ...]
+    scope: str
+    budget: Budget
+    violate: Axiom | None = None
+    beat: Mechanism | None = None
+    objective: str | None = None
+    worst: bool = False
+
+    def on(self, game: Game) -> Finding:
         try:
-            if tested:
-                return _violate(system, tested, budget, result)
-            assert rule
-            return _beat(system, rule, objective, budget, result)
-        except Impossible as error:
-            proved = infeasibility(system, error.proof, budget, *filter(None, [tested]))
-            return result(found=False, certificate=proved)
+            finding = self._decide(AxiomSystem(game, self.axioms, self.scope))
+        except Undecided as error:
+            return self._finding(None, reason=str(error))
+        return replace(finding, game=game, games_searched=1)
 
-    try:
-        if game is not None:
-            return on(load_game(game, cost=cost), 1)
-        check_family(max_players, max_value)
-        if objective is not None and objective.lower() == "ew" and max_value > 1:
+    def through(self, family: Family) -> Finding:
+        """A finding among the games with fewest players, or the proof that there is none."""
+        if self.objective and self.objective.lower() == "ew" and not family.has_ew:
             raise InputError("EW is defined only for 0-1 games of value. Use --objective sd.")
-        return _through_all(on, max_players, max_value, cost, answer, first=bool(rule))
-    except Undecided as error:
-        return answer(found=None, games_searched=0, reason=str(error))
+        findings: list[Finding] = []
+        try:
+            for players in family.sizes:
+                self._try_each(list(family.games(players)), findings)
+                if found := [finding for finding in findings if finding.found]:
+                    widest = max(found, key=lambda finding: finding.gap or 0)
+                    return replace(widest, games_searched=len(findings))
+            family.check_not_empty(len(findings))
+            parts = [finding.certificate.data for finding in findings if finding.certificate]
+            proved = collection(family_record(family), parts)
+        except Undecided as error:
+            return self._finding(None, games_searched=len(findings), reason=str(error))
+        return self._finding(False, games_searched=len(findings), certificate=proved)
 
+    def _try_each(self, games: list[Game], findings: list[Finding]) -> None:
+        """Add each game's finding to the list. One defeat is enough, but breaches are compared."""
+        for game in track("Searching the games", games, len(games)):
+            finding = self._decide(AxiomSystem(game, self.axioms, self.scope))
+            findings.append(replace(finding, game=game))
+            if finding.defeat:
+                return
 
-def _through_all(
-    on: Callable[[Game, int], Finding],
-    most: int,
-    top: int,
-    cost: bool,
-    answer: partial[Finding],
-    first: bool,
-) -> Finding:
-    """Of the games with fewest players: the first that is found, or that with the widest gap."""
-    parts, searched = [], 0
-    for players in range(1, most + 1):
-        found: list[Finding] = []
-        for game in _games(players, top, cost):
-            finding = on(game, searched := searched + 1)
-            if finding.found and first:
-                return finding
-            if finding.found:
-                found.append(finding)
-            elif finding.certificate:
-                parts.append(finding.certificate.data)
-        if found:
-            return replace(max(found, key=lambda x: x.gap or 0), games_searched=searched)
-    family = {"games": "all", "players": [1, most], "max_value": top, "cost": cost}
-    return answer(found=False, games_searched=searched, certificate=collection(family, parts))
+    def _decide(self, system: AxiomSystem) -> Finding:
+        try:
+            if self.violate:
+                return self._break(system, self.violate)
+            assert self.beat
+            return self._beat(system, self.beat)
+        except Impossible as error:
+            tested = [self.violate] if self.violate else []
+            none = conflict(system, error, self.budget, *tested)
+            return self._finding(False, certificate=none.certificate, _conflict=none.text)
 
+    def _break(self, system: AxiomSystem, axiom: Axiom) -> Finding:
+        rule_out_unsolvable(system, self.budget)
+        breach = widest_breach(system, axiom, self.budget)
+        return self._finding(
+            breach.violation is not None,
+            violation=breach.violation,
+            table=breach.table,
+            certificate=breach.certificate,
+        )
 
-def _games(players: int, top: int, cost: bool) -> Iterator[Game]:
-    return (load_game(game, cost=cost) for game in all_games(players, max_value=top))
+    def _beat(self, system: AxiomSystem, mechanism: Mechanism) -> Finding:
+        mechanism.check(system.game)
+        aims = self._objectives(system.game)
+        rule_out_unsolvable(system, self.budget)
+        contest = Contest(system, mechanism, self.budget)
+        for aim in reversed(aims):
+            if defeat := contest.defeat(aim, widest=True):
+                proved = certificate(system, contest.beaten_claim(defeat), self.budget)
+                return self._finding(True, defeat=defeat, table=defeat.rival, certificate=proved)
+        unbeaten = contest.best_claim(aims, feasible=False)
+        return self._finding(False, certificate=certificate(system, unbeaten, self.budget))
 
-
-def _violate(
-    system: AxiomSystem, axiom: Axiom, budget: Budget, answer: partial[Finding]
-) -> Finding:
-    rule_out_unsolvable(system, budget)
-    breach = widest_breach(system, axiom, budget)
-    return answer(found=breach.violation is not None, **vars(breach))
-
-
-def _beat(
-    system: AxiomSystem,
-    mechanism: Mechanism,
-    objective: str | None,
-    budget: Budget,
-    answer: partial[Finding],
-) -> Finding:
-    mechanism.check(system.game)
-    aims = objectives(system.game)
-    if objective is not None:
-        if not isinstance(aim := load_objective(objective, system.game), str):
+    def _objectives(self, game: Game) -> tuple[str, ...]:
+        if self.objective is None:
+            return objectives(game)
+        aim = load_objective(self.objective, game)
+        if not isinstance(aim, str):
             raise InputError("--beat takes the objective ew or sd. Use optimize for your own.")
-        aims = (aim,)
-    rule_out_unsolvable(system, budget)
-    contest = Contest(system, mechanism, budget)
-    for aim in reversed(aims):
-        if defeat := contest.defeat(aim, widest=True):
-            proved = certificate(system, contest.beaten_claim(defeat), budget)
-            return answer(found=True, defeat=defeat, table=defeat.rival, certificate=proved)
-    return answer(
-        found=False, certificate=certificate(system, contest.best_claim(aims, False), budget)
-    )
+        return (aim,)
+
+    def _finding(self, found: bool | None, games_searched: int = 0, **details: Any) -> Finding:
+        return Finding(
+            found=found,
+            axioms=tuple(axiom.label for axiom in self.axioms),
+            scope=self.scope,
+            violate=self.violate.label if self.violate else None,
+            beat=self.beat.name if self.beat else None,
+            worst=self.worst,
+            games_searched=games_searched,
+            **details,
+        )

@@ -1,214 +1,351 @@
-"""Does `certify` hold on every game?"""
+"""Does it hold on every game?"""
 
 import warnings
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import closing, nullcontext
 from dataclasses import dataclass
-from typing import Literal, cast
+from typing import Literal
 
 from .. import limits
-from ..axioms.selection import DEFAULT, AxiomsLike
+from ..axioms.selection import DEFAULT, AxiomsLike, load_axioms
 from ..budget import Budget
 from ..docstrings import documented
 from ..errors import EarlyshareWarning, InputError, Undecided
 from ..files.structured import Record
 from ..files.text import PathLike
-from ..games.enumeration import all_blocks, all_games, check_family
+from ..games.families import games_text
 from ..games.game import Game
-from ..games.valuations import Winning
 from ..mechanisms.mechanism import MechanismLike, load_mechanism
-from ..model.system import AxiomSystem
+from ..model.system import check_scope
 from ..progress import stage
-from ..proofs.best_by_blocks import blocks_apply
+from ..readers.classes import ClassLike, load_class
 from ..render.document import Document, Table
 from ..results.result import Result
 from ..results.saving import check_destinations
 from ..results.wording import axioms_text, shown
-from . import pools
-from .jobs import Job, Plan
-from .journal import is_csv, journal
+from .crew import Crew
+from .jobs import Job, Plan, answer
+from .journal import Journal, is_csv, open_journal, without_proofs
+from .question import Ask, Question
+from .resuming import trusted_lines
 
-_CHUNK = 40
+Progress = Callable[[int, int], None]
+
+# Where no mechanism exists, none can be best, so under certify that is no failure.
+_FAILURE = {"exists": "infeasible", "audit": "failed", "certify": "refuted"}
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class Census(Result):
-    """Counts of verdicts. With `blocks`, they count the blocks on up to so many players.
+    """How many games gave each answer. A count that the question does not have is None or 0.
 
-    `blocks` itself counts those with two veto players and exactly so many players.
+    Attributes
+    ----------
+    verdict : {"certified", "refuted", "undecided"}
+        Whether the answer is yes on every game, no on some game, or not known.
+    games, undecided : int
+        How many were asked, and how many have no verdict. By blocks, all counts are of blocks.
+    solvable : int or None
+        In how many every layer is solvable. None for costs.
+    feasible, infeasible
+        On how many a mechanism exists, and does not.
+    passed, failed
+        Under "audit": on how many the mechanism satisfies every axiom, and does not.
+    certified, refuted, broken, ew_beaten, sd_beaten
+        Under "certify". A refuted mechanism breaks an axiom, or is beaten in EW, SD or both.
+    first_failure, first_failure_reason : str or None
+        The first game on which the answer is no, as `load_game` reads it, and why.
+    blocks : int or None
+        By blocks: how many have two veto players and exactly so many players.
+    resumed, unchecked : int
+        How many results were read from the file, and how many of those had no proof to check.
     """
 
     verdict: Literal["certified", "refuted", "undecided"]
+    ask: Ask
     players: int
-    mechanism: str
+    max_value: int
+    cost: bool
+    game_class: str | None
+    mechanism: str | None
     axioms: tuple[str, ...]
     scope: str
+    worst: bool
     games: int
-    solvable: int
+    solvable: int | None
+    feasible: int | None
+    passed: int | None
+    failed: int | None
     certified: int
     refuted: int
     infeasible: int
     undecided: int
+    broken: int | None
     ew_beaten: int
     sd_beaten: int
+    first_failure: str | None
+    first_failure_reason: str | None
     blocks: int | None
     resumed: int
+    unchecked: int
 
     def _holds(self) -> bool | None:
         return None if self.verdict == "undecided" else self.verdict == "certified"
 
     def _opening(self) -> str:
-        if self.blocks is None:
-            games = f"Games: all on {self.players} players, up to relabelling"
+        if self.blocks is not None:
+            games = f"all solvable ones on up to {self.players} players, through their blocks"
         else:
-            games = (
-                f"Games: all solvable ones on up to {self.players} players, through their blocks"
-            )
-        return f"{games}\n{axioms_text(self.axioms, self.scope)}"
+            kind = games_text(self.max_value, self.cost, self.game_class)
+            which = "all" if kind == "games" else f"all {kind}"
+            games = f"{which} on {self.players} players, up to relabelling"
+        return f"Games: {games}\n{axioms_text(self.axioms, self.scope)}"
 
     def _headline(self) -> str:
-        name, unit = shown(self.mechanism), "games" if self.blocks is None else "blocks"
-        if self.verdict == "certified":
-            return f"certified: {name} is optimal wherever a mechanism exists"
-        if self.verdict == "refuted":
-            return f"refuted: {name} fails on {self.refuted:,} of {self.games:,} {unit}"
-        return f"undecided: {self.undecided:,} of {self.games:,} {unit} have no verdict"
+        name = shown(self.mechanism or "")
+        games = f"{self.games:,} {'games' if self.blocks is None else 'blocks'}"
+        match self.verdict, self.ask:
+            case "undecided", _:
+                return f"undecided: {self.undecided:,} of {games} have no verdict"
+            case "certified", "exists":
+                return f"certified: a mechanism exists on all {games}"
+            case "refuted", "exists":
+                return f"refuted: no mechanism exists on {self.infeasible:,} of {games}"
+            case "certified", "audit":
+                return f"certified: {name} satisfies the axioms on all {games}"
+            case "refuted", "audit":
+                return f"refuted: {name} breaks an axiom on {self.failed:,} of {games}"
+            case "certified", _:
+                best = "optimal in the worst case" if self.worst else "optimal"
+                return f"certified: {name} is {best} wherever a mechanism exists"
+        return f"refuted: {name} fails on {self.refuted:,} of {games}"
 
     def _body(self) -> Document:
-        counts = {
+        rows = [[name, f"{count:,}"] for name, count in self._counts().items() if count is not None]
+        body: Document = [Table(["", "Count"], rows)]
+        if self.first_failure:
+            body.insert(0, f"First failure: {self.first_failure}, {self.first_failure_reason}.")
+        if self.unchecked:
+            body.append("A CSV file holds no proofs, so its results were taken on trust.")
+        return body
+
+    def _counts(self) -> dict[str, int | None]:
+        counts: dict[str, int | None] = {
             "games" if self.blocks is None else "blocks, of all sizes": self.games,
             f"blocks with two veto players among {self.players}": self.blocks,
             "solvable": self.solvable,
-            "certified": self.certified,
-            "refuted": self.refuted,
-            "  beaten in EW at some order": self.ew_beaten or None,
-            "  beaten in mean SD": self.sd_beaten or None,
-            "infeasible": self.infeasible,
-            "undecided": self.undecided,
-            "taken from the saved results": self.resumed or None,
         }
-        rows = [[name, f"{count:,}"] for name, count in counts.items() if count is not None]
-        return [Table(["", "Count"], rows)]
+        ew, sd = ("worst EW", "worst SD") if self.worst else ("EW at some order", "mean SD")
+        if self.ask == "exists":
+            counts |= {"feasible": self.feasible, "infeasible": self.infeasible}
+        elif self.ask == "audit":
+            counts |= {"passed": self.passed, "failed": self.failed}
+        else:
+            counts |= {
+                "certified": self.certified,
+                "refuted": self.refuted,
+                "  by breaking an axiom": self.broken or None,
+                f"  beaten in {ew}": self.ew_beaten or None,
+                f"  beaten in {sd}": self.sd_beaten or None,
+                "infeasible": self.infeasible,
+            }
+        counts["undecided"] = self.undecided
+        counts["taken from the saved results"] = self.resumed or None
+        return counts
 
 
 @documented
 def census(
     players: int,
     *,
+    ask: Ask = "certify",
     mechanism: MechanismLike = "evs",
     axioms: AxiomsLike = DEFAULT,
     scope: str = "local",
+    worst: bool = False,
+    max_value: int = 1,
+    cost: bool = False,
+    class_: ClassLike | None = None,
     blocks: bool = False,
     output: PathLike | None = None,
     workers: int | None = None,
     scheduler: str | None = None,
-    progress: Callable[[int, int], None] | None = None,
+    progress: Progress | None = None,
     solver: str = "highs",
     time_limit: float | None = None,
     max_size: int = limits.MODEL_SIZE,
     certificate: PathLike | None = None,
 ) -> Census:
-    """Certify every 0-1 game on so many players or, with `blocks`, all solvable ones at once.
+    """Put one question to every game on so many players, and count the answers.
 
-    Results go to `output` (.csv, or else JSON Lines) as they come, and a second call resumes.
-    `progress` is told how many games are done, of how many. The time limit is for each game.
+    The games are those of `all_games`. Each answer is proved, and the proof checked, so a census
+    that is certified is a theorem about all games of that size.
+
+    Parameters
+    ----------
+    players : int
+        Up to 6; up to 4 if `max_value` is more than 1; up to 8 with `blocks`.
+    ask : {"certify", "audit", "exists"}, default "certify"
+        Is the mechanism best wherever one exists; does it satisfy the axioms; does any?
+    {mechanism}
+    {axioms}
+    {scope}
+    worst : bool, default False
+        Judge EW and SD by their worst orders, as in `certify`.
+    max_value : int, default 1
+        Coalitions are worth whole numbers from 0 to this, which is at most 4.
+    cost : bool, default False
+        Read the values as costs.
+    {class_}
+    blocks : bool, default False
+        Certify all solvable 0-1 games on up to so many players at once, through the few blocks
+        of which they are made.
+    output : path, optional
+        Save the results as they come: as CSV if the name ends in .csv, or else as JSON Lines
+        with their proofs, for `verify`. A second call resumes, and checks the saved proofs again.
+    workers : int, optional
+        How many processes to use. The default is one for each core.
+    scheduler : str, optional
+        The address of a Dask cluster to use instead.
+    progress : callable, optional
+        Is told how many games are done, and of how many.
+    {solver}
+    time_limit : float, optional
+        The seconds after which one game is left undecided. A second call tries it again.
+    {max_size}
+    certificate : path, optional
+        The same as `output`, for JSON Lines.
+
+    Returns
+    -------
+    Census
+        Its `verdict`, the counts, and the `first_failure`.
+
+    Examples
+    --------
+    >>> import earlyshare as es
+    >>> es.census(3)
+    <Census: certified: EVS is optimal wherever a mechanism exists>
+    >>> result = es.census(3, ask="exists", class_="superadditive")
+    >>> result.feasible, result.games, result.first_failure
+    (4, 5, 'AB|AC')
     """
-    check_destinations(output, certificate)
+    path = _destination(output, certificate)
+    if ask == "exists" and mechanism != "evs":
+        raise InputError("--ask exists is about all mechanisms. Leave out --mechanism.")
+    question = Question(
+        ask=ask,
+        mechanism=None if ask == "exists" else load_mechanism(mechanism),
+        axioms=load_axioms(axioms),
+        scope=check_scope(scope),
+        worst=worst,
+        players=players,
+        blocks=blocks,
+        max_value=max_value,
+        cost=cost,
+        game_class=load_class(class_),
+    )
+    plan = Plan(
+        question=question,
+        solver=Budget(solver, time_limit, max_size).solver,
+        time_limit=time_limit,
+        max_size=max_size,
+        keeps_certificates=path is not None and not is_csv(path),
+    )
+    crew, games = Crew(plan, workers, scheduler), question.games()
+    with open_journal(path, question.settings()) if path else nullcontext() as journal:
+        lines = _run(crew, games, journal, progress or _show_progress)
+    return _tally(question, games, lines, journal)
+
+
+def _destination(output: PathLike | None, certificate: PathLike | None) -> PathLike | None:
     if certificate and (output or is_csv(certificate)):
         raise InputError("A .jsonl file holds the results and their certificates. Give just that.")
-    output = output or certificate
-    solver = Budget(solver, time_limit, max_size).solver
-    system, rule = AxiomSystem.load("A", axioms, scope), load_mechanism(mechanism)
-    if rule.table:
-        raise InputError("A share table covers one game only. Give a rule or a function.")
-    if blocks and not blocks_apply(system, rule):
-        raise InputError(
-            "Blocks need sf and oir in local scope, no ir or axiom of your own, and a built-in "
-            "mechanism other than shapley. Leave out --blocks."
-        )
-    if workers is not None and workers < 1:
-        raise InputError(f"{workers} workers cannot run a census. Ask for at least 1.")
-    games = _games(players, blocks)
-    plan = Plan(
-        rule.name if rule.builtin else rule,
-        tuple(axiom.name if axiom.builtin else axiom for axiom in system.axioms),
-        *(scope, blocks, solver, time_limit, max_size),
-        certificates=output is not None and not is_csv(output),
-    )
-    settings = {"players": players, "blocks": blocks, "mechanism": rule.name, "scope": scope}
-    code = list(filter(None, [rule.fingerprint, *(axiom.fingerprint for axiom in system.axioms)]))
-    settings |= {"axioms": list(system.names), "code": code}
-    with nullcontext() if output is None else journal(output, settings) as file:
-        done = _decided(file.saved if file else {}, games)
-        resumed = len(done)
-        jobs = [
-            (k, g.v.size, cast(Winning, g.v).minimal) for k, g in enumerate(games) if k not in done
-        ]
-        report = progress or (lambda done, total: stage("Census", done, total))
-        report(len(done), len(games))
-        try:
-            with closing(_start(plan, jobs, workers, scheduler)) as batches:
-                for entries in batches:
-                    if file:
-                        file.append(entries)
-                    done |= {entry["number"]: entry | {"certificate": None} for entry in entries}
-                    report(len(done), len(games))
-        except Undecided as error:
-            warnings.warn(f"The census stopped: {error}.", EarlyshareWarning, stacklevel=2)
-    return _tally(settings, games, list(done.values()), resumed)
+    check_destinations(output, certificate)
+    return output or certificate
 
 
-def _games(players: int, blocks: bool) -> list[Game]:
-    if not blocks:
-        return list(all_games(players))
-    check_family(min(players, 1), 1)
-    largest = list(all_blocks(players))
-    return [*(game for n in range(1, players) for game in all_blocks(n)), *largest]
+def _show_progress(done: int, total: int) -> None:
+    stage("Census", done, total)
 
 
-def _decided(saved: dict[int, Record], games: list[Game]) -> dict[int, Record]:
-    for number, entry in saved.items():
-        if number not in range(len(games)) or entry["game"] != str(games[number]):
-            raise InputError(f"Saved result {number} is of another game. Choose another --output.")
-    return {number: entry for number, entry in saved.items() if entry["verdict"] != "undecided"}
+def _run(
+    crew: Crew, games: list[Game], journal: Journal | None, progress: Progress
+) -> list[Record]:
+    """The games' lines, without their proofs. Some are missing if the workers gave out."""
+    lines: list[Record] = []
+    try:
+        lines = trusted_lines(crew, games, journal) if journal else []
+        done = {line["number"] for line in lines}
+        jobs = [Job.of(number, game) for number, game in enumerate(games) if number not in done]
+        progress(len(lines), len(games))
+        with closing(crew.do(answer, jobs)) as batches:
+            for batch in batches:
+                if journal:
+                    journal.append(batch)
+                lines += map(without_proofs, batch)
+                progress(len(lines), len(games))
+    except Undecided as error:
+        warnings.warn(f"The census stopped: {error}.", EarlyshareWarning, stacklevel=3)
+    return lines
 
 
-def _start(
-    plan: Plan, jobs: list[Job], workers: int | None, scheduler: str | None
-) -> pools.Batches:
-    size = 1 if plan.blocks else min(_CHUNK, 1 + len(jobs) // 50)
-    chunks = [jobs[k : k + size] for k in range(0, len(jobs), size)]
-    if scheduler:
-        return pools.on_dask(plan, chunks, scheduler)
-    # Starting workers takes longer than a few games do.
-    if workers == 1 or (workers is None and len(jobs) < _CHUNK):
-        return pools.in_process(plan, chunks)
-    return pools.in_pool(plan, chunks, workers)
-
-
-def _tally(settings: Record, games: list[Game], entries: list[Record], resumed: int) -> Census:
-    counts = Counter(entry["verdict"] for entry in entries)
-    undecided = counts["undecided"] + len(games) - len(entries)
-    verdict: Literal["certified", "refuted", "undecided"] = (
-        "refuted" if counts["refuted"] else "undecided" if undecided else "certified"
-    )
-    players = settings["players"]
+def _tally(
+    question: Question, games: list[Game], lines: list[Record], journal: Journal | None
+) -> Census:
+    ask, verdicts = question.ask, Counter(line["verdict"] for line in lines)
+    undecided = verdicts["undecided"] + len(games) - len(lines)
+    failures = [line for line in lines if line["verdict"] == _FAILURE[ask]]
+    first = min(failures, key=lambda line: line["number"], default=None)
+    resumed = sum(line["number"] in journal.saved for line in lines) if journal else 0
+    # The dictatorship is the one block without two veto players.
+    largest_blocks = sum(game.v.size == question.players for game in games) - 1
     return Census(
-        verdict=verdict,
-        players=players,
-        mechanism=settings["mechanism"],
-        axioms=tuple(settings["axioms"]),
-        scope=settings["scope"],
+        verdict="refuted" if failures else "undecided" if undecided else "certified",
+        ask=ask,
+        players=question.players,
+        max_value=question.max_value,
+        cost=question.cost,
+        game_class=question.game_class.name if question.game_class else None,
+        mechanism=question.mechanism.name if question.mechanism else None,
+        axioms=tuple(axiom.label for axiom in question.axioms),
+        scope=question.scope,
+        worst=question.worst,
         games=len(games),
-        solvable=sum(bool(entry.get("solvable")) for entry in entries),
-        certified=counts["certified"],
-        refuted=counts["refuted"],
-        infeasible=counts["infeasible"],
+        solvable=None if question.cost else _count(lines, "solvable"),
+        feasible=verdicts["feasible"] if ask == "exists" else None,
+        passed=verdicts["passed"] if ask == "audit" else None,
+        failed=verdicts["failed"] if ask == "audit" else None,
+        certified=verdicts["certified"],
+        refuted=verdicts["refuted"],
+        infeasible=verdicts["infeasible"],
         undecided=undecided,
-        ew_beaten=sum(bool(entry.get("ew_beaten")) for entry in entries),
-        sd_beaten=sum(bool(entry.get("sd_beaten")) for entry in entries),
-        # The dictator's block is the one without two veto players.
-        blocks=sum(game.v.size == players for game in games) - 1 if settings["blocks"] else None,
+        broken=None if ask == "exists" else sum(not any(_defeats(line)) for line in failures),
+        ew_beaten=_count(lines, "ew_beaten"),
+        sd_beaten=_count(lines, "sd_beaten"),
+        first_failure=first["game"] if first else None,
+        first_failure_reason=_why_it_fails(question, first) if first else None,
+        blocks=largest_blocks if question.blocks else None,
         resumed=resumed,
+        unchecked=resumed if journal and journal.is_csv else 0,
     )
+
+
+def _count(lines: list[Record], flag: str) -> int:
+    return sum(bool(line.get(flag)) for line in lines)
+
+
+def _defeats(line: Record) -> Iterator[str]:
+    return (name.upper() for name in ("ew", "sd") if line.get(f"{name}_beaten"))
+
+
+def _why_it_fails(question: Question, line: Record) -> str:
+    where = f"on {line['players']} players, where"
+    if question.mechanism is None:
+        return f"{where} no mechanism exists"
+    name = shown(question.mechanism.name)
+    if defeats := " and ".join(_defeats(line)):
+        return f"{where} {name} is beaten in {defeats}"
+    labels = {axiom.name: axiom.label for axiom in question.axioms}
+    return f"{where} {name} breaks {labels.get(str(line.get('broken')), 'an axiom')}"

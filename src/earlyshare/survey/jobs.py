@@ -1,86 +1,155 @@
-"""What a worker does: decide some games, and return one line of results for each."""
+"""What a worker does: put the question to one game, and return a line of results."""
 
 from dataclasses import dataclass
+from fractions import Fraction
+from typing import NamedTuple
 
-from ..axioms.selection import AxiomLike, load_axioms
 from ..budget import Budget
-from ..certificates.certificate import certificate
+from ..certificates.certificate import Certificate, certificate
 from ..errors import InputError, Undecided
+from ..explore.audit import run_audit
 from ..explore.certify import decide
 from ..files.structured import Record
 from ..games.construction import default_names
 from ..games.enumeration import is_solvable
 from ..games.game import Game
-from ..games.valuations import Winning
-from ..mechanisms.mechanism import Mechanism, load_mechanism
-from ..model.blocks import block_of
+from ..games.valuations import tabulated
+from ..mechanisms.mechanism import Mechanism
+from ..mechanisms.table import ShareTable, table_record
+from ..model.model import Impossible, Model
+from ..model.reduction import Reduction
 from ..model.system import AxiomSystem
-from ..proofs.best_by_blocks import BlockProver
+from ..proofs.best_by_blocks import top_block_claim
+from ..proofs.infeasibility import conflict, rule_out_unsolvable
+from ..rationals import Number
+from .question import Question
 
-Job = tuple[int, int, list[int]]
-"""A game's number in the census, its player count and its minimal winning coalitions."""
 
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Plan:
-    """Built-in axioms and mechanisms travel by name; a user's travel as code."""
+    """All that a worker needs, apart from its games. The time limit is for each game."""
 
-    mechanism: str | Mechanism
-    axioms: tuple[AxiomLike, ...]
-    scope: str
-    blocks: bool
+    question: Question
     solver: str
     time_limit: float | None
     max_size: int
-    certificates: bool
+    keeps_certificates: bool
 
 
-def run(plan: Plan, jobs: list[Job]) -> list[Record]:
-    axioms, mechanism, entries = load_axioms(plan.axioms), plan.mechanism, []
-    mechanism = load_mechanism(mechanism) if isinstance(mechanism, str) else mechanism
-    for number, players, winning in jobs:
-        game = Game(default_names(players), Winning(players, winning))
-        system = AxiomSystem(game, axioms, plan.scope)
-        budget = Budget(plan.solver, plan.time_limit, plan.max_size)
-        entry = {
-            "number": number,
-            "game": str(game),
-            "players": players,
-            "solvable": is_solvable(game),
-        }
-        try:
-            entry |= (_block if plan.blocks else _whole_game)(system, mechanism, budget)
-        except InputError as error:
-            raise type(error)(f"On the game {game} with {players} players: {error}") from None
-        entries.append(entry if plan.certificates else entry | {"certificate": None})
-    return entries
+class Job(NamedTuple):
+    """A game's number in the census, and the value of each coalition."""
+
+    number: int
+    values: list[Number]
+
+    @classmethod
+    def of(cls, number: int, game: Game) -> "Job":
+        return cls(number, [game.v[coalition] for coalition in range(game.v.everyone + 1)])
+
+    def game(self, cost: bool) -> Game:
+        v = tabulated(self.values)
+        return Game(default_names(v.size), v, cost)
 
 
-def _whole_game(system: AxiomSystem, mechanism: Mechanism, budget: Budget) -> Record:
-    result = decide(system, mechanism, budget)
-    beaten = {defeat.objective for defeat in result.defeats}
+def answer(plan: Plan, job: Job) -> Record:
+    """One line of the census. docs/reference/formats.md explains its keys."""
+    game = job.game(plan.question.cost)
+    try:
+        results = _results(plan, plan.question.on(game))
+    except Undecided as error:
+        results = {"verdict": "undecided", "reason": str(error)}
+    except InputError as error:
+        raise type(error)(f"On the game {game} with {game.v.size} players: {error}") from None
+    if not plan.keeps_certificates:
+        results.pop("certificate", None)
+    return {"number": job.number} | game_facts(game) | results
+
+
+def game_facts(game: Game) -> Record:
+    """What a line says of its game, whatever was asked."""
+    solvable = None if game.cost else is_solvable(game)
+    return {"game": str(game), "players": game.v.size, "solvable": solvable}
+
+
+def _results(plan: Plan, system: AxiomSystem) -> Record:
+    question, mechanism = plan.question, plan.question.mechanism
+    budget = Budget(plan.solver, plan.time_limit, plan.max_size)
+    if mechanism is None:
+        return _exists(system, budget)
+    if question.ask == "audit":
+        return _audit(system, mechanism, budget)
+    if question.blocks:
+        return _certify_block(plan, system, mechanism, budget)
+    return _certify(plan, system, mechanism, budget)
+
+
+def _exists(system: AxiomSystem, budget: Budget) -> Record:
+    try:
+        table = _some_mechanism(system, budget)
+    except Impossible as error:
+        proved = conflict(system, error, budget).certificate
+        return {"verdict": "infeasible", "certificate": proved.data}
+    claim = {"kind": "satisfies", "mechanism": table_record(table)}
+    return {"verdict": "feasible", "certificate": certificate(system, claim, budget).data}
+
+
+def _some_mechanism(system: AxiomSystem, budget: Budget) -> ShareTable:
+    """Raises Impossible if there is none."""
+    rule_out_unsolvable(system, budget)
+    reduction = Reduction.strongest(system, system.game.v.everyone, symmetric=True)
+    model = Model.build(system, reduction, budget)
+    return model.table(model.feasible_point())
+
+
+def _audit(system: AxiomSystem, mechanism: Mechanism, budget: Budget) -> Record:
+    result = run_audit(system, mechanism, budget)
+    witness = next(iter(result.witnesses.values()), None)
     return {
-        "verdict": result.verdict,
-        "expected_ew": None if result.expected_ew is None else str(result.expected_ew),
-        "expected_sd": None if result.expected_sd is None else str(result.expected_sd),
-        "ew_beaten": "ew" in beaten,
-        "sd_beaten": "sd" in beaten,
-        "reason": result.violation.text if result.violation else result.reason,
-        "certificate": result.certificate and result.certificate.data,
+        "verdict": "failed" if witness else "passed",
+        "expected_ew": _written(result.expected_ew),
+        "expected_sd": _written(result.expected_sd),
+        "broken": witness.axiom if witness else None,
+        "reason": witness.text if witness else None,
+        "certificate": _data(result.certificate),
     }
 
 
-def _block(system: AxiomSystem, mechanism: Mechanism, budget: Budget) -> Record:
-    v, prover = system.game.v, BlockProver(system, mechanism, budget)
-    block = block_of(v, tuple(range(v.size)), v.everyone)
-    try:
-        if not prover.broken_row(block) and (claim := prover.block_claim(block)):
-            return {"verdict": "certified", "certificate": certificate(system, claim, budget).data}
-    except Undecided as error:
-        return {"verdict": "undecided", "reason": str(error)}
+def _certify(plan: Plan, system: AxiomSystem, mechanism: Mechanism, budget: Budget) -> Record:
+    result = decide(system, mechanism, budget)
+    beaten = {defeat.objective for defeat in result.defeats}
+    line = {
+        "verdict": result.verdict,
+        "expected_ew": _written(result.expected_ew),
+        "expected_sd": _written(result.expected_sd),
+        "ew_beaten": "ew" in beaten,
+        "sd_beaten": "sd" in beaten,
+        "broken": result.violation.axiom if result.violation else None,
+        "reason": result.violation.text if result.violation else result.reason,
+        "certificate": _data(result.certificate),
+    }
+    # The certificate proves one defeat. The other needs a claim of its own, checked like any.
+    for claim in result._further:
+        certificate(system, claim, budget)
+        if plan.keeps_certificates:
+            line["also"] = {key: part for key, part in claim.items() if key != "mechanism"}
+    return line
+
+
+def _certify_block(plan: Plan, system: AxiomSystem, mechanism: Mechanism, budget: Budget) -> Record:
+    if claim := top_block_claim(system, mechanism, budget):
+        return {"verdict": "certified", "certificate": certificate(system, claim, budget).data}
     # A block that is not proved refutes nothing, but it is itself a game that contains it.
-    entry = _whole_game(system, mechanism, budget)
-    if entry["verdict"] != "certified":
-        return entry
-    reason = "the block's term can be beaten, but not its game; run the census without --blocks"
-    return {"verdict": "undecided", "reason": reason}
+    line = _certify(plan, system, mechanism, budget)
+    if line["verdict"] == "certified":
+        raise Undecided(
+            "the block's term can be beaten, but not its game; run the census without --blocks"
+        )
+    return line
+
+
+def _written(value: Fraction | None) -> str | None:
+    return None if value is None else str(value)
+
+
+def _data(proved: Certificate | None) -> Record | None:
+    return proved.data if proved else None

@@ -17,6 +17,7 @@ from .explore.info import Info, info
 from .explore.optimize import Optimum, optimize
 from .explore.paper import PaperCheck, paper
 from .explore.problems import Problem, to_cvxpy, to_pulp
+from .explore.relax import Relaxation, relax
 from .explore.search import Finding, search
 from .explore.share import Allocation, share
 from .explore.verify import Verification, verify
@@ -49,6 +50,7 @@ __all__ = [
     "Optimum",
     "PaperCheck",
     "Problem",
+    "Relaxation",
     "Report",
     "Result",
     "ShareTable",
@@ -71,6 +73,7 @@ __all__ = [
     "minimize",
     "optimize",
     "paper",
+    "relax",
     "report",
     "search",
     "share",

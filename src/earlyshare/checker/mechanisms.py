@@ -89,20 +89,20 @@ def mechanism_text(record: Json) -> str:
 def read_mechanism(game: Game, record: Json) -> Mechanism:
     if set(record) == {"split"}:
         division = tabled_split(game, read_split(game, record["split"]))
-        return _dividing_each_gain(game, mechanism_text(record), division)
+        return dividing_each_gain(game, mechanism_text(record), division)
     if set(record) == {"symmetry", "shares"}:
         return _from_table(game, record)
     require(set(record) in ({"name"}, {"name", "symmetry", "shares"}), "a mechanism is malformed")
     if (name := label(record["name"])) == "shapley":
         mechanism = _shapley(game)
     else:
-        mechanism = _dividing_each_gain(game, mechanism_text(record), built_in(game, name))
+        mechanism = dividing_each_gain(game, mechanism_text(record), built_in(game, name))
     if "shares" in record:
         _check_table_agrees(_from_table(game, record), mechanism)
     return mechanism
 
 
-def _dividing_each_gain(game: Game, text: str, division: Division) -> Mechanism:
+def dividing_each_gain(game: Game, text: str, division: Division) -> Mechanism:
     """Each player holds the sum of what she has received so far. So the mechanism is settled."""
 
     @cache

@@ -42,9 +42,16 @@ def game_sentence(rules: Rules, claim: Json) -> str:
 
 
 def sentence(rules: Rules, subject: str, said: str, notes: Iterable[str] = ()) -> str:
+    return sentence_under(setting_text(rules), subject, said, notes)
+
+
+def sentence_under(setting: str, subject: str, said: str, notes: Iterable[str] = ()) -> str:
+    return " ".join([f"For {subject}, {setting}: {said}.", *notes])
+
+
+def setting_text(rules: Rules) -> str:
     axioms = ", ".join(map(rules.axiom_text, rules.slack)) or "no axioms"
-    scope = "local" if rules.local else "grand"
-    return " ".join([f"For {subject}, under {axioms} in {scope} scope: {said}.", *notes])
+    return f"under {axioms} in {'local' if rules.local else 'grand'} scope"
 
 
 def statement(rules: Rules, claim: Json) -> Statement:

@@ -14,6 +14,7 @@ from ..explore.implications import implications
 from ..explore.info import info
 from ..explore.optimize import optimize
 from ..explore.paper import paper
+from ..explore.relax import relax
 from ..explore.search import search
 from ..explore.share import share
 from ..explore.verify import verify
@@ -113,6 +114,17 @@ _ABOUT_THE_BEST = [
         o.axioms,
         click.option("--gap", metavar="NUMBER", help="Stop at proved bounds this near, as 1e-9."),
         o.flag("--literal", "Use no reduction."),
+        o.table,
+        o.certificate,
+        o.solving,
+    ),
+    _command(
+        relax,
+        "Where the axioms conflict, how near can a mechanism come?",
+        o.game,
+        click.option("--axiom", metavar="AXIOM", help="The axiom to relax. The default is i4ea."),
+        o.objective("ew, sd (the default), FILE.py:function, or none for the slack alone."),
+        o.axioms,
         o.table,
         o.certificate,
         o.solving,

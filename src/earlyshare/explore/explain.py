@@ -1,12 +1,12 @@
 """Why is there no mechanism, or none better?"""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from functools import partial
 from itertools import combinations
 from typing import Unpack
 
 from .. import limits
+from ..axioms.rows import Row
 from ..axioms.selection import DEFAULT, AxiomsLike
 from ..budget import Budget
 from ..certificates.claims import infeasibility, optimality
@@ -17,35 +17,40 @@ from ..games.critical import first_winning
 from ..games.game import Names, full_order, names
 from ..games.orders import Prefix, members
 from ..mechanisms.rules import critical_counts
+from ..mechanisms.table import ShareTable
 from ..model.blocks import find_blocks
-from ..model.goals import ObjectiveLike, load_objective, order_goal
+from ..model.goals import ObjectiveLike, completed, load_objective, order_goal
 from ..model.model import Model
 from ..model.neighbourhood import has_neighbourhoods, neighbourhood
 from ..model.reduction import Reduction
 from ..model.solution import Solution, pose
 from ..model.system import AxiomSystem
-from ..proofs.argument import Argument, Step
+from ..progress import stage
+from ..proofs.argument import Argument, argument_in
 from ..proofs.broken_rows import objectives
 from ..proofs.infeasibility import is_feasible, suspect_subgame
+from ..proofs.narration import Narration, Step
 from ..readers.loading import GameLike, Reading, load_game
-from ..render.document import Document, Steps
+from ..render.document import Document
+from ..render.shares import share_table
 from ..results.result import Answer
 from ..results.saving import check_destinations, saved
-from ..results.wording import (
-    Status,
-    no_optimum,
-    number,
-    objective_text,
-)
+from ..results.wording import Status, no_optimum, number, objective_text
 from .optimize import solve
 
-# Up to so many players, a proof cites the axioms alone; beyond, it starts from the reductions.
+# Up to so many players, the long form cites the axioms alone; beyond, it too needs the lemmas.
 _LITERAL_PLAYERS = 4
+# Up to this size of model, the short form may cite any instance of an axiom, not only neighbours.
+_EVERY_INSTANCE_SIZE = 2_000
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class Explanation(Answer):
-    """`conflicts` are the minimal sets of axioms that cannot hold together in `subgame`."""
+    """`steps`, after the `lemmas`, lead to the `conclusion`.
+
+    `conflicts` are the minimal sets of axioms that cannot hold together in `subgame`. If the
+    objective is not linear, the steps bound its tangent at the optimal mechanism, `table`.
+    """
 
     status: Status
     objective: str | None = None
@@ -56,6 +61,8 @@ class Explanation(Answer):
     steps: tuple[Step, ...] = ()
     conclusion: str = ""
     conflicts: tuple[tuple[str, ...], ...] = ()
+    table: ShareTable | None = None
+    _proof: Document = field(default_factory=list)
 
     def _headline(self) -> str:
         if self.objective and self.value is not None:
@@ -64,17 +71,13 @@ class Explanation(Answer):
         return no_optimum(self.status, self.reason)
 
     def _body(self) -> Document:
-        if not self.steps:
-            return [self.conclusion] if self.conclusion else []
-        opening = "x[order, player] is a share once exactly those players have arrived."
-        if 0 < len(self.subgame) < len(self.game.players):
-            opening = f"The proof needs only the players {', '.join(self.subgame)}. {opening}"
-        steps = [(f"{s.axiom}: {s.text}", f"{s.multiplier} * ({s.formula})") for s in self.steps]
-        body: Document = [" ".join([opening, *self.lemmas]), Steps(steps), self.conclusion]
+        body = list(self._proof)
+        if self.steps and len(self.subgame) < len(self.game.players):
+            body.insert(0, f"The proof needs only the players {', '.join(self.subgame)}.")
         if self.conflicts:
             sets = "; ".join(", ".join(conflict) for conflict in self.conflicts)
             body.append(f"Minimal sets of axioms in conflict there: {sets}.")
-        return body
+        return body + (share_table(self.table) if self.table else [])
 
 
 @documented
@@ -83,6 +86,7 @@ def explain(
     objective: ObjectiveLike | None = None,
     *,
     order: Names | None = None,
+    short: bool = False,
     axioms: AxiomsLike = DEFAULT,
     scope: str = "local",
     solver: str = "highs",
@@ -91,46 +95,72 @@ def explain(
     certificate: PathLike | None = None,
     **reading: Unpack[Reading],
 ) -> Explanation:
-    """An irreducible proof that the axioms conflict or, if they do not, of an objective's bound.
+    """Prove in steps that the axioms conflict or, if they do not, that nothing beats an optimum.
 
-    With no objective, the bound is on EW at one order, or on mean SD if the game has no EW.
+    Each step is one instance of an axiom, and none can be left out.
+
+    Parameters
+    ----------
+    {game}
+    objective : str or Objective, optional
+        "ew", "sd" or your own, as in `optimize`. The default is EW at an order that shows the
+        axioms at work, or mean SD if the game has no EW.
+    order : str or list of str, optional
+        Explain the bound at this order of all the players, not in the mean.
+    short : bool, default False
+        Give the proof that a person would write. It cites whichever lemmas shorten it: idle
+        arrivals change nothing, only needed players gain, and symmetric players can be treated
+        alike. Otherwise a proof about up to four players cites the axioms alone.
+    {axioms}
+    {scope}
+    {solver}
+    {time_limit}
+    {max_size}
+    {certificate}
+    {reading}
+
+    Returns
+    -------
+    Explanation
+        Its `lemmas`, `steps` and `conclusion`. `print` shows the proof, and `to_latex` typesets it.
+
+    Examples
+    --------
+    >>> import earlyshare as es
+    >>> proof = es.explain("AB|AC", short=True)
+    >>> proof.status, [step.axiom for step in proof.steps]
+    ('infeasible', ['efficiency', 'i4ea', 'i4ea', 'sf'])
+    >>> es.explain("ABC|ABD", "ew", order="CADB", short=True).conclusion
+    'So EW at C-A-D-B is at most 1/3.'
     """
     check_destinations(certificate)
     game = load_game(game, **reading)
-    result = _explain_on(game, objective, order, axioms, scope, solver, time_limit, max_size)
+    budget = Budget(solver, time_limit, max_size)
+    system = AxiomSystem.load(game, axioms, scope)
+    aim = None if objective is None else load_objective(objective, game)
+    arrivals = () if order is None else full_order(game, order)
+    try:
+        result = argue(system, budget, aim, arrivals, short)
+    except Undecided as error:
+        result = Explanation(_system=system, status="undecided", reason=str(error))
     return saved(result, (result.certificate, certificate))
 
 
-def _explain_on(
-    game: GameLike,
-    objective: ObjectiveLike | None,
-    order: Names | None,
-    axioms: AxiomsLike,
-    scope: str,
-    solver: str,
-    time_limit: float | None,
-    max_size: int,
-) -> Explanation:
-    budget = Budget(solver, time_limit, max_size)
-    system = AxiomSystem.load(game, axioms, scope)
-    aim = None if objective is None else load_objective(objective, system.game)
-    arrivals = () if order is None else full_order(system.game, order)
-    try:
-        return argue(system, budget, aim, arrivals)
-    except Undecided as error:
-        return Explanation(_system=system, status="undecided", reason=str(error))
-
-
 def argue(
-    system: AxiomSystem, budget: Budget, objective: ObjectiveLike | None = None, order: Prefix = ()
+    system: AxiomSystem,
+    budget: Budget,
+    objective: ObjectiveLike | None = None,
+    order: Prefix = (),
+    short: bool = False,
 ) -> Explanation:
+    """`explain`, once its arguments are loaded. Raises Undecided."""
     if coalition := _conflicting_subgame(system, budget):
-        return _contradiction(system, coalition, budget)
+        return _contradiction(system, coalition, short, budget)
     if objective is None:
         objective = objectives(system.game)[0]
         if objective == "ew" and not order:
             order = _telling_order(system)
-    return _bound(solve(system, objective, order, budget).require_exact(), objective, budget)
+    return _bound(system, objective, order, short, budget)
 
 
 def _conflicting_subgame(system: AxiomSystem, budget: Budget) -> int | None:
@@ -146,10 +176,25 @@ def _conflicting_subgame(system: AxiomSystem, budget: Budget) -> int | None:
     return next(s for s in coalitions if not is_feasible(system, s, budget))
 
 
-def _contradiction(system: AxiomSystem, coalition: int, budget: Budget) -> Explanation:
-    reduction = Reduction.strongest(system, coalition, symmetric=True)
-    if coalition.bit_count() <= _LITERAL_PLAYERS:
-        reduction = Reduction.literal(system, coalition)
+def _contradiction(system: AxiomSystem, coalition: int, short: bool, budget: Budget) -> Explanation:
+    conflicts = _minimal_conflicts(system, coalition, budget)
+    fewest = conflicts[0]
+    if short or coalition.bit_count() > _LITERAL_PLAYERS:
+        reduction = Reduction.strongest(fewest, coalition, symmetric=True)
+    else:
+        reduction = Reduction.literal(fewest, coalition)
+    model = Model.build(fewest, reduction, budget)
+    argument = _shortest(model, None, short, budget)
+    return replace(
+        _told(system, Narration(fewest, argument, short), "infeasible"),
+        subgame=names(system.game, members(coalition)),
+        conflicts=tuple(conflict.names for conflict in conflicts),
+        certificate=infeasibility(system, argument.proof, budget),
+    )
+
+
+def _minimal_conflicts(system: AxiomSystem, coalition: int, budget: Budget) -> list[AxiomSystem]:
+    """The sets of axioms that conflict in a subgame, with none to spare. Smallest first."""
     conflicts: list[AxiomSystem] = []
     for size in range(1, len(system.axioms) + 1):
         for axioms in combinations(system.axioms, size):
@@ -157,44 +202,80 @@ def _contradiction(system: AxiomSystem, coalition: int, budget: Budget) -> Expla
             known = any(fewer.assumes(*conflict.names) for conflict in conflicts)
             if not known and not is_feasible(fewer, coalition, budget):
                 conflicts.append(fewer)
-    argument = Argument(Model.build(conflicts[0], reduction, budget), None, budget)
-    return _explanation(system, argument)(
-        status="infeasible",
-        subgame=names(system.game, members(coalition)),
-        conflicts=tuple(conflict.names for conflict in conflicts),
-        certificate=infeasibility(system, argument.proof, budget),
-    )
+    return conflicts
 
 
-def _bound(solution: Solution, objective: ObjectiveLike, budget: Budget) -> Explanation:
-    model, goal = solution.model, solution.goal
-    system, game = model.system, model.system.game
-    if len(game.players) <= _LITERAL_PLAYERS:
+def _bound(
+    system: AxiomSystem, objective: ObjectiveLike, order: Prefix, short: bool, budget: Budget
+) -> Explanation:
+    game = system.game
+    if short or len(game.players) > _LITERAL_PLAYERS:
+        solution = solve(system, objective, order, budget).require_exact()
+        model = _near_the_order(solution, budget) or solution.model
+    else:
         literal = Reduction.literal(system, game.v.everyone)
-        model, solution.goal = pose(system, objective, goal.order, literal, budget)
-    elif goal.name == "ew" and goal.order and has_neighbourhoods(system):
-        prefix = first_winning(game.v, goal.order)
-        near = neighbourhood(system, prefix, order_goal("ew", game, prefix), budget)
-        model = near if near.prove(goal, solution.value) else model
-    argument = Argument(model, solution, budget)
-    solution.proof = argument.proof
-    return _explanation(system, argument)(
-        status="optimal",
+        solution = Solution(*pose(system, objective, order, literal, budget)).require_exact()
+        model = solution.model
+    argument = _shortest(model, solution, short, budget)
+    solution.proof, goal = argument.proof, solution.goal
+    curved = goal.nonlinear or (goal.squares and solution.value)
+    return replace(
+        _told(system, Narration(system, argument, short), "optimal"),
         objective=goal.name,
-        order=names(game, goal.order) or None,
+        order=names(game, order) or None,
         value=solution.value,
-        subgame=argument.subgame(),
+        subgame=names(game, members(argument.coalition)),
+        table=solution.witness if curved else None,
         certificate=optimality(solution, budget),
     )
 
 
-def _explanation(system: AxiomSystem, argument: Argument) -> partial[Explanation]:
-    return partial(
-        Explanation,
+def _near_the_order(solution: Solution, budget: Budget) -> Model | None:
+    """The few rows near an order, if they alone bound EW there."""
+    system, goal = solution.model.system, solution.goal
+    if not (goal.builtin and goal.name == "ew" and goal.order and has_neighbourhoods(system)):
+        return None
+    prefix = first_winning(system.game.v, goal.order)
+    near = neighbourhood(system, prefix, order_goal("ew", system.game, prefix), budget)
+    return near if near.prove(goal, solution.value) else None
+
+
+def _shortest(model: Model, solution: Solution | None, short: bool, budget: Budget) -> Argument:
+    """For a short proof, SF by gains is cited only if it saves a step, since it takes a lemma."""
+    stage("Shortening the proof")
+    literal_size = replace(model.reduction.prefixes, settled=False).size()
+    if not short or literal_size > _EVERY_INSTANCE_SIZE:
+        return argument_in(model, solution, budget)
+    rows = _every_instance(model)
+    found = argument_in(Model(model.system, model.reduction, rows, budget), solution, budget)
+    if not found.cites_gains:
+        return found
+    rows = [row for row in rows if row.axiom != "sf-step"]
+    plain = argument_in(Model(model.system, model.reduction, rows, budget), solution, budget)
+    return plain if len(plain.lines) <= len(found.lines) else found
+
+
+def _every_instance(model: Model) -> list[Row]:
+    """One delay of any length, or SF as it is defined, may do the work of several rows."""
+    system, prefixes = model.system, model.reduction.prefixes
+    instances = (
+        row
+        for axiom in system.axioms
+        if axiom.label in ("sf", "oir", "i4ea", "mos")
+        for row in axiom.instances(system.game, system.prefixes_for(axiom, prefixes))
+    )
+    # Of two rows that come to the same, a model keeps the first: so the plainest go first.
+    return [*(row for row in model.rows if row.axiom == "efficiency"), *instances, *model.rows]
+
+
+def _told(system: AxiomSystem, narration: Narration, status: Status) -> Explanation:
+    return Explanation(
         _system=system,
-        lemmas=argument.lemmas(),
-        steps=argument.steps(),
-        conclusion=argument.conclusion(),
+        status=status,
+        lemmas=narration.lemmas(),
+        steps=narration.steps(),
+        conclusion=narration.conclusion(),
+        _proof=narration.document(),
     )
 
 
@@ -207,4 +288,4 @@ def _telling_order(system: AxiomSystem) -> Prefix:
     )
     shrunk = (p for p in candidates if len((counts := critical_counts(v, p))[0]) < counts[1])
     prefix = next(shrunk, blocks[0].coalitions[0])
-    return (*prefix, *(i for i in range(v.size) if i not in prefix))
+    return completed(system.game, prefix)

@@ -1,18 +1,17 @@
 """What do the axioms leave open?"""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from functools import partial
 from typing import Unpack
 
 from .. import limits
+from ..axioms.rows import Variable
 from ..axioms.selection import DEFAULT, AxiomsLike
 from ..budget import Budget
 from ..certificates.certificate import Certificate
-from ..certificates.claims import infeasibility, optimality
+from ..certificates.claims import optimality
 from ..docstrings import documented
-from ..errors import Undecided
+from ..errors import InputError, Undecided
 from ..files.text import PathLike
 from ..games.game import Names, full_order, names
 from ..games.orders import Prefix
@@ -22,17 +21,13 @@ from ..model.model import Impossible, Model
 from ..model.reduction import Reduction
 from ..model.solution import Solution, pose
 from ..model.system import AxiomSystem
-from ..proofs.infeasibility import rule_out_unsolvable
+from ..progress import track
+from ..proofs.infeasibility import conflict, rule_out_unsolvable
 from ..readers.loading import GameLike, Reading, load_game
 from ..render.document import Document, Table
 from ..results.result import Answer
 from ..results.saving import check_destinations, saved, saved_in
-from ..results.wording import (
-    Status,
-    no_optimum,
-    objective_text,
-    sentence,
-)
+from ..results.wording import Status, no_optimum, objective_text, sentence
 from ..solvers.program import mixture
 
 
@@ -41,6 +36,7 @@ class Freedom(Answer):
     """`ranges` holds each player's least and greatest share at `order`.
 
     If the optimum of the mean objective is not unique, `optima` holds two optimal mechanisms.
+    If there is no mechanism, `why` gives the reason.
     """
 
     status: Status
@@ -50,6 +46,8 @@ class Freedom(Answer):
     unique: bool | None = None
     optima: tuple[ShareTable, ...] = ()
     certificates: dict[str, Certificate] = field(default_factory=dict)
+    why: str | None = None
+    _advice: str = ""
 
     def _headline(self) -> str:
         if self.status != "optimal":
@@ -59,7 +57,7 @@ class Freedom(Answer):
 
     def _body(self) -> Document:
         if not self.ranges:
-            return []
+            return [f"{self.why}\n{self._advice}"] if self.why else []
         rows = [[name, str(low), str(high)] for name, (low, high) in self.ranges.items()]
         return [
             sentence(f"at {'-'.join(self.order)}, the axioms leave these shares open"),
@@ -82,70 +80,101 @@ def freedom(
     certificates: PathLike | None = None,
     **reading: Unpack[Reading],
 ) -> Freedom:
-    """Each player's least and greatest share at an order, and whether the mean optimum is unique.
+    """Find how much the axioms leave open: each share's range, and whether the optimum is unique.
 
-    By default, players arrive as they are listed.
+    Parameters
+    ----------
+    {game}
+    order : str or list of str, optional
+        The order of all the players at which to find each one's least and greatest share. By
+        default they arrive as they are listed.
+    objective : str or Objective, default "sd"
+        "ew", "sd" or a linear one of your own. Its optimum in the mean is tested for uniqueness.
+    {axioms}
+    {scope}
+    {solver}
+    {time_limit}
+    {max_size}
+    {certificate}
+    certificates : path, optional
+        A folder in which to save a proof for each end of each range.
+    {reading}
+
+    Returns
+    -------
+    Freedom
+        Its `ranges`, by player, and `unique`. `optima` holds one optimal mechanism, or two.
+
+    Examples
+    --------
+    >>> import earlyshare as es
+    >>> result = es.freedom("AB")
+    >>> low, high = result.ranges["A"]
+    >>> print(low, high, result.unique)
+    1/2 1 True
     """
     check_destinations(certificate, folder=certificates)
     game = load_game(game, **reading)
-    result = _freedom_on(game, order, objective, axioms, scope, solver, time_limit, max_size)
-    return saved_in(
-        saved(result, (result.certificate, certificate)), result.certificates, certificates
-    )
-
-
-def _freedom_on(
-    game: GameLike,
-    order: Names | None,
-    objective: ObjectiveLike,
-    axioms: AxiomsLike,
-    scope: str,
-    solver: str,
-    time_limit: float | None,
-    max_size: int,
-) -> Freedom:
     budget = Budget(solver, time_limit, max_size)
     system = AxiomSystem.load(game, axioms, scope)
-    game = system.game
     objective = load_objective(objective, game)
     arrivals = full_order(game, game.players if order is None else order)
-    answer = partial(
-        Freedom, _system=system, objective=objective_name(objective), order=names(game, arrivals)
+    question = Freedom(
+        _system=system,
+        status="undecided",
+        objective=objective_name(objective),
+        order=names(game, arrivals),
     )
     try:
-        try:
-            rule_out_unsolvable(system, budget)
-            # Merging symmetric orders would hide the optima that are not symmetric.
-            reduction = Reduction.strongest(system, game.v.everyone, symmetric=False)
-            best = Solution(*pose(system, objective, (), reduction, budget)).require_exact()
-            optima, extremes = _optima(best, budget), dict(_extremes(best.model, arrivals))
-            return answer(
-                status="optimal",
-                ranges={
-                    name: (extremes["least", i].value, extremes["greatest", i].value)
-                    for name, i in zip(names(game, arrivals), arrivals, strict=True)
-                },
-                unique=len(optima) == 1 if optima else None,
-                optima=optima,
-                certificate=optimality(best, budget),
-                certificates={
-                    f"{side}-{arrivals.index(i) + 1}": optimality(solution, budget)
-                    for (side, i), solution in extremes.items()
-                },
-            )
-        except Impossible as error:
-            return answer(
-                status="infeasible", certificate=infeasibility(system, error.proof, budget)
-            )
+        result = _decide(question, objective, arrivals, budget)
     except Undecided as error:
-        return answer(status="undecided", reason=str(error))
+        result = replace(question, reason=str(error))
+    saved(result, (result.certificate, certificate))
+    return saved_in(result, result.certificates, certificates)
 
 
-def _extremes(model: Model, order: Prefix) -> Iterator[tuple[tuple[str, int], Solution]]:
-    for k, i in enumerate(order):
-        for side in ("least", "greatest"):
-            goal = linear_goal("share", side == "greatest", {(order, k): 1})
-            yield (side, i), Solution(model, goal).require_exact()
+def _decide(question: Freedom, objective: ObjectiveLike, order: Prefix, budget: Budget) -> Freedom:
+    try:
+        return _measured(question, _best(question._system, objective, budget), order, budget)
+    except Impossible as error:
+        found = conflict(question._system, error, budget)
+        infeasible = replace(question, status="infeasible", certificate=found.certificate)
+        return replace(infeasible, why=found.why, _advice=found.advice)
+
+
+def _best(system: AxiomSystem, objective: ObjectiveLike, budget: Budget) -> Solution:
+    rule_out_unsolvable(system, budget)
+    # Merging symmetric orders would hide the optima that are not symmetric.
+    reduction = Reduction.strongest(system, system.game.v.everyone, symmetric=False)
+    model, goal = pose(system, objective, (), reduction, budget)
+    if goal.nonlinear:
+        raise InputError(
+            f"{goal.name} uses least, greatest, abs or a square, and freedom takes only ew, sd or "
+            "a linear objective. Use optimize for its optimum."
+        )
+    return Solution(model, goal).require_exact()
+
+
+def _measured(question: Freedom, best: Solution, order: Prefix, budget: Budget) -> Freedom:
+    optima, ranges, proofs = _optima(best, budget), {}, {}
+    for k, name in enumerate(track("Finding the ranges", question.order, len(order))):
+        low, high = (_extreme(best.model, (order, k), greatest) for greatest in (False, True))
+        ranges[name] = (low.value, high.value)
+        proofs[f"least-{k + 1}"] = optimality(low, budget)
+        proofs[f"greatest-{k + 1}"] = optimality(high, budget)
+    return replace(
+        question,
+        status="optimal",
+        ranges=ranges,
+        unique=len(optima) == 1 if optima else None,
+        optima=optima,
+        certificate=optimality(best, budget),
+        certificates=proofs,
+    )
+
+
+def _extreme(model: Model, share: Variable, greatest: bool) -> Solution:
+    return Solution(model, linear_goal("share", greatest, {share: 1})).require_exact()
 
 
 def _optima(best: Solution, budget: Budget) -> tuple[ShareTable, ...]:

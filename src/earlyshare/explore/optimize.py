@@ -55,8 +55,7 @@ class Optimum(Answer):
     _advice: str = ""
 
     def _headline(self) -> str:
-        what = objective_text(self.objective, self.order)
-        what = what.replace("mean", "worst-case", 1) if self.worst else what
+        what = objective_text(self.objective, self.order, self.worst)
         if self.value is not None:
             limit = "" if self.attained else ", approached but never reached"
             return f"optimal: the best {what} is {number(self.value)}{limit}"

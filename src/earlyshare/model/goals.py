@@ -51,6 +51,14 @@ class Goal:
     def worst(self) -> bool:
         return bool(self.cases)
 
+    def variables(self) -> Iterator[Variable]:
+        """Those that it names, some perhaps more than once."""
+        yield from self.linear
+        inside = self.nonlinear
+        while members := [member for term in inside for member in term.members]:
+            yield from (variable for member in members for variable in member.terms)
+            inside = [term for member in members for term in member.nonlinear]
+
     def rows(self, game: Game) -> Iterator[Row]:
         """What keeps each EW variable below the critical players' shares."""
         for prefix, position in self.linear:

@@ -1,135 +1,143 @@
-"""An irreducible proof, put into words."""
+"""An irreducible proof, with only the lemmas that it needs."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
-from fractions import Fraction
 from math import gcd, lcm
+from typing import NamedTuple
 
-from ..axioms.rows import Terms
-from ..axioms.wording import demand, expression, formula
+from ..axioms.rows import Row, Variable
 from ..budget import Budget
-from ..games.game import names, order_text
-from ..games.orders import coalition_of, members
+from ..games.orders import Symmetry, coalition_of
+from ..model.costs import convex_cost
+from ..model.goals import Goal
 from ..model.model import Model, Proof
+from ..model.reduction import Reduction
 from ..model.solution import Solution
 from ..rationals import Number
-from ..results.wording import objective_text
 from ..solvers.irreducible import irreducible
-from ..solvers.program import Bound, Cost, Vector
+from ..solvers.program import Cost, Vector
 
-_SHOWN_TERMS = 12
-_LONG_ORDER = 24
+Coefficients = dict[Variable, Number]
+
+
+class Line(NamedTuple):
+    """One step. `terms` are the row's, once the lemmas have merged its variables."""
+
+    row: Row
+    times: Number
+    terms: Coefficients
 
 
 @dataclass(frozen=True)
-class Step:
-    """One row of a proof. `formula`, times `multiplier`, goes into the sum."""
-
-    axiom: str
-    order: tuple[str, ...]
-    players: tuple[str, ...]
-    multiplier: Fraction
-    text: str
-    formula: str
-
-
 class Argument:
-    """Ends in a contradiction or, given an optimal solution, in its bound.
+    """Lines that add up to a contradiction or, with a solution, to a bound on `wanted`.
+
+    `wanted` is a linear cost that lies below the goal's, and meets it at the solution.
+    """
+
+    lines: list[Line]
+    reduction: Reduction
+    wanted: Coefficients
+    solution: Solution | None
+
+    @property
+    def proof(self) -> Proof:
+        return Proof([(line.row, line.times) for line in self.lines], self.reduction)
+
+    @property
+    def cites_gains(self) -> bool:
+        """Whether it states SF by what players gain at the last arrival, which takes a lemma."""
+        return any(line.row.axiom == "sf-step" for line in self.lines)
+
+    @property
+    def coalition(self) -> int:
+        """The players whom the lines name."""
+        return coalition_of(i for line in self.lines for i in (*line.row.prefix, *line.row.other))
+
+
+def argument_in(model: Model, solution: Solution | None, budget: Budget) -> Argument:
+    """Why a solution is optimal or, with none, why the model has no solution.
 
     The solution may come from a larger model, of which this one holds some rows.
     """
+    program, cost = model.solver.program, Cost()
+    if solution:
+        below = convex_cost(model, solution.goal).below(solution.tangents)
+        cost = below.tangent(model.point(solution.witness.at))
+        multipliers = irreducible(program, cost, solution.goal.sign * solution.value, budget)
+    else:
+        multipliers = _whole_numbers(irreducible(program, cost, None, budget))
+    steps = [(model.rows[r], times) for r, times in sorted(multipliers.items())]
+    variables = list(model.columns)
+    wanted = {variables[j]: a for j, a in cost.linear.items() if a}
+    reduction = _fewest_lemmas(model, steps, wanted, solution.goal if solution else None)
+    return Argument(_lines(steps, reduction), reduction, wanted, solution)
 
-    def __init__(self, model: Model, solution: Solution | None, budget: Budget) -> None:
-        self._model, self._solution, self._game = model, solution, model.system.game
-        self._variables, program = list(model.columns), model.solver.program
-        self._cost, target = Cost(), None
-        if solution:
-            goal = solution.goal
-            self._cost = model.cost(goal).tangent(model.point(solution.witness.at))
-            target = goal.sign * solution.value
-        self._multipliers = irreducible(program, self._cost, target, budget)
-        if not solution:
-            self._multipliers = _whole_numbers(self._multipliers)
-        self.proof: Proof = model.proof(Bound(0, self._multipliers))
-        cited = {
-            self._variables[j][0] for r in self._multipliers for j in program.constraints[r].terms
-        }
-        long = [p for p in cited if len(order_text(self._game, p)) > _LONG_ORDER]
-        long.sort(key=lambda prefix: (len(prefix), prefix))
-        self._aliases = {prefix: f"#{k}" for k, prefix in enumerate(long, 1)}
 
-    def subgame(self) -> tuple[str, ...]:
-        players = coalition_of(i for row, _ in self.proof.steps for i in (*row.prefix, *row.other))
-        return names(self._game, members(players))
+def added_up(lines: list[Line]) -> Coefficients:
+    """The left side of the lines' weighted sum."""
+    return _collected((x, line.times * a) for line in lines for x, a in line.terms.items())
 
-    def lemmas(self) -> tuple[str, ...]:
-        reduction = self._model.reduction
-        used = {
-            "By oir, an arrival that adds no value changes no share.": reduction.increments,
-            "By sf and oir, an arrival changes only the shares of players whom the new coalition "
-            "needs.": reduction.critical,
-            "Orders that differ by swapping symmetric players can be taken to pay alike, and one "
-            "stands for all.": not reduction.prefixes.symmetry.trivial,
-        }
-        aliases = [f"{x} is {order_text(self._game, p)}" for p, x in self._aliases.items()]
-        used[f"In formulas, {'; '.join(aliases)}."] = bool(aliases)
-        return tuple(lemma for lemma, needed in used.items() if needed)
 
-    def steps(self) -> tuple[Step, ...]:
-        game, model, steps = self._game, self._model, []
-        for r in sorted(self._multipliers, key=lambda r: len(model.rows[r].prefix)):
-            row = model.rows[r]
-            reduced = row._replace(
-                terms=self._terms(dict(model.solver.program.constraints[r].terms))
-            )
-            who = (
-                row.axiom.removesuffix("-step"),
-                names(game, row.prefix),
-                names(game, row.players),
-            )
-            times = Fraction(self._multipliers[r])
-            steps.append(
-                Step(*who, times, demand(game, row), formula(game, reduced, self._aliases))
-            )
-        return tuple(steps)
+def _fewest_lemmas(
+    model: Model, steps: list[tuple[Row, Number]], wanted: Coefficients, goal: Goal | None
+) -> Reduction:
+    """Give up each lemma in turn, if the same rows still add up without it."""
+    system, kept = model.system, model.reduction
+    cites_gains = any(row.axiom == "sf-step" for row, _ in steps)
 
-    def conclusion(self) -> str:
-        left: Vector = {}
-        right: Number = 0
-        rows = [
-            (self._model.solver.program.constraints[r], y) for r, y in self._multipliers.items()
-        ]
-        for row, times in rows:
-            right += times * row.rhs
-            for j, a in row.terms.items():
-                left[j] = left.get(j, 0) + times * a
-        senses = {row.sense for row, _ in rows}
-        sense = ">" if ">" in senses else ">=" if ">=" in senses else "="
-        total = f"The steps add up to {self._expression(left)} {sense} {right}."
-        if not self._solution:
-            if any(left.values()):
-                return f"{total} Shares are never negative, so this is a contradiction."
-            return f"{total} This is a contradiction."
-        goal = self._solution.goal
-        what = objective_text(goal.name, names(self._game, goal.order))
-        bound = f"{what} is at {'most' if goal.maximize else 'least'} {self._solution.value}"
-        if goal.squares and not self._solution.value:
-            return f"SD is a sum of squares, so {bound}."
-        if not goal.squares:
-            return f"{total if rows else ''} Shares are never negative, so {bound}.".lstrip()
-        return (
-            f"{total} SD is convex, so it lies above its tangent at the optimal mechanism: "
-            f"{self._cost.constant} plus {self._expression(self._cost.linear)}. No share has a "
-            f"smaller coefficient there than in the sum, so {bound}."
+    def suffices(weaker: Reduction) -> bool:
+        if goal and not _reads_the_same(goal, model.reduction, weaker):
+            return False
+        total = added_up(_lines(steps, weaker))
+        return all(wanted.get(x, 0) >= total.get(x, 0) for x in {*wanted, *total})
+
+    symmetry = kept.prefixes.symmetry
+    if not any(_sums_over_orbits(row, symmetry) for row, _ in steps):
+        weaker = Reduction(
+            system, Symmetry.none(symmetry.coalition), kept.increments, kept.critical
         )
+        kept = weaker if suffices(weaker) else kept
+    if suffices(weaker := Reduction(system, kept.prefixes.symmetry, kept.increments)):
+        kept = weaker
+        if not cites_gains and suffices(weaker := Reduction(system, kept.prefixes.symmetry)):
+            kept = weaker
+    return kept
 
-    def _expression(self, vector: Vector) -> str:
-        terms = self._terms(vector)
-        more = len(terms) - _SHOWN_TERMS
-        shown = expression(self._game, terms[:_SHOWN_TERMS], self._aliases)
-        return f"{shown} ... ({more} more terms)" if more > 0 else shown
 
-    def _terms(self, vector: Vector) -> Terms:
-        return tuple((self._variables[j], a) for j, a in vector.items() if a)
+def _sums_over_orbits(row: Row, symmetry: Symmetry) -> bool:
+    """Whether an sf row lets one order stand for others."""
+    classes = symmetry.split(coalition_of(row.prefix))
+    return row.axiom in ("sf", "sf-step") and len(classes) < len(row.prefix)
+
+
+def _reads_the_same(goal: Goal, reduction: Reduction, weaker: Reduction) -> bool:
+    """Whether the goal owes nothing to the lemmas that the weaker reduction lacks."""
+    variables = list(goal.variables())
+    merged = not reduction.prefixes.symmetry.trivial and weaker.prefixes.symmetry.trivial
+    if merged and not goal.order:
+        return False
+    size = reduction.prefixes.v.size
+    cut_short = goal.builtin and any(len(prefix) < size for prefix, _ in variables)
+    if cut_short and not weaker.increments:
+        return False
+    return all(reduction(variable) == weaker(variable) for variable in variables)
+
+
+def _lines(steps: list[tuple[Row, Number]], reduction: Reduction) -> list[Line]:
+    return [
+        Line(row, times, _collected((reduction(x), a) for x, a in row.terms))
+        for row, times in steps
+    ]
+
+
+def _collected(terms: Iterable[tuple[Variable | None, Number]]) -> Coefficients:
+    """None stands for a share that is 0."""
+    found: Coefficients = {}
+    for variable, a in terms:
+        if variable:
+            found[variable] = found.get(variable, 0) + a
+    return {variable: a for variable, a in found.items() if a}
 
 
 def _whole_numbers(vector: Vector) -> Vector:

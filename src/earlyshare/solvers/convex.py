@@ -72,7 +72,8 @@ class Convex:
 
     def averaged(self) -> "Convex":
         """With the plain mean of its members in place of each greatest."""
-        parts, squares = [(1, self.separable)], []
+        parts: list[tuple[Number, Cost]] = [(1, self.separable)]
+        squares = []
         for term in self.terms:
             if isinstance(term, Square):
                 squares.append(term)

@@ -24,7 +24,7 @@ class Lifting:
 
     def weights(self, multipliers: Mapping[int, Number]) -> list[Weights]:
         """For each greatest, the multipliers on its members' rows, scaled to sum to 1."""
-        found = []
+        found: list[Weights] = []
         for rows in self._rows_of_members:
             parts = [max(multipliers.get(r, 0), 0) for r in rows]
             if not any(parts):

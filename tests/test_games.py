@@ -50,7 +50,7 @@ def test_facts_match_the_definitions(v):
 @given(st.lists(st.integers(0, 9), min_size=1, max_size=6).filter(any), st.data())
 def test_counting_weights_agrees_with_listing_coalitions(weights, data):
     quota = data.draw(st.integers(1, sum(weights)))
-    result = info(f"[{quota}/7; {','.join(f'{w}/7' for w in weights)}]")
+    result = info(f"[{quota}/11; {','.join(f'{w}/11' for w in weights)}]")
     weight = dict(zip("ABCDEF", weights, strict=False))
     v = {s: int(sum(map(weight.get, s)) >= quota) for s in d.subsets(weight)}
     assert result.shapley == {i: d.shapley(v, weight, i) for i in weight}
@@ -122,7 +122,7 @@ def test_players_are_added_or_named():
         ("example-9", {}, "bundled games are .*example-1"),
         ("absent.csv", {}, "Cannot read absent.csv"),
         (len, {}, "players="),
-        (lambda s: len(s) / 2, {"players": 2}, "float"),
+        (lambda s: float("nan"), {"players": 2}, "nan is not a finite number"),
     ],
 )
 def test_bad_games_name_their_cause(source, options, message):

@@ -64,9 +64,9 @@ def delay_graph(
     rule = load_mechanism(mechanism)
     rule.check(game)
     chosen = _chosen_orders(game, orders, Budget(max_size=max_size))
-    graph = networkx.DiGraph()
+    graph, shares_at = networkx.DiGraph(), rule.shares_in(game)
     for prefix in track("Sharing", chosen, len(chosen)):
-        order, shares = names(game, prefix), map(Fraction, rule.rule(game, prefix))
+        order, shares = names(game, prefix), map(Fraction, shares_at(prefix))
         graph.add_node(order, shares=dict(zip(order, shares, strict=True)))
     for order, shares in graph.nodes(data="shares"):
         for place, player in enumerate(order[:-1]):

@@ -28,6 +28,7 @@ class Info(Result):
     solvable: bool | None
     mechanism_exists: bool | None
     witness: "Unsolvable | None"
+    notes: tuple[str, ...]
 
     def _opening(self) -> str:
         return game_text(self.game)
@@ -71,7 +72,30 @@ def info(
     game: GameLike,
     **reading: Unpack[Reading],
 ) -> Info:
-    """The Shapley value, symmetric and null players, and solvability with its witness."""
+    """The facts about a game that need no solver.
+
+    A 0-1 game is solvable unless some winning coalition needs exactly one of its members, who
+    loses alone. Just then does a mechanism with sf, oir and i4ea exist. Any other game of values
+    is judged by its layers, the 0-1 games in which a coalition wins by reaching a given value.
+
+    Parameters
+    ----------
+    {game}
+    {reading}
+
+    Returns
+    -------
+    Info
+        With `shapley`, `symmetric_players`, `null_players`, `solvable`, `mechanism_exists`, the
+        `witness` if the game is not solvable, and `notes` on how it was read.
+
+    Examples
+    --------
+    >>> import earlyshare as es
+    >>> facts = es.info("AB|AC")
+    >>> facts.solvable, facts.witness.player, facts.shapley["A"]
+    (False, 'A', Fraction(2, 3))
+    """
     game = load_game(game, **reading)
     witness = None if game.cost else _unsolvable(game)
     return Info(
@@ -80,9 +104,17 @@ def info(
         symmetric_players=game.symmetric_players(),
         null_players=game.null_players(),
         solvable=None if game.cost else witness is None,
-        mechanism_exists=True if witness is None else False if game.v.zero_one else None,
+        mechanism_exists=_mechanism_exists(game, witness),
         witness=witness,
+        notes=game.notes,
     )
+
+
+def _mechanism_exists(game: Game, witness: Unsolvable | None) -> bool | None:
+    if witness is None:
+        return True
+    # One unsolvable layer among several does not rule a mechanism out.
+    return False if game.v.zero_one else None
 
 
 def _unsolvable(game: Game) -> Unsolvable | None:

@@ -5,11 +5,15 @@ import os
 import re
 import unicodedata
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from ..errors import EarlyshareWarning, InputError, LimitError
 
 PathLike = str | os.PathLike[str]
 
+ZIP_MARK = b"PK\x03\x04"
+_OLD_OFFICE_MARK = b"\xd0\xcf\x11\xe0"
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -19,8 +23,20 @@ _MARKS = (
 )
 
 
+@contextmanager
+def located(place: object) -> Iterator[None]:
+    """Put the file or the line before the message of any InputError."""
+    try:
+        yield
+    except InputError as error:
+        raise type(error)(f"{place}: {error}") from None
+
+
 def read_text(path: PathLike, limit: int, encoding: str | None = None) -> str:
-    """The file's text, with composed accents and Unix line ends."""
+    return decode_text(read_bytes(path, limit), path, encoding)
+
+
+def read_bytes(path: PathLike, limit: int) -> bytes:
     try:
         with open(path, "rb") as file:
             data = file.read(limit + 1)
@@ -32,8 +48,15 @@ def read_text(path: PathLike, limit: int, encoding: str | None = None) -> str:
         raise LimitError(
             f"{path} is larger than the limit of {limit >> 20} MiB. Use a smaller one."
         )
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise InputError(f"{path} is a workbook or an archive. Save the sheet as CSV.")
+    return data
+
+
+def decode_text(data: bytes, path: PathLike, encoding: str | None = None) -> str:
+    """A file's text, with composed accents and Unix line ends."""
+    if data.startswith(ZIP_MARK):
+        raise InputError(f"{path} is a workbook or an archive. Give a text file.")
+    if data.startswith(_OLD_OFFICE_MARK):
+        raise InputError(f"{path} is an old or locked workbook. Save the sheet as CSV or XLSX.")
     text = _decode(data, encoding, path).replace("\ufeff", "").rstrip("\x1a\0")
     return unicodedata.normalize("NFC", re.sub(r"\r+\n|\r", "\n", text))
 

@@ -7,7 +7,7 @@ from string import ascii_uppercase
 
 from .. import limits
 from ..errors import InputError, LimitError
-from ..rationals import Number, brief, digit_count, exact
+from ..rationals import Number, brief, digit_count
 from .game import Game, coalition_text, numbers
 from .orders import coalition_of, members
 from .valuations import Valuation, Winning, tabulated
@@ -15,6 +15,11 @@ from .weighted import Weighted
 
 Roster = int | Sequence[str] | None
 """The whole player list, or its length, or None to take the players from the description."""
+
+_OFFER_MONOTONE = (
+    "give --monotone (monotone=True in Python), "
+    "so that a coalition is worth the most that any part of it is"
+)
 
 
 def default_names(count: int) -> list[str]:
@@ -39,38 +44,25 @@ def from_winning(coalitions: Sequence[Sequence[str]], roster: Roster) -> Game:
 
 
 def from_weights(
-    quota: object, weights: Sequence[object], roster: Roster, named: Sequence[str] | None = None
+    quota: Number, weights: Sequence[Number], roster: Roster, named: Sequence[str] | None = None
 ) -> Game:
-    named = _name(len(weights), roster) if named is None else named
+    named = first_names(len(weights), roster) if named is None else named
     players = complete(named, roster)
-    given = dict(zip(named, map(exact, weights), strict=True))
-    threshold, total = exact(quota), sum(given.values())
+    given = dict(zip(named, weights, strict=True))
+    total = sum(weights)
     for name, weight in given.items():
         if weight < 0:
             raise InputError(f"{name} has the negative weight {weight}. Use weights of 0 or more.")
     if digit_count(total) > 10 * limits.GAME_DIGITS:
         raise LimitError("The weights' common denominator is past the limit. Round them.")
-    if threshold <= 0:
-        raise InputError(f"With quota {threshold} the empty coalition wins. Use a positive quota.")
-    if threshold > total:
+    if quota <= 0:
+        raise InputError(f"With quota {quota} the empty coalition wins. Use a positive quota.")
+    if quota > total:
         raise InputError(
-            f"Nobody can reach the quota {threshold}: the weights add up to {total}. "
-            "Lower the quota."
+            f"Nobody can reach the quota {quota}: the weights add up to {total}. "
+            "Lower it, or give a part of the total, such as 60%."
         )
-    return Game(players, Weighted(threshold, [given.get(name, 0) for name in players]))
-
-
-def from_vector(convention: str, vector: Sequence[object], roster: Roster) -> Game:
-    """`lex` lists coalitions by size and then alphabetically; `binary` by bit mask."""
-    n = len(vector).bit_length()
-    if not vector or len(vector) != 2**n - 1:
-        raise InputError(
-            f"The vector has {len(vector)} values. Give one for each non-empty coalition: "
-            "1, 3, 7, 15, ... values."
-        )
-    _check_count(n, limits.TABLE_PLAYERS)
-    masks = lexicographic(n) if convention == "lex" else range(1, 2**n)
-    return from_values(_name(n, roster), dict(zip(masks, map(exact, vector), strict=True)), roster)
+    return Game(players, Weighted(quota, [given.get(name, 0) for name in players]))
 
 
 def from_values(
@@ -81,37 +73,61 @@ def from_values(
 ) -> Game:
     """`values` is keyed by masks over `named`; `lines` says where a file gave each."""
     players = complete(named, roster)
-    _check_count(len(players), limits.TABLE_PLAYERS)
+    check_table_size(len(players))
+    _check_values(named, values, lines or {})
+    among_named = [0]
+    for name in players:
+        bit = 1 << named.index(name) if name in named else 0
+        among_named += [coalition | bit for coalition in among_named]
+    return Game(players, tabulated([values.get(coalition, 0) for coalition in among_named]))
+
+
+def _check_values(
+    named: Sequence[str], values: Mapping[int, Number], lines: Mapping[int, int]
+) -> None:
     blank = _blank(named)
 
     def label(coalition: int) -> str:
-        line = f" (line {lines[coalition]})" if lines and coalition in lines else ""
+        line = f" (line {lines[coalition]})" if coalition in lines else ""
         return coalition_text(blank, members(coalition)) + line
 
     if values.get(0):
-        raise InputError(f"The empty coalition {label(0)} has value {values[0]}. Make it 0.")
-    entries: list[Number] = [0] * 2 ** len(named)
+        raise InputError(
+            f"The empty coalition {label(0)} has value {values[0]}. "
+            "Make it 0; if it is a baseline, subtract it from every value."
+        )
     for coalition in lexicographic(len(named)):
         if coalition not in values:
             raise InputError(
                 f"Coalition {label(coalition)} has no value. List every coalition, even at 0."
             )
-        value = entries[coalition] = values[coalition]
+        value = values[coalition]
         if value < 0:
-            raise InputError(f"{label(coalition)} has value {value}. Values cannot be negative.")
-        for smaller in (coalition ^ 1 << i for i in members(coalition)):
-            if entries[smaller] > value:
+            raise InputError(
+                f"{label(coalition)} has value {value}, and values cannot be negative. "
+                f"Correct it, or {_OFFER_MONOTONE}."
+            )
+        for smaller in _one_fewer(coalition):
+            if values.get(smaller, 0) > value:
                 raise InputError(
-                    f"The game is not monotone: {label(smaller)} has value {entries[smaller]}, "
-                    f"but {label(coalition)} only {value}. Correct one of them."
+                    f"The game is not monotone: {label(smaller)} has value {values[smaller]}, "
+                    f"but {label(coalition)} only {value}. Correct one, or {_OFFER_MONOTONE}."
                 )
-    if not entries[-1]:
+    if not any(values.values()):
         raise InputError("Every coalition has value 0, so there is nothing to share. Check them.")
-    lookup = [0]
-    for name in players:
-        bit = 1 << named.index(name) if name in named else 0
-        lookup += [coalition | bit for coalition in lookup]
-    return Game(players, tabulated([entries[coalition] for coalition in lookup]))
+
+
+def monotone_closure(values: Mapping[int, Number]) -> dict[int, Number]:
+    """Each coalition is worth the most that any part of it is, the empty part included."""
+    closed: dict[int, Number] = {}
+    for coalition in sorted(values):
+        parts = [closed.get(smaller, 0) for smaller in _one_fewer(coalition)]
+        closed[coalition] = max([values[coalition], *parts])
+    return closed
+
+
+def _one_fewer(coalition: int) -> list[int]:
+    return [coalition ^ 1 << i for i in members(coalition)]
 
 
 def lexicographic(n: int) -> list[int]:
@@ -153,7 +169,8 @@ def _unprintable(name: Iterable[str]) -> bool:
     return any(unicodedata.category(character) in ("Cc", "Cs", "Zl", "Zp") for character in name)
 
 
-def _name(count: int, roster: Roster) -> Sequence[str]:
+def first_names(count: int, roster: Roster) -> Sequence[str]:
+    """Names for the players of a description that has none."""
     if roster is None or isinstance(roster, int):
         return default_names(count)
     if len(roster) < count:
@@ -163,6 +180,11 @@ def _name(count: int, roster: Roster) -> Sequence[str]:
 
 def _blank(players: Sequence[str]) -> Game:
     return Game(players, Valuation(len(players)))
+
+
+def check_table_size(players: int) -> None:
+    """Refuse, before any is computed, more values than a table may hold."""
+    _check_count(players, limits.TABLE_PLAYERS)
 
 
 def _check_count(count: int, limit: int) -> None:

@@ -4,17 +4,35 @@ import re
 from collections.abc import Sequence
 
 from ..errors import InputError
+from ..files.text import located
 from ..rationals import Number, brief, exact
 
 _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+_GROUPING = re.compile(r"(?<=\d)[\s'\u2019](?=\d{3}(?!\d))")
+_NUMBER = re.compile(
+    r"[+-]?[.,]?\d++(?:[.,]\d*+|[\s'\u2019]\d{3}(?!\d))*+(?:[eE][+-]?\d++|\s?/\s?\d++)?"
+)
+_UNITS = "%$\u20ac\xa3\xa5"
 _OTHER = {".": ",", ",": "."}
 # The decimal mark of the locales that use each delimiter.
 _USUAL_MARK = {",": ".", ";": ",", " ": "."}
 
 
+def is_number(text: str) -> bool:
+    """Whether a cell is meant as a number, in any locale."""
+    return bool(_NUMBER.fullmatch(text.strip(_UNITS + " ")))
+
+
+def in_percent(cells: Sequence[tuple[int, str]]) -> bool:
+    return any("%" in text for _, text in cells)
+
+
 def read_column(cells: Sequence[tuple[int, str]], delimiter: str) -> list[Number]:
-    """Cells come with their line numbers. One decimal mark holds for the whole column."""
-    texts = [(line, re.sub(r"(?<=\d)[\s'\u2019](?=\d{3}(?!\d))", "", text)) for line, text in cells]
+    """Cells come with their line numbers. One decimal mark holds for the whole column.
+
+    So does a sign of currency or percent, which is dropped.
+    """
+    texts = [(line, _GROUPING.sub("", text)) for line, text in _without_unit(cells)]
     shown = {mark: line for line, text in reversed(texts) if (mark := _decimal_mark(text))}
     if len(shown) > 1:
         raise InputError(
@@ -23,11 +41,22 @@ def read_column(cells: Sequence[tuple[int, str]], delimiter: str) -> list[Number
         )
     values = []
     for line, text in texts:
-        try:
+        with located(f"Line {line}"):
             values.append(_read(text, next(iter(shown), None), _USUAL_MARK.get(delimiter)))
-        except InputError as error:
-            raise type(error)(f"Line {line}: {error}") from None
     return values
+
+
+def _without_unit(cells: Sequence[tuple[int, str]]) -> list[tuple[int, str]]:
+    bare = [(line, text.strip(_UNITS + " ")) for line, text in cells]
+    first_use: dict[str, int] = {}
+    for line, text in cells:
+        if is_number(text) and text.strip("0.," + _UNITS):
+            first_use.setdefault("".join(sign for sign in _UNITS if sign in text), line)
+    # A currency is often shown only once, but 35% beside 20 cannot be told from 0.35 beside 20.
+    if len(first_use.keys() - {""}) > 1 or first_use.keys() == {"%", ""}:
+        one, other, *_ = first_use.values()
+        raise InputError(f"Lines {one} and {other} have different units. Use one throughout.")
+    return bare
 
 
 def _decimal_mark(text: str) -> str | None:
@@ -40,6 +69,11 @@ def _decimal_mark(text: str) -> str | None:
 def _read(text: str, shown: str | None, usual: str | None) -> Number:
     if not text:
         raise InputError("the number is missing. Fill it in, even if it is 0.")
+    if text.startswith("="):
+        raise InputError(
+            f"the formula {brief(text)} has no saved result. "
+            "Open the file in a spreadsheet and save it, or enter the number."
+        )
     if not shown and _EITHER_WAY.fullmatch(text) and text[-4] != usual:
         raise InputError(
             f"{brief(text)} may hold a decimal mark or a thousands separator. "

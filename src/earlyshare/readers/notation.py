@@ -1,22 +1,32 @@
 """Games written on one line."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable
 
 from ..errors import InputError
-from ..games.construction import Roster, from_vector, from_weights, from_winning
+from ..games import classic
+from ..games.construction import from_winning
 from ..games.game import Game
-from ..rationals import brief
+from ..rationals import brief, exact
+from .graphs import KINDS, read_graph_form
+from .options import Options
+from .quotas import read_weighted
+from .values import read_vector
+from .vectors import read_numbers, split_numbers
+from .winning import split_terms, split_winning
+
+_WEIGHTED = re.compile(r"\[([^;:]*)[;:]([^;:]*)\]")
+_BARE_VECTOR = re.compile(r"\[1\] .*|c?[\[(]?[-+\d\s./eE]*+,[-+\d\s.,/eE]*+[\])]?", re.DOTALL)
 
 
-def parse_notation(text: str, roster: Roster) -> Game:
+def parse_notation(text: str, options: Options) -> Game:
     text = text.strip()
-    convention, colon, vector = text.partition(":")
-    if colon and convention.strip().lower() in ("lex", "binary"):
-        return from_vector(convention.strip().lower(), _items(vector), roster)
-    if weighted := re.fullmatch(r"\[([^;:]*)[;:]([^;:]*)\]", text):
-        return from_weights(weighted[1], _items(weighted[2]), roster)
-    if re.fullmatch(r"c?[\[(]?[-+\d\s.,/eE]+[\])]?", text) and "," in text:
+    if form := form_of(text):
+        body = text.partition(":")[2].strip()
+        return read_graph_form(form, body, options) if form in KINDS else FORMS[form](body, options)
+    if weighted := _WEIGHTED.fullmatch(text):
+        return _weighted(weighted[1].strip(), weighted[2], options)
+    if _BARE_VECTOR.fullmatch(text):
         raise InputError(
             "A bare vector is ambiguous: the two conventions give different games. Write "
             "lex:... (A, B, C, AB, AC, ...) or binary:... (A, B, AB, C, ...). "
@@ -24,28 +34,67 @@ def parse_notation(text: str, roster: Roster) -> Game:
         )
     if text.startswith("["):
         raise InputError(f"Cannot read {brief(text)}. Write a weighted game as [3; 2,1,1].")
-    return from_winning(split_winning(text.split("|"), roster), roster)
-
-
-def split_winning(terms: Sequence[str], roster: Roster) -> list[list[str]]:
-    """`ABC` is three players, unless `&`, a capitalised word or the roster shows longer names."""
-    terms = [term.strip() for term in terms]
-    listed = () if roster is None or isinstance(roster, int) else roster
-    if any("&" in t or (len(t) > 1 and (t in listed or _capitalised(t))) for t in terms):
-        return [[t] if t in listed else [name.strip() for name in t.split("&")] for t in terms]
-    coalitions = [list("".join(term.split())) for term in terms]
-    if not all(letter.isalnum() for coalition in coalitions for letter in coalition):
+    if re.fullmatch(r"\w+:[-\d\s.,;/]+", text):
         raise InputError(
-            f"Cannot read {brief('|'.join(terms))} as a game. Write coalitions as 'ABC|ABD' or "
-            "'Ann&Bob | Ann&Cy', weights as '[3; 2,1,1]', or values as lex:... or binary:..."
+            f"Unknown form {brief(text.partition(':')[0])}. "
+            f"The forms are {', '.join([*FORMS, *KINDS])}."
         )
-    return coalitions
+    return from_winning(split_winning(split_terms(text), options), options.roster)
 
 
-def _capitalised(term: str) -> bool:
-    return term[0].isupper() and term[1].islower()
+def form_of(text: str) -> str | None:
+    """The word before the colon, if it names a form of game."""
+    word, colon, _ = text.partition(":")
+    form = word.strip().lower()
+    return form if colon and (form in FORMS or form in KINDS) else None
 
 
-def _items(text: str) -> list[str]:
-    inner = text.strip().strip("[]()")
-    return inner.split(",") if "," in inner else inner.split()
+def is_numeric_notation(text: str) -> bool:
+    """Whether a file holds, in place of a table, a line such as `[3; 2,1,1]` or `lex:1,2,7`."""
+    return form_of(text) in FORMS or bool(_WEIGHTED.fullmatch(text.strip()))
+
+
+def _weighted(quota: str, weights: str, options: Options) -> Game:
+    items = split_numbers(weights)
+    in_percent = bool(items) and all(item.endswith("%") for item in items)
+    amounts = [exact(item[:-1] if in_percent else item) for item in items]
+    return read_weighted(quota, amounts, options, in_percent=in_percent)
+
+
+def _lex(body: str, options: Options) -> Game:
+    return read_vector("lex", read_numbers(body), options)
+
+
+def _binary(body: str, options: Options) -> Game:
+    return read_vector("binary", read_numbers(body), options)
+
+
+def _airport(body: str, options: Options) -> Game:
+    return classic.airport(read_numbers(body), options.roster)
+
+
+def _bankruptcy(body: str, options: Options) -> Game:
+    estate, semicolon, claims = body.partition(";")
+    if not semicolon:
+        raise InputError(
+            "Give the estate, a semicolon and the claims, in quotes for the shell: "
+            "'bankruptcy:200;100,200,300'."
+        )
+    return classic.bankruptcy(exact(estate), read_numbers(claims), options.roster)
+
+
+def _glove(body: str, options: Options) -> Game:
+    counts = read_numbers(body)
+    if len(counts) != 2 or not all(isinstance(count, int) and count > 0 for count in counts):
+        raise InputError("Give the numbers of left and right gloves, at least 1 each: glove:2,1.")
+    return classic.glove(int(counts[0]), int(counts[1]), options.roster)
+
+
+FORMS: dict[str, Callable[[str, Options], Game]] = {
+    "lex": _lex,
+    "binary": _binary,
+    "airport": _airport,
+    "bankruptcy": _bankruptcy,
+    "glove": _glove,
+}
+"""The reader of what follows each `word:`. The games on graphs are in graphs.py."""

@@ -1,28 +1,29 @@
-"""Games as the keys of a TOML or JSON file."""
+"""Games as the keys of a TOML or JSON file, or of a dict."""
 
+import numbers
 import unicodedata
+from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from ..errors import InputError
 from ..files.structured import Record, check_format
-from ..games.construction import (
-    Roster,
-    complete,
-    from_values,
-    from_vector,
-    from_weights,
-    from_winning,
-)
-from ..games.game import Game, names
+from ..games import classic
+from ..games.construction import Roster, complete, from_values, from_weights, from_winning
+from ..games.game import Game, names, player_name
 from ..games.orders import members
 from ..games.valuations import Winning
 from ..games.weighted import Weighted
-from ..rationals import Number, brief, exact
-from .listing import Entry, from_listing
-from .notation import split_winning
+from ..rationals import Number, brief
+from .decimals import is_number
+from .listing import Entry, Label, from_listing, lists_some_coalition
+from .options import Options
+from .quotas import read_weighted
+from .values import game_number, is_collection, read_vector
+from .winning import split_terms, split_winning
 
 FORMAT, VERSION = "earlyshare-game", 1
-_FORMS = ("winning", "weights", "values", "lex", "binary")
+_FORMS = ("winning", "weights", "values", "lex", "binary", "airport")
 _KEYS = ("format", "version", "name", "source", "players", "cost", "quota", *_FORMS)
 
 
@@ -37,81 +38,128 @@ def game_record(game: Game) -> Record:
     return record | ({"cost": True} if game.cost else {})
 
 
-def read_record(given: Record, roster: Roster = None, quota: object = None) -> Game:
+def read_record(record: Record) -> Game:
+    """The game that `game_record` wrote."""
+    return read_mapping(record, Options(stored=True))
+
+
+def read_mapping(given: Mapping[Any, Any], options: Options) -> Game:
+    record = _with_known_keys(given, options)
+    form = _form(record)
+    if not isinstance(cost := record.get("cost", False), bool):
+        raise InputError(f"The key cost is {brief(cost)}. Make it true or false.")
+    own = record.get("players")
+    if own is not None:
+        own = int(own) if _is_whole(own) else _names(own, "players")
+    quota = record.get("quota") if options.quota is None else options.quota
+    if isinstance(quota, bool):
+        raise InputError(f"The quota is {quota}. Give a number.")
+    roster = options.roster if own is None else own
+    game = _build(form, record[form], replace(options, roster=roster, quota=quota))
+    if own is not None and options.roster is not None:
+        game = with_roster(game, options.roster)
+    return Game(game.players, game.v, cost or form == "airport")
+
+
+def with_roster(game: Game, roster: Roster) -> Game:
+    """A game that names its players, on a roster that may add null ones."""
+    v = game.v
+    if isinstance(v, Weighted):
+        return from_weights(v.quota, v.weights, roster, game.players)
+    if isinstance(v, Winning):
+        return from_winning(game_record(game)["winning"], complete(game.players, roster))
+    return from_values(game.players, {s: v[s] for s in range(v.everyone + 1)}, roster)
+
+
+def _with_known_keys(given: Mapping[Any, Any], options: Options) -> Record:
+    """A bare table of coalitions, or of weights by name, is put under its key."""
     record = {str(key).strip().lower(): value for key, value in given.items()}
+    if given and not record.keys() & _KEYS and all(map(_is_amount, given.values())):
+        has_coalitions = any(map(is_collection, given)) or lists_some_coalition([*map(str, given)])
+        return {"values" if has_coalitions and options.quota is None else "weights": given}
     if len(record) < len(given):
         raise InputError("Two keys differ only in case or spaces. Keep one.")
     check_format(record, FORMAT, VERSION)
     if unknown := [key for key in record if key not in _KEYS]:
         raise InputError(f"Unknown key {brief(unknown[0])}. The keys are {', '.join(_KEYS)}.")
+    return record
+
+
+def _form(record: Record) -> str:
     forms = [form for form in _FORMS if form in record]
     if len(forms) != 1:
         raise InputError(f"Describe the game by exactly one of the keys {', '.join(_FORMS)}.")
     if "quota" in record and forms != ["weights"]:
         raise InputError("The key quota goes with weights. Remove it, or give weights.")
-    if not isinstance(cost := record.get("cost", False), bool):
-        raise InputError(f"The key cost is {brief(cost)}. Make it true or false.")
-    own = record.get("players")
-    if own is not None and type(own) is not int:
-        own = _names(own, "players")
-    form = forms[0]
-    if form == "weights" and quota is None:
-        if "quota" not in record:
-            raise InputError("The file has weights but no quota. Add the key, or give --quota.")
-        quota = record["quota"]
-    game = _build(form, record[form], quota, roster if own is None else own)
-    if own is not None and roster is not None:
-        game = with_roster(game, roster)
-    return Game(game.players, game.v, cost)
+    return forms[0]
 
 
-def _build(form: str, body: Any, quota: object, roster: Roster) -> Game:
+def _build(form: str, body: Any, options: Options) -> Game:
     if form == "values":
-        if not isinstance(body, dict):
-            raise InputError(
-                "The key values maps each coalition to its value. For a vector, use the key lex "
-                "or binary: the two conventions give different games."
-            )
-        return from_listing([Entry(_coalition(s), _number(x)) for s, x in body.items()], roster)
-    if form == "weights" and isinstance(body, dict):
-        weights = list(map(_number, body.values()))
-        return from_weights(_number(quota), weights, roster, _names(list(body), form))
-    if form == "winning" and isinstance(body, str):
-        body = body.split("|")
-    if not isinstance(body, list | tuple):
-        raise InputError(f"The key {form} holds {brief(body)}. Give a list.")
-    if form == "weights":
-        return from_weights(_number(quota), list(map(_number, body)), roster)
-    if form != "winning":
-        return from_vector(form, list(map(_number, body)), roster)
-    if all(isinstance(term, str) for term in body):
-        return from_winning(split_winning(_names(body, form), roster), roster)
-    return from_winning([_names(coalition, form) for coalition in body], roster)
+        return _values(body, options)
+    if form == "winning":
+        return _winning(body, options)
+    if form in ("lex", "binary"):
+        return read_vector(form, list(map(game_number, _list(body, form))), options)
+    named, amounts = _amounts(body, form)
+    if form == "airport":
+        return classic.airport(amounts, options.roster, named)
+    return read_weighted(options.quota, amounts, options, named)
 
 
-def with_roster(game: Game, roster: Roster) -> Game:
-    """A game that names its players, on a roster that may add null ones."""
-    record = game_record(game)
-    if "weights" in record:
-        return from_weights(record["quota"], record["weights"], roster, game.players)
-    if "winning" in record:
-        return from_winning(record["winning"], complete(game.players, roster))
-    return from_values(game.players, dict(enumerate(map(exact, [0, *record["binary"]]))), roster)
+def _values(body: Any, options: Options) -> Game:
+    if not isinstance(body, Mapping):
+        raise InputError(
+            "The key values maps each coalition to its value. For a vector, use the key lex "
+            "or binary: the two conventions give different games."
+        )
+    return from_listing([Entry(_label(s), game_number(x)) for s, x in body.items()], options)
 
 
-def _coalition(key: object) -> str | list[str]:
+def _winning(body: Any, options: Options) -> Game:
+    terms = split_terms(body) if isinstance(body, str) else _list(body, "winning")
+    if all(isinstance(term, str) for term in terms):
+        return from_winning(split_winning(_names(terms, "winning"), options), options.roster)
+    return from_winning([_names(coalition, "winning") for coalition in terms], options.roster)
+
+
+def _amounts(body: Any, key: str) -> tuple[list[str] | None, list[Number]]:
+    """A number for each player, as a list or by name. The names come first, if there are any."""
+    by_name = isinstance(body, Mapping)
+    amounts = list(body.values()) if by_name else _list(body, key)
+    if any(isinstance(amount, bool) for amount in amounts):
+        raise InputError(f"Under {key}, true or false is not a number. Write 0 or 1.")
+    return _names(list(body), key) if by_name else None, list(map(game_number, amounts))
+
+
+def _label(key: object) -> Label:
     if isinstance(key, str):
         return unicodedata.normalize("NFC", key)
-    return _names(sorted(key, key=str) if isinstance(key, frozenset) else key, "values")
+    return _names(key if is_collection(key) else [key], "values")
+
+
+def _list(items: Any, key: str) -> list[Any]:
+    if not is_collection(items):
+        raise InputError(f"The key {key} holds {brief(items)}. Give a list.")
+    if isinstance(items, set | frozenset):
+        if key in ("lex", "binary", "weights", "airport"):
+            raise InputError(f"The key {key} holds a set, which has no order. Give a list.")
+        return sorted(items, key=str)
+    return list(items)
 
 
 def _names(items: object, key: str) -> list[str]:
-    if not isinstance(items, list | tuple) or not all(isinstance(name, str) for name in items):
+    listed = _list(items, key) if is_collection(items) else None
+    if listed is None or not all(isinstance(x, str) or _is_whole(x) for x in listed):
         raise InputError(f"Under {key}, {brief(items)} is not a list of names. Quote each name.")
-    return [unicodedata.normalize("NFC", name).strip() for name in items]
+    return list(map(player_name, listed))
 
 
-def _number(item: object) -> Number:
-    if isinstance(item, bool):
-        raise InputError(f"{item} is not a number. Write 0 or 1.")
-    return exact(item)
+def _is_whole(item: object) -> bool:
+    return isinstance(item, numbers.Integral) and not isinstance(item, bool)
+
+
+def _is_amount(item: object) -> bool:
+    if isinstance(item, str):
+        return is_number(item)
+    return isinstance(item, numbers.Number) or getattr(item, "ndim", None) == 0

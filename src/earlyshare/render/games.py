@@ -21,4 +21,5 @@ def game_text(game: Game) -> str:
         listed = (f"{coalition_text(game, members(s))} = {v[s]}" for s in coalitions[:_COALITIONS])
         more = len(coalitions) - _COALITIONS
         description = ", ".join(listed) + f", and {more:,} more coalitions" * (more > 0)
-    return f"{kind}: {description}\nPlayers: {', '.join(players)}"
+    notes = [f"Note: {note}" for note in game.notes]
+    return "\n".join([f"{kind}: {description}", f"Players: {', '.join(players)}", *notes])

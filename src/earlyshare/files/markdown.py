@@ -1,0 +1,40 @@
+"""The tables in a Markdown page."""
+
+import html
+import re
+from itertools import groupby
+
+from .. import limits
+from .grid import Grid, Row, make_grid, too_large
+
+_RULE = re.compile(r"[\s|]*+:?-++:?\s*+(?:\|\s*+:?-++:?\s*+)*+\|?\s*+")
+_EMPHASIS = re.compile(r"(\*{1,3}|_{1,2}|`)(.+)\1")
+_LINK = re.compile(r"\[([^\[\]]*)\]\([^()]*(?:\([^()]*\))?\)")
+
+
+def markdown_tables(text: str) -> list[Grid]:
+    """Each run of lines with bars that has a rule under its headings, or a bar before each."""
+    if text.count("|") > limits.CELLS:
+        raise too_large()
+    tables = []
+    for has_bars, run in groupby(enumerate(text.split("\n"), 1), key=lambda item: "|" in item[1]):
+        if not has_bars:
+            continue
+        lines = list(run)
+        content = [(number, line) for number, line in lines if not _RULE.fullmatch(line)]
+        if len(content) < len(lines) or all(line.lstrip()[0] == "|" for _, line in lines):
+            tables.append(make_grid(Row(number, _cells(line)) for number, line in content))
+    return tables
+
+
+def _cells(line: str) -> list[str]:
+    inner = line.strip().removeprefix("|").removesuffix("|")
+    return [_plain(cell.strip()) for cell in re.split(r"(?<!\\)\|", inner)]
+
+
+def _plain(cell: str) -> str:
+    """A cell as it is displayed, without emphasis, links and escapes."""
+    if emphasised := _EMPHASIS.fullmatch(cell):
+        cell = emphasised[2]
+    unescaped = re.sub(r"\\([^\w\s])", r"\1", _LINK.sub(r"\1", cell))
+    return re.sub(r"&#?\w{1,8};", lambda entity: html.unescape(entity[0]), unescaped).strip()

@@ -1,0 +1,144 @@
+"""A graph from a table with an edge in each row: two names and perhaps a weight."""
+
+import ast
+import re
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+from ..errors import InputError
+from ..files.delimited import TITLE_LINES
+from ..files.grid import Grid, Row
+from ..rationals import brief
+from . import words
+from .columns import ask_for_columns, filled_columns, holds_numbers, named_columns
+from .decimals import is_number, read_column
+from .headings import Table, heading_key, names_columns, table_under
+from .options import Options
+
+if TYPE_CHECKING:
+    from networkx import MultiGraph
+
+WEIGHT_NAMES = ("weight", "value", "cost", "length", "distance")
+"""What an edge's weight may be called. The first that is there counts."""
+
+
+def names_the_ends(cells: Sequence[str], options: Options) -> bool:
+    """Whether a row holds the headings that the user gave, or such as `source` and `target`."""
+    if not all(map(str.isdecimal, options.columns)):
+        return names_columns(cells, options.columns)
+    return _ends_by_heading(cells) is not None
+
+
+def read_edge_list(grid: Grid, options: Options) -> "MultiGraph":
+    import networkx
+
+    rows = [_without_remark(row) for row in grid.rows if not row.filled[0].startswith("%")]
+    grid = Grid([row for row in rows if row.filled], grid.delimiter)
+    if all(row.comment for row in grid.rows):
+        raise InputError("There are no edges. Give two names on each line.")
+    table = table_under(_header(grid.rows, options), grid, options)
+    one, other, weight = _columns(table, options)
+    graph = networkx.MultiDiGraph() if _is_directed(table) else networkx.MultiGraph()
+    for row, data in zip(table.rows, _attributes(table, weight), strict=True):
+        if not row.at(one) or not row.at(other):
+            raise InputError(f"Line {row.line} has only one name. Give two on each line.")
+        graph.add_edges_from([(row.at(one), row.at(other), data)])
+    first = table.rows[0]
+    is_apart = graph.degree(first.at(one)) == graph.degree(first.at(other)) == 1 < len(table.rows)
+    if is_apart and not table.headings and not is_number(first.at(2)):
+        options.notes.append(f"Line {first.line} is read as an edge, not as headings.")
+    return graph
+
+
+def _without_remark(row: Row) -> Row:
+    """In an edge list, # always starts a comment."""
+    if row.comment or row.filled[0].startswith("#"):
+        return row._replace(comment=True)
+    end = next((k for k, cell in enumerate(row.cells) if cell == "#"), len(row.cells))
+    return row._replace(cells=row.cells[:end])
+
+
+def _header(rows: Sequence[Row], options: Options) -> Row | None:
+    first, *others = [row for row in rows if not row.comment]
+    for row in rows[:TITLE_LINES]:
+        # Below the first edges, `start end` is an edge like any other.
+        above = [x for x in rows[:TITLE_LINES] if x.line < row.line and not x.comment]
+        is_on_top = all(len(x.filled) != len(row.filled) for x in above)
+        if names_the_ends(row.cells, options) and is_on_top and not _has_weight(row):
+            return row if not row.comment or len(row.cells) == len(first.cells) else None
+    heads_numbers = [
+        bool(others) and all(is_number(row.at(k)) for row in others) and not is_number(cell)
+        for k, cell in enumerate(first.cells)
+    ]
+    return first if any(heads_numbers[2:]) or heads_numbers[:2] == [True, True] else None
+
+
+def _has_weight(row: Row) -> bool:
+    return is_number(row.at(2)) or row.at(2).startswith("{")
+
+
+def _ends_by_heading(cells: Sequence[str]) -> int | None:
+    """The place of the first of two neighbouring headings that name an edge's ends."""
+    keys = [re.sub(r"[\W\d_]|(?<=.)node$|^node_(?=[a-z])", "", cell.casefold()) for cell in cells]
+    numbered = [bool(re.fullmatch(r"\D+[ _]?[12]", cell)) for cell in cells]
+    for k in range(len(keys) - 1):
+        is_pair = (keys[k], keys[k + 1]) in words.EDGE_ENDS
+        # Nodes may be called v1 and v2, so such headings need a third that is no number.
+        if is_pair and (keys[k] != keys[k + 1] or (numbered[k] and len(cells) > 2)):
+            return k
+    return None
+
+
+def _columns(table: Table, options: Options) -> tuple[int, int, int | None]:
+    """The two ends and the weight."""
+    chosen = named_columns(table, options.columns)
+    if len(chosen) > 3:
+        raise ask_for_columns(table, "the edges", "FROM,TO,WEIGHT")
+    if len(chosen) > 1:
+        return chosen[0], chosen[1], chosen[2] if len(chosen) == 3 else None
+    columns = [k for k in filled_columns(table) if table.heading(k) or not table.headings]
+    start = _ends_by_heading(table.headings)
+    ends = columns[:2] if start is None else [start, start + 1]
+    if len(ends) < 2:
+        raise InputError(f"Line {table.rows[0].line} has only one name. Give two on each line.")
+    rest = [k for k in columns if k not in ends]
+    if not table.headings:
+        if len(rest) > 1 and not chosen:
+            raise ask_for_columns(table, "the edges", "FROM,TO,WEIGHT")
+        return ends[0], ends[1], next(iter(chosen or rest), None)
+    numeric = [k for k in rest if holds_numbers(table, k) and heading_key(table.heading(k)) != "id"]
+    named = [k for name in WEIGHT_NAMES for k in rest if words.phrase_of(table.heading(k)) == name]
+    weights = chosen or named[:1] or numeric
+    if len(weights) > 1 or (start is None and len(rest) > 1):
+        raise ask_for_columns(table, "the edges", "FROM,TO,WEIGHT")
+    return ends[0], ends[1], next(iter(weights), None)
+
+
+def _is_directed(table: Table) -> bool:
+    """Gephi says so in a column Type."""
+    keys = list(map(heading_key, table.headings))
+    kinds = {x.lower() for x in table.column(keys.index("type"))} if "type" in keys else set()
+    if {"directed", "undirected"} <= kinds:
+        raise mixed_directions()
+    return "directed" in kinds
+
+
+def mixed_directions() -> InputError:
+    return InputError("Some edges are directed and others are not. Make them all of one kind.")
+
+
+def _attributes(table: Table, column: int | None) -> list[dict[str, Any]]:
+    cells = [(row.line, "" if column is None else row.at(column)) for row in table.rows]
+    written = [(line, text) for line, text in cells if text and not text.startswith("{")]
+    weights = dict(zip(written, read_column(written, table.delimiter), strict=True))
+    return [{"weight": weights[cell]} if cell in weights else _dictionary(*cell) for cell in cells]
+
+
+def _dictionary(line: int, text: str) -> dict[str, Any]:
+    """NetworkX writes an edge's attributes as {'weight': 3}, or {'weight': np.int64(3)}."""
+    try:
+        return dict(ast.literal_eval(re.sub(r"\bnp\.\w+(?=\()", "", text) or "{}"))
+    except (ValueError, TypeError, SyntaxError, RecursionError, MemoryError):
+        raise InputError(
+            f"Line {line}: cannot read {brief(text)}. Give the weight as a number."
+        ) from None

@@ -1,0 +1,99 @@
+"""Winning coalitions written on one line: `ABC|ABD`, `Ann+Bob | Ann+Cy` or `{1,2}, {1,3}`."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+from ..errors import InputError
+from ..rationals import brief
+from .listing import unquote
+from .options import Options
+
+_SET = re.compile(r"\{([^{}]*)\}")
+_REMEDY = "Join players with &, as in 'Ann&Bob | Ann&Cy', or list their names with --players."
+
+
+def split_terms(text: str) -> list[str]:
+    """The coalitions of a line, each still as text."""
+    only_sets = "{" in text and not _SET.sub("", text).strip("{},;| \n")
+    return [match[0] for match in _SET.finditer(text)] if only_sets else text.split("|")
+
+
+def split_winning(terms: Sequence[str], options: Options) -> list[list[str]]:
+    """`ABC` is three players, unless a sign, a capitalised word or the roster says otherwise."""
+    listed = options.named_players
+    terms = [term.strip() for term in terms]
+    if all(map(_SET.fullmatch, terms)) and not set(terms) & set(listed):
+        terms = [term[1:-1].strip() for term in terms]
+    unlisted = [term for term in terms if term not in listed]
+    signs = _signs(unlisted, options)
+    if signs:
+        return [[term] if term in listed else _split(term, signs, listed) for term in terms]
+    if listed and all(set(term.split()) <= set(listed) for term in unlisted):
+        return [[term] if term in listed else term.split() for term in terms]
+    if any(len(term) > 1 and (term in listed or _capitalised(term)) for term in terms):
+        _check_single_names(unlisted, options)
+        return [[term] for term in terms]
+    return _letters(terms, listed)
+
+
+def _signs(terms: Sequence[str], options: Options) -> str:
+    """The signs that join players. Beside & or +, a comma is part of a name."""
+    joining = "".join(sign for sign in "&+" if any(_divides(sign, term) for term in terms))
+    if not joining:
+        return "".join(sign for sign in ",;&" if any(sign in term for term in terms))
+    with_comma = [term for term in terms if "," in term]
+    if with_comma and not options.named_players:
+        options.notes.append(f"The comma in {brief(with_comma[0])} is read as part of a name.")
+    return joining + "&" * ("&" not in joining)
+
+
+def _divides(sign: str, term: str) -> bool:
+    """The + of `C++` or `Canal+` divides nothing."""
+    return sign in term and (sign != "+" or all(part.strip() for part in term.split(sign)))
+
+
+def _split(term: str, signs: str, listed: Sequence[str]) -> list[str]:
+    readings = [term.split(sign) for sign in signs if _divides(sign, term)] or [[term]]
+    if len(readings) == 1:
+        return [unquote(name) for name in readings[0]]
+    readings = [[name.strip() for name in reading] for reading in readings]
+    of_listed = [reading for reading in readings if set(reading) <= set(listed)]
+    spaced = [term.split(f" {sign} ") for sign in signs if f" {sign} " in term]
+    if len(chosen := of_listed or spaced) != 1:
+        raise InputError(
+            f"{brief(term)} is ambiguous: either sign may join players or be part of a name. Put "
+            "spaces around the one that joins, as in 'R&D + Sales', or list them with --players."
+        )
+    return [name.strip() for name in chosen[0]]
+
+
+def _check_single_names(terms: Sequence[str], options: Options) -> None:
+    """`Ann Bob | Ann Cy` is hardly two players, though `New York | Ohio` may be."""
+    words = {term: set(re.findall(r"[^\W\d_]{2,}", term)) for term in terms}
+    uses = Counter(word for found in words.values() for word in found)
+    several = [term for term, found in words.items() if len(found) > 1]
+    for term in several:
+        if len(words) == 1 or any(uses[word] > 1 for word in words[term]):
+            raise InputError(f"{brief(term)} is ambiguous: one player, or several? {_REMEDY}")
+    if several:
+        options.notes.append(f"{brief(several[0])} is read as one player. Use & to join several.")
+
+
+def _letters(terms: Sequence[str], listed: Sequence[str]) -> list[list[str]]:
+    coalitions = [list("".join(term.split())) for term in terms]
+    if not all(letter.isalnum() for coalition in coalitions for letter in coalition):
+        raise InputError(
+            f"Cannot read {brief('|'.join(terms))} as a game. Write coalitions as 'ABC|ABD' or "
+            "'Ann&Bob | Ann&Cy', weights as '[3; 2,1,1]', or values as lex:... or binary:..."
+        )
+    words = [word for term in terms for word in term.split()]
+    numbered = all(re.fullmatch(r"[^\W\d]+\d+", word) for word in words)
+    spaced_words = len(words) > len(terms) and any(re.search("[a-z]{3}", word) for word in words)
+    if words and (numbered or spaced_words) and not listed:
+        raise InputError(f"{brief(terms[0])} is ambiguous: names, or a player a letter? {_REMEDY}")
+    return coalitions
+
+
+def _capitalised(term: str) -> bool:
+    return term[0].isupper() and term[1].islower()

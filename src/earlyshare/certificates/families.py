@@ -1,7 +1,6 @@
 """Certificates that speak of every game of a family."""
 
 from .. import checker
-from ..checker.census import check_census_line
 from ..errors import InputError, LimitError
 from ..files.structured import Record
 from ..games.classes import GameClass
@@ -28,7 +27,7 @@ def class_record(game_class: GameClass | None) -> str | Record | None:
 def check_saved_line(header: Record, text: str, max_size: int) -> bool:
     """Whether a census line's certificate proves all that it says. Raises if it is false."""
     try:
-        return check_census_line(header, text, max_size)
+        return checker.check_census_line(header, text, max_size)
     except checker.Refused as error:
         raise LimitError(str(error)) from None
     except checker.Rejected as error:

@@ -5,7 +5,8 @@ The axioms and mechanisms are restated here on purpose. Copy this folder anywher
 which rule, and docs/mathematics.md proves the lemmas that they cite.
 """
 
+from .census import check_census_line
 from .files import check, check_cover, check_file
 from .reading import Refused, Rejected
 
-__all__ = ["Refused", "Rejected", "check", "check_cover", "check_file"]
+__all__ = ["Refused", "Rejected", "check", "check_census_line", "check_cover", "check_file"]

@@ -10,7 +10,6 @@ from .families import Part, as_existence, family_sentence, summary
 from .game import Game
 from .mechanisms import read_mechanism
 from .objectives import BuiltInObjective
-from .parsing import parse
 from .quoting import function_text
 from .reading import (
     MAX_SIZE,
@@ -22,6 +21,7 @@ from .reading import (
     label,
     listed,
     number,
+    parse,
     rejecting_malformed,
     require,
 )

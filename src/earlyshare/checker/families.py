@@ -12,7 +12,7 @@ from .game import Game
 from .mechanisms import mechanism_text
 from .reading import Json, listed, require
 from .rules import Rules
-from .sentences import statement, unbeaten_text
+from .sentences import sentence_under, setting_text, statement, unbeaten_text
 from .sharing import Spread, check_each
 from .work import Work
 
@@ -101,14 +101,7 @@ def family_sentence(
         tally = Counter(part.said for part in parts)
         subject = family.subject(len(parts))
         said = "; ".join(f"in {count}, {words}" for words, count in tally.most_common())
-    return " ".join(
-        [f"For {subject}, {settings.pop()}: {said}.", *family.notes, *notes, *further_notes]
-    )
-
-
-def setting_text(rules: Rules) -> str:
-    axioms = ", ".join(map(rules.axiom_text, rules.slack)) or "no axioms"
-    return f"under {axioms} in {'local' if rules.local else 'grand'} scope"
+    return sentence_under(settings.pop(), subject, said, [*family.notes, *notes, *further_notes])
 
 
 def _by_lemma_7(parts: Sequence[Part]) -> str:

@@ -8,8 +8,7 @@ from collections.abc import Callable
 from .census import check_census
 from .claims import check_claim
 from .families import check_family, cover_sentence
-from .parsing import parse
-from .reading import BYTES, MAX_SIZE, Json, Refused, check_version, rejecting_malformed
+from .reading import BYTES, MAX_SIZE, Json, Refused, check_version, parse, rejecting_malformed
 from .sentences import game_sentence
 from .sharing import Spread
 from .work import Work

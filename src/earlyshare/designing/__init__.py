@@ -1,0 +1,1 @@
+"""One rule for many games: the best table of parts, a formula for it, and a trial of that."""

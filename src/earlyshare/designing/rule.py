@@ -1,0 +1,53 @@
+"""A designed rule, as a mechanism."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from ..errors import InputError
+from ..games.game import Game, numbers
+from ..games.orders import Prefix
+from ..mechanisms.custom import Split, split
+from ..mechanisms.mechanism import Mechanism, load_mechanism
+from ..rationals import Number
+from .features import Entry, Features
+from .formula import Formula
+from .rule_model import Parts
+
+
+@dataclass(frozen=True)
+class Rule:
+    """`table` has the entries that the design met. A formula agrees with it, and goes beyond."""
+
+    features: Features
+    table: Parts
+    formula: Formula | None = None
+    _beyond: dict[Entry, Number | None] = field(default_factory=dict, repr=False)
+
+    def parts(self, game: Game, prefix: Prefix) -> list[Number | None]:
+        """Each player's part of the last gain, or None where the rule gives none."""
+        return list(map(self.part, self.features.at(game, prefix)))
+
+    @cached_property
+    def split(self) -> Split:
+        def rule(game: Game, order: tuple[str, ...]) -> list[Number | None]:
+            prefix = numbers(game, order)
+            parts = self.parts(game, prefix)
+            if None in parts:
+                entry = self.features.named(self.features.at(game, prefix)[parts.index(None)])
+                cause = "divides by zero at" if self.formula else "is a table that has not seen"
+                where = ", ".join(f"{name} = {value}" for name, value in entry.items())
+                raise InputError(f"This rule {cause} {where}. Design it on more games.")
+            return parts
+
+        return split(rule)
+
+    @cached_property
+    def mechanism(self) -> Mechanism:
+        return load_mechanism(self.split)
+
+    def part(self, entry: Entry) -> Number | None:
+        if entry in self.table or self.formula is None:
+            return self.table.get(entry)
+        if entry not in self._beyond:
+            self._beyond[entry] = self.formula.at(self.features.named(entry))
+        return self._beyond[entry]

@@ -9,6 +9,7 @@ from .errors import EarlyshareWarning, InputError, LimitError
 from .explore.all_games import all_games
 from .explore.audit import Audit, audit
 from .explore.certify import Certification, certify
+from .explore.delay_graph import delay_graph
 from .explore.explain import Explanation, explain
 from .explore.export import Export, export
 from .explore.freedom import Freedom, freedom
@@ -24,6 +25,7 @@ from .explore.verify import Verification, verify
 from .games.game import Game
 from .mechanisms.custom import split
 from .mechanisms.table import ShareTable
+from .readers.graphs import graph_game
 from .readers.loading import load_game
 from .reporting.report import Report, report
 from .results.result import Result
@@ -61,9 +63,11 @@ __all__ = [
     "axiom",
     "census",
     "certify",
+    "delay_graph",
     "explain",
     "export",
     "freedom",
+    "graph_game",
     "greatest",
     "implications",
     "info",

@@ -16,7 +16,7 @@ from ..files.structured import Record
 from ..files.text import PathLike
 from ..games.enumeration import is_solvable
 from ..mechanisms.mechanism import Mechanism, MechanismLike, load_mechanism
-from ..mechanisms.table import ShareTable, symmetry_record
+from ..mechanisms.table import ShareTable
 from ..model.model import Impossible
 from ..model.system import AxiomSystem
 from ..proofs.best_by_blocks import BlockProver, blocks_apply
@@ -197,13 +197,9 @@ class _Trial:
         if not blocks_apply(self.system, self.mechanism):
             return None
         prover = BlockProver(self.system, self.mechanism, self.budget)
-        blocks = prover.blocks()
-        for block in blocks:
-            if row := prover.broken_row(block):
-                claim = breaking(self.system, {"name": self.mechanism.name}, row)
-                claim["symmetry"] = symmetry_record(self.system.game, block.prefixes.symmetry)
-                return self._broken(claim, violation(self.system.game, row, prover.at))
-        if best := prover.best_claim(blocks):
+        if breach := prover.breach():
+            return self._broken(breach.claim, breach.violation)
+        if best := prover.best_claim():
             scores = {objective: Fraction(value) for objective, value in best["means"].items()}
             return self._proved("certified", best, scores, mechanism_exists=True)
         return None

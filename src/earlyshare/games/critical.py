@@ -46,5 +46,12 @@ def earlier_arrivals(v: Valuation, order: Prefix) -> Iterator[Prefix]:
 
 def chain_counts(v: Valuation, order: Prefix) -> Counts:
     """The distinct numbers of critical players at a first-winning order's earlier arrivals."""
-    counts = (len(v.vetoers(coalition_of(prefix))) for prefix in earlier_arrivals(v, order))
-    return tuple(dict.fromkeys(counts))
+    coalition = coalition_of(order)
+    counts = [len(v.vetoers(coalition))]
+    for passed in order[-2::-1]:
+        coalition ^= 1 << passed
+        if not v[coalition]:
+            break
+        if (count := len(v.vetoers(coalition))) > counts[-1]:
+            counts.append(count)
+    return tuple(counts)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from .. import limits
 from ..errors import InputError
@@ -77,8 +77,9 @@ def named_shares(function: UserFunction) -> GameRule:
     """The shares that a function returns when it sees the players' own names."""
 
     def shares(game: Game, prefix: Prefix) -> Shares:
-        local, order = subgame(game, coalition_of(prefix)), names(game, prefix)
-        return check_shares(game, prefix, _ask(function, local, order, game, prefix))
+        local = subgame(game, coalition_of(prefix))
+        call = _Call(function, game, prefix, local, names(game, prefix))
+        return check_shares(game, prefix, call.numbers(call.answer()))
 
     return shares
 
@@ -87,27 +88,42 @@ def positional_shares(function: UserFunction) -> GameRule:
     """The shares that a function returns when it sees the players renamed by position."""
 
     def shares(game: Game, prefix: Prefix) -> Shares:
-        local = positional_game(game, prefix)
-        return check_shares(game, prefix, _ask(function, local, local.players, game, prefix))
+        call = _positional_call(function, game, prefix)
+        return check_shares(game, prefix, call.numbers(call.answer()))
 
     return _once_for_each_local_game(shares)
 
 
 def split_gains(function: UserFunction) -> GameRule:
     """What each player gains at the last arrival, given a function that returns their parts."""
+    # A split gives the same few answers over and over, and checking one is slow.
+    checked: dict[Hashable, Shares] = {}
 
     def gains(game: Game, prefix: Prefix) -> Shares:
-        local = positional_game(game, prefix)
-        found = _ask(function, local, local.players, game, prefix)
-        if min(found) < 0 or sum(found) != 1:
-            raise InputError(
-                f"{_place(function, game, prefix)} returned the parts {', '.join(map(str, found))}"
-                f", which sum to {sum(found)}. A split's parts must be non-negative and sum to 1."
-            )
-        gain = last_gain(game.v, prefix)
-        return found if gain == 1 else tuple([part * gain for part in found])
+        call = _positional_call(function, game, prefix)
+        answer = call.answer()
+        if (key := _in_whole_numbers(answer, len(prefix))) is None:
+            parts = call.parts(answer)
+        elif not (parts := checked.get(key, ())):
+            if len(checked) > _REMEMBERED_ANSWERS:
+                checked.clear()
+            parts = checked[key] = call.parts(answer)
+        gain = 1 if game.v.zero_one else last_gain(game.v, prefix)
+        return parts if gain == 1 else tuple([part * gain for part in parts])
 
     return _once_for_each_local_game(gains)
+
+
+def _in_whole_numbers(answer: Any, length: int) -> Hashable | None:
+    """A key that is quick to hash, if the answer is a plain dict or list of rational numbers."""
+    if not isinstance(answer, dict | list | tuple):
+        return None
+    items = answer.items() if isinstance(answer, dict) else enumerate(answer)
+    try:
+        ratios = [(name, x.numerator, x.denominator) for name, x in items]
+    except AttributeError:
+        return None
+    return length, type(answer), *ratios
 
 
 def _once_for_each_local_game(rule: GameRule) -> GameRule:
@@ -129,28 +145,52 @@ def _once_for_each_local_game(rule: GameRule) -> GameRule:
     return remembered
 
 
-def _ask(
-    function: UserFunction, local: Game, order: tuple[str, ...], game: Game, prefix: Prefix
-) -> Shares:
-    """One exact number for each place. `local` and `order` are how the function sees the prefix."""
-    try:
-        answer = function(local, order)
-    except (Exception, SystemExit) as error:
-        place = _place(function, game, prefix)
-        raise InputError(f"{place} raised {describe(error)}. Correct the function.") from error
-    if isinstance(answer, Mapping) and set(answer) <= set(order):
-        answer = [answer.get(name, 0) for name in order]
-    if isinstance(answer, str) or not isinstance(answer, Sequence) or len(answer) != len(order):
-        raise InputError(
-            f"{_place(function, game, prefix)} returned {brief(answer)}. Return a dict from the "
-            f"players {', '.join(order)} to their shares, or a list of shares in arrival order."
-        )
-    try:
-        return tuple(exact(share, limits.SHARE_DIGITS) for share in answer)
-    except InputError as error:
-        place = _place(function, game, prefix)
-        raise InputError(f"{place} returned a bad share: {error}") from None
+class _Call(NamedTuple):
+    """One call of a user's function. `local` and `order` are how it sees the prefix."""
+
+    function: UserFunction
+    game: Game
+    prefix: Prefix
+    local: Game
+    order: tuple[str, ...]
+
+    def answer(self) -> Any:
+        try:
+            return self.function(self.local, self.order)
+        except (Exception, SystemExit) as error:
+            raise self._error(f"raised {describe(error)}. Correct the function.") from error
+
+    def numbers(self, answer: Any) -> Shares:
+        """One exact number for each place."""
+        if isinstance(answer, Mapping) and set(answer) <= set(self.order):
+            answer = [answer.get(name, 0) for name in self.order]
+        is_list = isinstance(answer, Sequence) and not isinstance(answer, str)
+        if not is_list or len(answer) != len(self.order):
+            raise self._error(
+                f"returned {brief(answer)}. Return a dict from the players who have arrived to "
+                "their shares, or a list of shares in arrival order."
+            )
+        try:
+            return tuple([exact(share, limits.SHARE_DIGITS) for share in answer])
+        except InputError as error:
+            raise self._error(f"returned a bad share: {error}") from None
+
+    def parts(self, answer: Any) -> Shares:
+        parts = self.numbers(answer)
+        if min(parts) < 0 or sum(parts) != 1:
+            raise self._error(
+                f"returned the parts {', '.join(map(str, parts))}, which sum to {sum(parts)}. "
+                "A split's parts must be non-negative and sum to 1."
+            )
+        return parts
+
+    def _error(self, what: str) -> InputError:
+        place = f"At order {order_text(self.game, self.prefix)}"
+        if self.order != names(self.game, self.prefix):
+            place += f" (renamed {'-'.join(self.order)})"
+        return InputError(f"{place}, {name_of(self.function)} {what}")
 
 
-def _place(function: UserFunction, game: Game, prefix: Prefix) -> str:
-    return f"At order {order_text(game, prefix)}, {name_of(function)}"
+def _positional_call(function: UserFunction, game: Game, prefix: Prefix) -> _Call:
+    local = positional_game(game, prefix)
+    return _Call(function, game, prefix, local, local.players)

@@ -1,10 +1,9 @@
 """Blocks: the coalitions at which an order of a 0-1 game can first win."""
 
-from dataclasses import dataclass
-from fractions import Fraction
-from math import perm
+from collections.abc import Hashable
+from dataclasses import dataclass, replace
 
-from ..games.orders import Prefix, members, subsets
+from ..games.orders import Prefix, Symmetry, members, subsets
 from ..games.prefixes import PrefixSet
 from ..games.valuations import Valuation
 from .neighbourhood import has_neighbourhoods
@@ -17,44 +16,73 @@ _COMPARED_PLAYERS = 10
 class Block:
     """Coalitions with the same subgame, each listed so that players correspond by position.
 
-    `prefixes` holds the first-winning orders of the first coalition, and `probability` is the
-    chance of an order that any one of them stands for.
+    `prefixes` holds the first-winning orders of the first coalition. `copies` is the number of
+    coalitions that the listed ones stand for.
     """
 
     coalitions: list[Prefix]
     prefixes: PrefixSet
-    probability: Fraction = Fraction(0)
+    copies: int = 0
+
+    @property
+    def symmetry(self) -> Symmetry:
+        return self.prefixes.symmetry
+
+    @property
+    def coalition(self) -> int:
+        return self.symmetry.coalition
+
+    @property
+    def orders(self) -> list[Prefix]:
+        return self.prefixes.orders(self.coalition)
 
 
 def has_blocks(system: AxiomSystem) -> bool:
-    """Whether every row belongs to one block, and mean SD is a sum over blocks."""
-    inherited = all(axiom.builtin and axiom.inherited for axiom in system.axioms)
+    """Whether each built-in axiom's row belongs to one block, and mean SD is a sum over blocks."""
+    inherited = all(axiom.inherited for axiom in system.axioms if axiom.builtin)
     return inherited and has_neighbourhoods(system)
 
 
-def block_of(v: Valuation, players: Prefix, coalition: int) -> Block:
-    return Block([players], PrefixSet(v, v.symmetry(coalition), settled=True, top=True))
+def block_of(v: Valuation, players: Prefix, symmetry: Symmetry) -> Block:
+    return Block([players], PrefixSet(v, symmetry, settled=True, top=True))
 
 
 def find_blocks(v: Valuation) -> list[Block]:
-    """Smallest first."""
+    """Smallest first, each with all the symmetry of its subgame."""
     symmetry = v.symmetry(v.everyone)
-    blocks: dict[object, Block] = {}
-    for coalition in symmetry.coalitions:
-        if not v[coalition] or not v.vetoers(coalition):
-            continue
+    blocks: dict[Hashable, Block] = {}
+    for coalition in _coalitions_with_a_block(v, symmetry):
         players = members(coalition)
-        key: object = coalition
+        subgame: Hashable = coalition
         if len(players) <= _COMPARED_PLAYERS:
-            winners = [s for s in subsets(players) if v[s]]
-            wins = {i: sum([s >> i & 1 for s in winners]) for i in players}
-            players = tuple(sorted(players, key=wins.__getitem__, reverse=True))
-            key = tuple([v[s] for s in subsets(players)])
-        if key in blocks:
-            blocks[key].coalitions.append(players)
+            players = _strongest_first(v, players)
+            subgame = tuple(map(v.__getitem__, subsets(players)))
+        if subgame in blocks:
+            blocks[subgame].coalitions.append(players)
         else:
-            blocks[key] = block_of(v, players, coalition)
-        block, inside = blocks[key], blocks[key].prefixes.symmetry
-        orders = symmetry.copies(coalition) * inside.orbit(inside.coalition)
-        block.probability += Fraction(orders, perm(v.size, len(players)))
+            blocks[subgame] = block_of(v, players, v.symmetry(coalition))
+        blocks[subgame].copies += symmetry.copies(coalition)
     return list(blocks.values())
+
+
+def blocks_under(system: AxiomSystem) -> list[Block]:
+    """A user's rows may differ between equal subgames, so under her axioms these stay apart."""
+    v = system.game.v
+    if system.builtin:
+        return find_blocks(v)
+    symmetry, blocks = system.symmetry(v.everyone), []
+    for coalition in _coalitions_with_a_block(v, symmetry):
+        block = block_of(v, members(coalition), Symmetry(symmetry.split(coalition)))
+        blocks.append(replace(block, copies=symmetry.copies(coalition)))
+    return blocks
+
+
+def _coalitions_with_a_block(v: Valuation, symmetry: Symmetry) -> list[int]:
+    return [s for s in symmetry.coalitions if v[s] and v.vetoers(s)]
+
+
+def _strongest_first(v: Valuation, players: Prefix) -> Prefix:
+    """This lines up most pairs of equal subgames. A pair that it misses is merely proved twice."""
+    winners = list(filter(v.__getitem__, subsets(players)))
+    wins = {i: sum([s >> i & 1 for s in winners]) for i in players}
+    return tuple(sorted(players, key=wins.__getitem__, reverse=True))

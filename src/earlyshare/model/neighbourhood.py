@@ -1,15 +1,16 @@
 """The rows near one first-winning order: those at its marginal player's earlier arrivals."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
-from itertools import chain
+from itertools import chain, pairwise
 
 from ..axioms.from_paper import EFFICIENCY
+from ..axioms.rows import Row
 from ..budget import Budget
+from ..games.critical import earlier_arrivals
 from ..games.game import has_ew
 from ..games.orders import Prefix, Symmetry, coalition_of
 from ..games.prefixes import PrefixSet
-from ..games.valuations import Valuation
 from .goals import Goal
 from .model import Model
 from .reduction import Reduction
@@ -28,32 +29,40 @@ def has_neighbourhoods(system: AxiomSystem) -> bool:
     return has_ew(system.game) and system.local and system.assumes("sf", "oir")
 
 
-def earlier_arrivals(v: Valuation, order: Prefix) -> Iterator[tuple[Prefix, tuple[int, ...]]]:
-    """The order, then each in which its last player comes sooner and still completes a win.
-
-    Each comes with its critical positions.
-    """
-    coalition = coalition_of(order)
-    while v[coalition]:
-        yield order, tuple([k for k, i in enumerate(order) if not v[coalition ^ 1 << i]])
-        if len(order) == 1:
-            return
-        coalition ^= 1 << order[-2]
-        order = (*order[:-2], order[-1])
-
-
 def neighbourhood(system: AxiomSystem, order: Prefix, goal: Goal, budget: Budget) -> Model:
     """A relaxation: its bounds hold for the whole model."""
     game = system.game
     symmetry = Symmetry.none(coalition_of(order))
     reduction = Reduction(system, symmetry, increments=True, critical=True)
-    listed = tuple(prefix for prefix, _ in earlier_arrivals(game.v, order))
-    prefixes = _Listed(game.v, symmetry, listed=listed)
+    arrivals = tuple(earlier_arrivals(game.v, order))
+    prefixes = _Listed(game.v, symmetry, listed=arrivals)
     axioms = [EFFICIENCY, *(axiom for axiom in system.axioms if axiom.name in ("i4ea", "mos"))]
-    near = (
-        row
-        for axiom in axioms
-        for row in axiom.rows(game, prefixes)
-        if all(x[0] in listed for variable, _ in row.terms if (x := reduction(variable)))
-    )
+    builtin = (row for axiom in axioms for row in axiom.rows(game, prefixes))
+    own = (row for a in system.own for p in _compared(arrivals) for row in a.rows_at(game, p))
+    near = (row for row in chain(builtin, own) if _stays_near(row, arrivals))
     return Model(system, reduction, chain(near, goal.rows(game)), budget)
+
+
+def neighbourhood_key(system: AxiomSystem, order: Prefix) -> Hashable:
+    """Equal for two orders of one game only if their neighbourhoods agree place by place."""
+    game, v = system.game, system.game.v
+    arrivals = tuple(earlier_arrivals(v, order))
+    critical = [frozenset(map(p.index, v.vetoers(coalition_of(p)))) for p in arrivals]
+    own = [id(axiom.placed(game, p)) for axiom in system.own for p in _compared(arrivals)]
+    return *critical, *own
+
+
+def _compared(arrivals: tuple[Prefix, ...]) -> list[Prefix]:
+    """A row that compares two of the arrivals may stand at the later, or at the earlier one with
+    the passed player behind her."""
+    passed = [(*sooner, later[-2]) for later, sooner in pairwise(arrivals)]
+    return [*arrivals, *passed]
+
+
+def _stays_near(row: Row, arrivals: tuple[Prefix, ...]) -> bool:
+    """Whether each of its shares is one of the arrivals' or, coming before any win, is 0."""
+    waiting = arrivals[0][:-1]
+    return all(
+        prefix == waiting[: len(prefix)] or any(prefix[: len(p)] == p for p in arrivals)
+        for (prefix, _), _ in row.terms
+    )

@@ -22,7 +22,7 @@ from ..model.system import AxiomSystem
 from ..rationals import Number
 from ..results.witnesses import Defeat
 from .broken_rows import mean
-from .order_bounds import Patterns
+from .order_bounds import OrderBounds
 
 
 class Contest:
@@ -81,13 +81,13 @@ class Contest:
 
     def _ew_defeat(self, widest: bool) -> Defeat | None:
         game, entries, worst = self._game, [], None
-        patterns = Patterns(self._system, self._proofs, self._budget)
+        near = OrderBounds(self._system, self._proofs, self._budget)
         gap: Number = 0
         for order in self._orders:
             self._budget.seconds_left()
             value, number = least_critical_share(game, order, self._at), None
             if has_neighbourhoods(self._system):
-                number = patterns.ew(first_winning(game.v, order), value + gap)
+                number = near.ew(first_winning(game.v, order), value + gap)
             if number is None:
                 outcome = self._challenge_ew(order, value + gap, widest)
                 if isinstance(outcome, Proof):

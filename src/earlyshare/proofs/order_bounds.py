@@ -1,77 +1,74 @@
-"""Bounds at single orders, each solved once for all the orders of the same pattern.
+"""Bounds at single orders, from the rows near them, whoever wrote those.
 
-The rows near an order depend only on how many players are critical at each of its marginal
-player's earlier arrivals. So a proof is kept by those counts, and moved from order to order.
+A proof names players by their places, so orders with the same neighbourhood share it. And
+neighbourhoods that differ only in where the idle players stand are one LP, solved once.
 """
 
-from typing import NamedTuple
+from collections.abc import Hashable
 
-from ..axioms.rows import Row
 from ..budget import Budget
 from ..certificates.records import ProofList, proof_record
 from ..games.orders import Prefix
 from ..mechanisms.rules import Shares
-from ..model.goals import order_goal, squares_goal
-from ..model.model import Proof
-from ..model.neighbourhood import earlier_arrivals, neighbourhood
+from ..model.goals import Goal, order_goal, squares_goal
+from ..model.model import Model
+from ..model.neighbourhood import neighbourhood, neighbourhood_key
 from ..model.system import AxiomSystem
 from ..rationals import Number
-
-Chain = list[tuple[Prefix, tuple[int, ...]]]
-
-
-class _Pattern(NamedTuple):
-    proof: Proof
-    chain: Chain
+from ..solvers.program import Bound, Cost
 
 
-class Patterns:
+class OrderBounds:
     """Each method takes a first-winning order, and returns the number of a proof in `proofs`."""
 
     def __init__(self, system: AxiomSystem, proofs: ProofList, budget: Budget) -> None:
         self._system, self._proofs, self._budget = system, proofs, budget
-        self._solved: dict[object, _Pattern | None] = {}
-        self._written: dict[object, int | None] = {}
-        self._chain: Chain = [((), ())]
+        self._keys: dict[Prefix, Hashable] = {}
+        self._models: dict[Hashable, tuple[Prefix, Model]] = {}
+        self._written: dict[Hashable, int | None] = {}
+        self._solved: dict[Hashable, Bound | None] = {}
 
     def ew(self, order: Prefix, value: Number) -> int | None:
         """That EW is at most the value."""
-        return self._number(order, value, ())
+        order, model = self._twin(order)
+        if (key := (order, value)) not in self._written:
+            cost = model.cost(self._ew_goal(order))
+            self._written[key] = self._write(order, model, self._solve(model, cost, -value, None))
+        return self._written[key]
 
     def squares(self, order: Prefix, shares: Shares) -> int | None:
         """That no shares have a smaller sum of squares. These pay only critical players."""
-        return self._number(order, 0, shares)
-
-    def _number(self, order: Prefix, value: Number, shares: Shares) -> int | None:
-        if self._chain[0][0] != order:
-            self._chain = list(earlier_arrivals(self._system.game.v, order))
-        key = (tuple([critical for _, critical in self._chain]), value, shares)
-        if key not in self._written:
-            counts = tuple([len(critical) for _, critical in self._chain])
-            paid = shares and tuple([shares[k] for k in self._chain[0][1]])
-            if (counts, value, paid) not in self._solved:
-                self._solved[counts, value, paid] = self._solve(order, value, shares)
-            pattern = self._solved[counts, value, paid]
-            self._written[key] = self._write(pattern, order) if pattern else None
+        order, model = self._twin(order)
+        if (key := (order, shares)) not in self._written:
+            cost, unpaid = model.cost(squares_goal([order])), (0,) * len(order)
+            point = model.point(lambda prefix: shares if prefix == order else unpaid)
+            bound = self._solve(model, cost, cost.at(point), cost.tangent(point))
+            self._written[key] = self._write(order, model, bound)
         return self._written[key]
 
-    def _solve(self, order: Prefix, value: Number, shares: Shares) -> _Pattern | None:
-        goal = squares_goal([order]) if shares else order_goal("ew", self._system.game, order)
-        model = neighbourhood(self._system, order, goal, self._budget)
-        if shares:
-            unpaid = (0,) * len(order)
-            target = sum(share * share for share in shares)
-            proof = model.prove(goal, target, lambda p: shares if p == order else unpaid)
-        else:
-            proof = model.prove(goal, value)
-        return _Pattern(proof, self._chain) if proof else None
+    def _twin(self, order: Prefix) -> tuple[Prefix, Model]:
+        """The first order met with the same neighbourhood, and its model."""
+        if order not in self._keys:
+            self._keys[order] = neighbourhood_key(self._system, order)
+        if (key := self._keys[order]) not in self._models:
+            model = neighbourhood(self._system, order, self._ew_goal(order), self._budget)
+            self._models[key] = order, model
+        return self._models[key]
 
-    def _write(self, pattern: _Pattern, order: Prefix) -> int:
-        steps = []
-        for row, times in pattern.proof.steps:
-            depth = len(pattern.chain[0][0]) - len(row.prefix)
-            (_, was), (prefix, now) = pattern.chain[depth], self._chain[depth]
-            players = tuple([prefix[now[was.index(row.prefix.index(i))]] for i in row.players])
-            steps.append((Row(row.axiom, prefix, players, ()), times))
-        moved = Proof(steps, pattern.proof.reduction, pattern.proof.capped)
-        return self._proofs.add(proof_record(self._system.game, moved, order))
+    def _ew_goal(self, order: Prefix) -> Goal:
+        return order_goal("ew", self._system.game, order)
+
+    def _solve(
+        self, model: Model, cost: Cost, target: Number, tangent: Cost | None
+    ) -> Bound | None:
+        constraints = model.solver.program.constraints
+        rows = tuple([(*row.terms.items(), row.sense, row.rhs) for row in constraints])
+        key = (rows, tuple((tangent or cost).linear.items()), target)
+        if key not in self._solved:
+            self._solved[key] = model.solver.prove(cost, target, tangent)
+        return self._solved[key]
+
+    def _write(self, order: Prefix, model: Model, bound: Bound | None) -> int | None:
+        if bound is None:
+            return None
+        return self._proofs.add(proof_record(self._system.game, model.proof(bound), order))

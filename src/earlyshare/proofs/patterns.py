@@ -1,0 +1,56 @@
+"""Proofs from the chain model: one serves every order, of any game, with the same pattern."""
+
+from collections.abc import Hashable
+
+from ..budget import Budget
+from ..files.structured import Record
+from ..mechanisms.rules import Shares
+from ..model.chain import Chain, ChainRow
+from ..model.system import AxiomSystem
+from ..rationals import Number
+from ..solvers.program import Bound, Cost
+from .block_payments import Pattern
+
+_Steps = list[tuple[ChainRow, Number]]
+_REMEMBERED = 10_000
+_solved: dict[Hashable, dict[str, _Steps]] = {}
+
+
+def pattern_record(
+    system: AxiomSystem, pattern: Pattern, objectives: tuple[str, ...], budget: Budget
+) -> Record:
+    """A pattern, with a proof for each objective in which the chain shows its shares to be best."""
+    counts, shares = pattern
+    # The final step has the most critical players, and so gives the marginal one the least.
+    ends = Pattern(counts[:1] + counts[1:][-1:], shares)
+    slacks = {a.name: a.slack for a in system.axioms if a.name in ("mos", "i4ea")}
+    key = (ends, *slacks.items(), budget.solver)
+    if (proofs := _solved.get(key)) is None:
+        if len(_solved) > _REMEMBERED:
+            _solved.clear()
+        proofs = _solved[key] = _solve(Chain(ends.counts, slacks, budget), shares)
+    record: Record = {"counts": list(counts), "shares": list(map(str, shares))}
+    for objective, steps in proofs.items():
+        if objective in objectives:
+            record[objective] = [_stretched(row, len(counts) - 1).record(y) for row, y in steps]
+    return record
+
+
+def _solve(chain: Chain, paid: Shares) -> dict[str, _Steps]:
+    shares = {chain.share(0, rank): share for rank, share in enumerate(paid, 1)}
+    point = [shares.get(j, 0) for j in range(chain.floor + 1)]
+    squares = Cost(squares=dict.fromkeys(shares, 1))
+    bounds: dict[str, Bound | None] = {
+        "ew": chain.solver.prove(Cost({chain.floor: -1}), -min(paid)),
+        "sd": chain.solver.prove(squares, squares.at(point), squares.tangent(point)),
+    }
+    return {
+        objective: [(chain.rows[r], times) for r, times in sorted(bound.multipliers.items())]
+        for objective, bound in bounds.items()
+        if bound and not bound.capped
+    }
+
+
+def _stretched(row: ChainRow, final: int) -> ChainRow:
+    """A row on the two ends of a chain, with their own numbers."""
+    return ChainRow(row.axiom, row.step and final, row.ranks, row.other and final)

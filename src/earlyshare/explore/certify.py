@@ -28,9 +28,9 @@ from ..render.document import Document
 from ..results.result import Answer
 from ..results.saving import check_destinations, saved
 from ..results.witnesses import Defeat, Violation
-from ..results.wording import Verdict, means_text, no_optimum, shown
+from ..results.wording import Verdict, means_text, no_optimum, number, shown
 
-Means = dict[str, Fraction]
+Scores = dict[str, Fraction]
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -52,6 +52,10 @@ class Certification(Answer):
         The certificate proves the first.
     mechanism_exists : bool or None
         Whether any mechanism satisfies the axioms, if that is known.
+    worst : bool
+        Whether it was judged at its worst order.
+    worst_ew, worst_sd : Fraction or None
+        If so, its values there.
     """
 
     verdict: Verdict
@@ -61,6 +65,9 @@ class Certification(Answer):
     violation: Violation | None = None
     defeats: tuple[Defeat, ...] = ()
     mechanism_exists: bool | None = None
+    worst: bool = False
+    worst_ew: Fraction | None = None
+    worst_sd: Fraction | None = None
     _conflict: Conflict | None = None
     # The claims of the other defeats, not yet checked.
     _further: tuple[Record, ...] = ()
@@ -81,12 +88,21 @@ class Certification(Answer):
         if self.defeats:
             return f"refuted: {name} satisfies the axioms, but another mechanism does better"
         if self.verdict == "certified":
-            ew = "the greatest EW at every order and " * (self.expected_ew is not None)
-            return f"certified: {name} satisfies the axioms, with {ew}the least mean SD"
+            return f"certified: {name} satisfies the axioms, with {self._merits()}"
         return no_optimum(self.verdict, self.reason)
+
+    def _merits(self) -> str:
+        ew = "the greatest worst-case EW" if self.worst else "the greatest EW at every order"
+        sd = "the least worst-case SD" if self.worst else "the least mean SD"
+        return sd if self.expected_ew is None else f"{ew} and {sd}"
 
     def _body(self) -> Document:
         body = means_text(self.expected_ew, self.expected_sd)
+        worst = {"EW": self.worst_ew, "SD": self.worst_sd}
+        if lines := [
+            f"Worst-case {name}: {number(x)}" for name, x in worst.items() if x is not None
+        ]:
+            body.append("\n".join(lines))
         if self.verdict == "certified" and self.expected_ew is None:
             body.append("EW is left out: it is defined only for 0-1 games of value.")
         if not self.game.v.zero_one and not self.game.cost:
@@ -114,6 +130,7 @@ def certify(
     mechanism: MechanismLike = "evs",
     axioms: AxiomsLike = DEFAULT,
     scope: str = "local",
+    worst: bool = False,
     solver: str = "highs",
     time_limit: float | None = None,
     max_size: int = limits.MODEL_SIZE,
@@ -133,6 +150,9 @@ def certify(
     {mechanism}
     {axioms}
     {scope}
+    worst : bool, default False
+        Judge EW and SD at each mechanism's own worst order, in place of EW at every order and
+        mean SD.
     {solver}
     {time_limit}
     {max_size}
@@ -159,15 +179,18 @@ def certify(
     check_destinations(output, certificate)
     game = load_game(game, **reading)
     budget = Budget(solver, time_limit, max_size)
-    result = decide(AxiomSystem.load(game, axioms, scope), load_mechanism(mechanism), budget)
+    system = AxiomSystem.load(game, axioms, scope)
+    result = decide(system, load_mechanism(mechanism), budget, worst)
     rival = result.defeats[0].rival if result.defeats else None
     return saved(result, (result.certificate, certificate), (rival, output))
 
 
-def decide(system: AxiomSystem, mechanism: Mechanism, budget: Budget) -> Certification:
+def decide(
+    system: AxiomSystem, mechanism: Mechanism, budget: Budget, worst: bool = False
+) -> Certification:
     """`certify`, once its arguments are loaded."""
     mechanism.check(system.game)
-    trial = _Trial(system, mechanism, budget)
+    trial = _Trial(system, mechanism, budget, worst)
     try:
         return trial.verdict()
     except Undecided as error:
@@ -179,6 +202,7 @@ class _Trial:
     system: AxiomSystem
     mechanism: Mechanism
     budget: Budget
+    worst: bool
 
     def verdict(self) -> Certification:
         """The plan: rule out every mechanism, or else try by blocks, or else try the whole game."""
@@ -189,12 +213,14 @@ class _Trial:
             return self._infeasible(conflict(self.system, error, self.budget))
 
     def answer(self, verdict: Verdict, **findings: Any) -> Certification:
-        name = self.mechanism.name
-        return Certification(_system=self.system, mechanism=name, verdict=verdict, **findings)
+        name, worst = self.mechanism.name, self.worst
+        return Certification(
+            _system=self.system, mechanism=name, worst=worst, verdict=verdict, **findings
+        )
 
     def _by_blocks(self) -> Certification | None:
-        """None unless the blocks settle the question."""
-        if not blocks_apply(self.system, self.mechanism):
+        """None unless the blocks settle the question. They say nothing of a worst case."""
+        if self.worst or not blocks_apply(self.system, self.mechanism):
             return None
         prover = BlockProver(self.system, self.mechanism, self.budget)
         if breach := prover.breach():
@@ -205,7 +231,7 @@ class _Trial:
         return None
 
     def _on_whole_game(self) -> Certification:
-        contest = Contest(self.system, self.mechanism, self.budget)
+        contest = Contest(self.system, self.mechanism, self.budget, self.worst)
         inspection = Inspection(self.system, contest.table, self.budget)
         for axiom in self.system.axioms:
             if row := inspection.broken_row(axiom):
@@ -214,6 +240,8 @@ class _Trial:
                 return self._broken(claim, broken, contest.table)
         aims = objectives(self.system.game)
         scores = {objective: contest.mean(objective) for objective in aims}
+        if self.worst:
+            scores |= {f"worst_{objective}": contest.worst_value(objective) for objective in aims}
         if defeats := contest.defeats(aims):
             return self._beaten(contest, defeats, scores)
         claim = contest.best_claim(aims, feasible=True)
@@ -236,19 +264,21 @@ class _Trial:
         return self._proved("refuted", claim, scores, violation=broken, mechanism_exists=exists)
 
     def _beaten(
-        self, contest: Contest, defeats: tuple[Defeat, ...], scores: Means
+        self, contest: Contest, defeats: tuple[Defeat, ...], scores: Scores
     ) -> Certification:
         first, *further = map(contest.beaten_claim, defeats)
         findings = {"defeats": defeats, "_further": tuple(further), "mechanism_exists": True}
         return self._proved("refuted", first, scores, **findings)
 
     def _proved(
-        self, verdict: Verdict, claim: Record, scores: Means, **findings: Any
+        self, verdict: Verdict, claim: Record, scores: Scores, **findings: Any
     ) -> Certification:
         return self.answer(
             verdict,
             expected_ew=scores.get("ew"),
             expected_sd=scores.get("sd"),
+            worst_ew=scores.get("worst_ew"),
+            worst_sd=scores.get("worst_sd"),
             certificate=certificate(self.system, claim, self.budget),
             **findings,
         )

@@ -4,7 +4,8 @@ from fractions import Fraction
 from functools import cache, cached_property
 
 from ..budget import Budget
-from ..certificates.records import ProofList, goal_record, mechanism_record, proof_record
+from ..certificates.objectives import goal_record
+from ..certificates.records import ProofList, mechanism_record, proof_record
 from ..errors import INEXACT, LimitError, Undecided
 from ..files.structured import Record
 from ..games.critical import critical_positions, first_winning
@@ -12,34 +13,46 @@ from ..games.game import names, numbers
 from ..games.orders import Prefix, Symmetry
 from ..games.prefixes import PrefixSet
 from ..mechanisms.mechanism import Mechanism
-from ..mechanisms.table import table_record
+from ..mechanisms.table import symmetry_record, table_record
 from ..model.goals import Goal, floor_rows, least_critical_share, order_goal
 from ..model.model import Model, Proof
 from ..model.neighbourhood import has_neighbourhoods
 from ..model.reduction import Reduction
 from ..model.solution import Solution, pose, reduction_for
 from ..model.system import AxiomSystem
+from ..progress import track
 from ..rationals import Number
 from ..results.witnesses import Defeat
+from .best_in_worst_case import challenge_worst, worst_value
 from .broken_rows import mean
 from .order_bounds import OrderBounds
 
 
 class Contest:
-    """Once `defeat` has found none for an objective, `best_claim` holds the proofs."""
+    """Once `defeat` has found none for an objective, `best_claim` holds the proofs.
 
-    def __init__(self, system: AxiomSystem, mechanism: Mechanism, budget: Budget) -> None:
+    With `worst`, each mechanism is judged at its own worst order.
+    """
+
+    def __init__(
+        self, system: AxiomSystem, mechanism: Mechanism, budget: Budget, worst: bool = False
+    ) -> None:
+        self._worst = worst
         self._system, self._budget, self._game = system, budget, system.game
         self.table = mechanism.tabulate(system.game, budget)
         self.record = mechanism_record(mechanism, self.table)
         self._at = cache(self.table.at)
         self._proofs = ProofList()
+        self._near = OrderBounds(system, self._proofs, budget)
         self._proved: Record = {}
         self._ew_model = cache(self._build_ew_model)
         self.mean = cache(lambda objective: mean(objective, self.table))
+        self.worst_value = cache(lambda objective: worst_value(objective, self.table))
 
     def defeat(self, objective: str, widest: bool = False) -> Defeat | None:
         """`widest` asks for the order at which EW is beaten by most, not just for some order."""
+        if self._worst:
+            return self._worst_defeat(objective)
         return self._ew_defeat(widest) if objective == "ew" else self._sd_defeat()
 
     def defeats(self, objectives: tuple[str, ...]) -> tuple[Defeat, ...]:
@@ -55,20 +68,29 @@ class Contest:
         return tuple(found)
 
     def best_claim(self, objectives: tuple[str, ...], feasible: bool) -> Record:
-        means = {name: str(self.mean(name)) for name in objectives}
-        claim = {"kind": "best", "mechanism": self.record, "feasible": feasible, "means": means}
+        key, value = ("worst", self.worst_value) if self._worst else ("means", self.mean)
+        values = {name: str(value(name)) for name in objectives}
+        claim = {"kind": "best", "mechanism": self.record, "feasible": feasible, key: values}
         return claim | self._proved
 
     def beaten_claim(self, defeat: Defeat) -> Record:
         goal = Goal(defeat.objective, False, numbers(self._game, defeat.order or ()))
         return {
             "kind": "beaten",
-            "objective": goal_record(self._game, goal),
+            "objective": goal_record(self._game, goal) | ({"worst": True} if self._worst else {}),
             "value": str(defeat.value),
             "rival_value": str(defeat.rival_value),
             "mechanism": self.record,
             "rival": table_record(defeat.rival),
         }
+
+    def _worst_defeat(self, objective: str) -> Defeat | None:
+        value = self.worst_value(objective)
+        outcome = challenge_worst(self._system, objective, self.table, value, self._budget)
+        if isinstance(outcome, Solution):
+            return self._defeat(outcome, value)
+        self._proved[objective] = outcome
+        return None
 
     def _sd_defeat(self) -> Defeat | None:
         reduction = reduction_for(self._system, "sd", ())
@@ -80,27 +102,36 @@ class Contest:
         return None
 
     def _ew_defeat(self, widest: bool) -> Defeat | None:
-        game, entries, worst = self._game, [], None
-        near = OrderBounds(self._system, self._proofs, self._budget)
+        game, entries = self._game, []
+        beaten: tuple[Solution, Number] | None = None
+        # Once an order is beaten, another matters only if it is beaten by more.
         gap: Number = 0
-        for order in self._orders:
+        for order in track("Bounding EW at each order", self._orders):
             self._budget.seconds_left()
-            value, number = least_critical_share(game, order, self._at), None
-            if has_neighbourhoods(self._system):
-                number = near.ew(first_winning(game.v, order), value + gap)
-            if number is None:
-                outcome = self._challenge_ew(order, value + gap, widest)
-                if isinstance(outcome, Proof):
-                    number = self._proofs.add(proof_record(game, outcome))
-                else:
-                    worst, gap = (outcome, value), outcome.value - value
-                    if not widest:
-                        break
-            entries.append({"order": list(names(game, order)), "ew": number})
-        if worst:
-            return self._defeat(*worst)
-        self._proved |= {"proofs": self._proofs.records, "orders": entries}
+            value = least_critical_share(game, order, self._at)
+            outcome = self._bound_ew(order, value + gap, widest)
+            if not isinstance(outcome, Solution):
+                entries.append({"order": list(names(game, order)), "ew": outcome})
+            elif widest:
+                beaten, gap = (outcome, value), outcome.value - value
+            else:
+                return self._defeat(outcome, value)
+        if beaten:
+            return self._defeat(*beaten)
+        symmetry = symmetry_record(game, self._symmetry)
+        self._proved |= {"proofs": self._proofs.records, "symmetry": symmetry, "orders": entries}
         return None
+
+    def _bound_ew(self, order: Prefix, target: Number, widest: bool) -> int | Solution:
+        """The number of a proof that EW is at most the target, or else a better mechanism."""
+        if has_neighbourhoods(self._system):
+            number = self._near.ew(first_winning(self._game.v, order), target)
+            if number is not None:
+                return number
+        outcome = self._challenge_ew(order, target, widest)
+        if isinstance(outcome, Solution):
+            return outcome
+        return self._proofs.add(proof_record(self._game, outcome))
 
     def _challenge_ew(self, order: Prefix, target: Number, widest: bool) -> Proof | Solution:
         goal = order_goal("ew", self._game, order)
@@ -125,14 +156,20 @@ class Contest:
         game, goal, rival = self._game, solution.goal, solution.rival(value)
         order, reached = names(game, goal.order) or None, goal.value(game, rival.at)
         cells = tuple((goal.order, k) for k in critical_positions(game.v, goal.order))
-        return Defeat(goal.name, order, Fraction(value), reached, rival, cells, self.table)
+        return Defeat(
+            goal.name, order, Fraction(value), reached, rival, cells, self.table, goal.worst
+        )
+
+    @cached_property
+    def _symmetry(self) -> Symmetry:
+        """The swaps that keep both the mechanism and the axioms as they are."""
+        none = Symmetry.none(self._game.v.everyone)
+        return self.table.symmetry if self._system.anonymous else none
 
     @cached_property
     def _orders(self) -> list[Prefix]:
-        everyone = self._game.v.everyone
-        symmetry = self.table.symmetry if self._system.builtin else Symmetry.none(everyone)
-        self._budget.admit(PrefixSet(self._game.v, symmetry, top=True).size())
-        return symmetry.orders(everyone)
+        self._budget.admit(PrefixSet(self._game.v, self._symmetry, top=True).size())
+        return self._symmetry.orders(self._game.v.everyone)
 
     def _build_ew_model(self, symmetric: bool) -> Model:
         game = self._game

@@ -21,8 +21,9 @@ from ..model.model import Impossible
 from ..model.system import AxiomSystem
 from ..proofs.best_by_blocks import BlockProver, blocks_apply
 from ..proofs.best_on_whole_game import Contest
-from ..proofs.broken_rows import Inspection, means, objectives, violation
+from ..proofs.broken_rows import means, objectives, violation
 from ..proofs.infeasibility import Conflict, conflict, require_feasible, rule_out_unsolvable
+from ..proofs.inspection import inspect_table
 from ..readers.loading import GameLike, Reading, load_game
 from ..render.document import Document
 from ..results.result import Answer
@@ -232,7 +233,7 @@ class _Trial:
 
     def _on_whole_game(self) -> Certification:
         contest = Contest(self.system, self.mechanism, self.budget, self.worst)
-        inspection = Inspection(self.system, contest.table, self.budget)
+        inspection = inspect_table(self.system, contest.table, self.budget)
         for axiom in self.system.axioms:
             if row := inspection.broken_row(axiom):
                 claim = breaking(self.system, contest.record, row)

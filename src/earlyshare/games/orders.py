@@ -33,6 +33,23 @@ def subsets(players: Iterable[int]) -> list[int]:
     return found
 
 
+def by_counts(classes: Classes) -> list[int]:
+    """One coalition for each choice of how many players to take from the start of each class."""
+    if prod([len(group) + 1 for group in classes]) > limits.COALITIONS:
+        raise LimitError(
+            f"The game has more than {limits.COALITIONS:,} coalitions up to symmetry, too "
+            "many for any --max-size. Use fewer players, or more interchangeable ones."
+        )
+    found = [0]
+    for group in classes:
+        latest = found
+        for player in group:
+            bit = 1 << player
+            latest = [coalition | bit for coalition in latest]
+            found += latest
+    return found
+
+
 class Symmetry:
     """Classes of interchangeable players, which together make up `coalition`.
 
@@ -59,16 +76,7 @@ class Symmetry:
     @cached_property
     def coalitions(self) -> list[int]:
         """The non-empty representatives, smallest first."""
-        if prod(len(group) + 1 for group in self.classes) > limits.COALITIONS:
-            raise LimitError(
-                f"The game has more than {limits.COALITIONS:,} coalitions up to symmetry, too "
-                "many for any --max-size. Use fewer players, or more interchangeable ones."
-            )
-        found = [0]
-        for group in self.classes:
-            starts = [coalition_of(group[:k]) for k in range(len(group) + 1)]
-            found = [coalition | start for start in starts for coalition in found]
-        return sorted(found[1:], key=int.bit_count)
+        return sorted(by_counts(self.classes)[1:], key=int.bit_count)
 
     def split(self, coalition: int) -> Classes:
         """The classes, cut down to a coalition."""

@@ -28,17 +28,10 @@ def positional_key(v: Valuation, prefix: Prefix) -> Hashable:
 
     It says which places hold symmetric players, and what each number of each kind is worth.
     """
-    classes = v.classes(coalition_of(prefix))
-    class_of = {i: group for group in classes for i in group}
+    class_of = v.class_of(coalition_of(prefix))
     kinds: dict[Prefix, int] = {}
     pattern = tuple([kinds.setdefault(class_of[i], len(kinds)) for i in prefix])
-    coalitions = [0]
-    for group in kinds:
-        without = coalitions
-        for i in group:
-            without = [coalition | 1 << i for coalition in without]
-            coalitions = coalitions + without
-    return pattern, tuple(map(v.__getitem__, coalitions))
+    return pattern, v.values_by_counts(tuple(kinds))
 
 
 @cache
@@ -52,12 +45,13 @@ def _places(count: int) -> dict[str, int]:
 
 
 class _RenamedGame(Game):
-    """A 0-1 game that costs nothing to build: it asks the whole game, which keeps its answers."""
+    """A 0-1 game that costs little to build: it asks the whole game, which keeps its answers."""
 
     def __init__(self, game: Game, prefix: Prefix) -> None:
         self.players, self.cost = _letters(len(prefix)), game.cost
         self._numbers = _places(len(prefix))
         self._whole, self._prefix = game.v, prefix
+        self._name = dict(zip(prefix, self.players, strict=True))
 
     @cached_property
     def v(self) -> Valuation:  # type: ignore[override]
@@ -65,19 +59,17 @@ class _RenamedGame(Game):
 
     def critical_players(self, order: Names) -> tuple[str, ...]:
         winning = first_winning(self._whole, self._originals(order))
-        needed = self._whole.vetoers(coalition_of(winning))
-        return self._renamed([i for i in winning if i in needed])
+        needed, name = self._whole.vetoers(coalition_of(winning)), self._name
+        return tuple([name[i] for i in winning if i in needed])
 
     def minimal_critical_prefix(self, order: Names) -> tuple[str, ...]:
-        return self._renamed(minimal_critical_prefix(self._whole, self._originals(order)))
+        found = minimal_critical_prefix(self._whole, self._originals(order))
+        return tuple(map(self._name.__getitem__, found))
 
     def _originals(self, order: Names) -> Prefix:
         if order is self.players:
             return self._prefix
-        return tuple([self._prefix[k] for k in numbers(self, order)])
-
-    def _renamed(self, players: Sequence[int]) -> tuple[str, ...]:
-        return tuple([self.players[self._prefix.index(i)] for i in players])
+        return tuple(map(self._prefix.__getitem__, numbers(self, order)))
 
 
 class _RenamedValuation(Winning):

@@ -7,7 +7,7 @@ from itertools import accumulate, pairwise
 from math import factorial
 
 from ..rationals import Number
-from .orders import Classes, Prefix, Symmetry, coalition_of, members, subsets
+from .orders import Classes, Prefix, Symmetry, by_counts, coalition_of, members, subsets
 
 
 class Valuation(dict[int, Number]):
@@ -21,6 +21,8 @@ class Valuation(dict[int, Number]):
         self._classes: dict[int, Classes] = {}
         self._shapley: dict[int, dict[int, Fraction]] = {}
         self._vetoers: dict[int, Prefix] = {}
+        self._class_of: dict[int, dict[int, Prefix]] = {}
+        self._by_counts: dict[Classes, tuple[Number, ...]] = {}
 
     def __missing__(self, coalition: int) -> Number:
         value = self[coalition] = self._value(coalition)
@@ -70,6 +72,19 @@ class Valuation(dict[int, Number]):
             else:
                 groups.append([j])
         return tuple(map(tuple, groups))
+
+    def class_of(self, coalition: int) -> dict[int, Prefix]:
+        """Each player's class in a subgame."""
+        if coalition not in self._class_of:
+            classes = self.classes(coalition)
+            self._class_of[coalition] = {i: group for group in classes for i in group}
+        return self._class_of[coalition]
+
+    def values_by_counts(self, classes: Classes) -> tuple[Number, ...]:
+        """What so many players of each class are worth. The first class's count runs fastest."""
+        if classes not in self._by_counts:
+            self._by_counts[classes] = tuple(map(self.__getitem__, by_counts(classes)))
+        return self._by_counts[classes]
 
     def symmetry(self, coalition: int) -> Symmetry:
         return Symmetry(self.classes(coalition))

@@ -2,15 +2,17 @@
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from .. import limits
-from ..errors import InputError
+from ..errors import InputError, LimitError
 from ..files.python import describe, name_of
 from ..games.game import Game, names, order_text, subgame
 from ..games.orders import Prefix, coalition_of
 from ..games.positional import positional_game, positional_key
-from ..rationals import brief, exact
+from ..rationals import Number, brief, digit_count, exact
 from .rules import Shares, last_gain
 from .table import check_shares
 
@@ -96,34 +98,14 @@ def positional_shares(function: UserFunction) -> GameRule:
 
 def split_gains(function: UserFunction) -> GameRule:
     """What each player gains at the last arrival, given a function that returns their parts."""
-    # A split gives the same few answers over and over, and checking one is slow.
-    checked: dict[Hashable, Shares] = {}
 
     def gains(game: Game, prefix: Prefix) -> Shares:
         call = _positional_call(function, game, prefix)
-        answer = call.answer()
-        if (key := _in_whole_numbers(answer, len(prefix))) is None:
-            parts = call.parts(answer)
-        elif not (parts := checked.get(key, ())):
-            if len(checked) > _REMEMBERED_ANSWERS:
-                checked.clear()
-            parts = checked[key] = call.parts(answer)
+        parts = call.parts(call.answer())
         gain = 1 if game.v.zero_one else last_gain(game.v, prefix)
         return parts if gain == 1 else tuple([part * gain for part in parts])
 
     return _once_for_each_local_game(gains)
-
-
-def _in_whole_numbers(answer: Any, length: int) -> Hashable | None:
-    """A key that is quick to hash, if the answer is a plain dict or list of rational numbers."""
-    if not isinstance(answer, dict | list | tuple):
-        return None
-    items = answer.items() if isinstance(answer, dict) else enumerate(answer)
-    try:
-        ratios = [(name, x.numerator, x.denominator) for name, x in items]
-    except AttributeError:
-        return None
-    return length, type(answer), *ratios
 
 
 def _once_for_each_local_game(rule: GameRule) -> GameRule:
@@ -137,12 +119,44 @@ def _once_for_each_local_game(rule: GameRule) -> GameRule:
             if current is None or game.cost != current.cost or len(answers) > _REMEMBERED_ANSWERS:
                 answers.clear()
             current = game
-        key = positional_key(game.v, prefix)
+        try:
+            key = positional_key(game.v, prefix)
+        except LimitError:
+            # Of so large a game, only single orders are ever asked about.
+            return rule(game, prefix)
         if (answer := answers.get(key)) is None:
             answer = answers[key] = rule(game, prefix)
         return answer
 
     return remembered
+
+
+def _plain_parts(answer: Any, order: tuple[str, ...]) -> Shares | None:
+    """The parts by place, found quickly if the answer is a good dict or list of fractions."""
+    if type(answer) in (list, tuple) and len(answer) == len(order):
+        answer = dict(zip(order, answer, strict=True))
+    if type(answer) is not dict or not {int, Fraction}.issuperset(map(type, answer.values())):
+        return None
+    division = _division(tuple([part.as_integer_ratio() for part in answer.values()]))
+    if division is None:
+        return None
+    parts: dict[str, Number] = dict.fromkeys(order, 0)
+    parts.update(zip(answer, division, strict=True))
+    return tuple(parts.values()) if len(parts) == len(order) else None
+
+
+@lru_cache(maxsize=_REMEMBERED_ANSWERS)
+def _division(ratios: tuple[tuple[int, int], ...]) -> Shares | None:
+    """None unless they divide 1. A split gives the same few divisions over and over."""
+    parts = tuple([_part(*ratio) for ratio in ratios])
+    divides = sum(parts) == 1 and min(parts) >= 0
+    return parts if divides and max(map(digit_count, parts)) <= limits.SHARE_DIGITS else None
+
+
+@lru_cache(maxsize=_REMEMBERED_ANSWERS)
+def _part(numerator: int, denominator: int) -> Number:
+    """Equal parts become one object, which is far quicker to compare."""
+    return numerator if denominator == 1 else Fraction(numerator, denominator)
 
 
 class _Call(NamedTuple):
@@ -176,6 +190,8 @@ class _Call(NamedTuple):
             raise self._error(f"returned a bad share: {error}") from None
 
     def parts(self, answer: Any) -> Shares:
+        if parts := _plain_parts(answer, self.order):
+            return parts
         parts = self.numbers(answer)
         if min(parts) < 0 or sum(parts) != 1:
             raise self._error(

@@ -42,8 +42,8 @@ class Chain:
     """A program whose constraint r is `rows[r]`. Its last variable, `floor`, stands for EW.
 
     `fair` adds the sf row at the final step. That row speaks of some order of the coalition, not
-    of this one, so it serves only to show that no mechanism exists, and needs i4ea without slack.
-    A bound that is `capped` is no proof here.
+    of this one, so it serves only to show that no mechanism exists, and never with a mos row at
+    that step. A bound that is `capped` is no proof here.
     """
 
     def __init__(self, counts: Counts, slacks: Slacks, budget: Budget, fair: bool = False) -> None:

@@ -137,13 +137,19 @@ class BlockProver:
         # A split never looks at who a player is.
         builtin = [axiom for axiom in system.axioms if axiom.builtin and axiom.name != "anonymity"]
         for block in self._blocks:
-            if not self._payments.is_orderly(block):
+            if not self._is_plainly_feasible(block):
                 self._payments.admit(block)
                 yield from ((block.prefixes, axiom.rows(game, block.prefixes)) for axiom in builtin)
         for own in system.own:
             prefixes = system.prefixes_for(own, PrefixSet(game.v, game.v.symmetry(game.v.everyone)))
             self._budget.admit(prefixes.size())
             yield prefixes, track(f"Testing {own.label}", own.rows(game, prefixes))
+
+    def _is_plainly_feasible(self, block: Block) -> bool:
+        leaves_out_the_last = any(not p.shares[-1] for p in self._payments.tally(block))
+        if leaves_out_the_last and self._system.assumes("participation"):
+            return False
+        return self._payments.is_orderly(block)
 
     def _breach(self, row: Row, prefixes: PrefixSet) -> Breach:
         game = self._game

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable
 from functools import cache
-from itertools import pairwise
+from itertools import compress, pairwise
 from math import factorial
 from typing import NamedTuple
 
@@ -37,6 +37,7 @@ class Payments:
         self._game, self._v, self._budget = game, game.v, budget
         self._mechanism, self._gains = mechanism, mechanism.gains
         self._paid: dict[Prefix, Shares] = {}
+        self._tallies: dict[int, Tally] = {}
 
     def at(self, prefix: Prefix) -> Shares:
         """The shares after any prefix."""
@@ -44,9 +45,8 @@ class Payments:
         return (self._on_winning(won) if won else ()) + (0,) * (len(prefix) - len(won))
 
     def pattern(self, order: Prefix) -> Pattern:
-        shares, critical = self._on_winning(order), self._v.vetoers(coalition_of(order))
-        paid = tuple([share for i, share in zip(order, shares, strict=True) if i in critical])
-        return Pattern(chain_counts(self._v, order), paid)
+        critical = self._v.vetoers(coalition_of(order))
+        return Pattern(chain_counts(self._v, order), self._paid_to(critical, order))
 
     def orders(self, block: Block) -> Iterable[Prefix]:
         """A block's orders, within the size and the time allowed."""
@@ -59,36 +59,27 @@ class Payments:
         self._budget.admit(block.prefixes.count(block.coalition))
 
     def tally(self, block: Block) -> Tally:
-        """For a mechanism that pays only the critical players."""
-        # Fractions are slow to hash, and equal answers are nearly always one object.
-        alike: dict[tuple[Counts, int], list[Prefix]] = {}
-        for order in self.orders(block):
-            kind = chain_counts(self._v, order), id(self._on_winning(order))
-            alike.setdefault(kind, []).append(order)
-        tally, orbit = Tally(), block.symmetry.orbit(block.coalition)
-        for orders in alike.values():
-            tally[self.pattern(orders[0])] += orbit * len(orders)
-        return tally
+        if block.coalition not in self._tallies:
+            self._tallies[block.coalition] = self._count_patterns(block)
+        return self._tallies[block.coalition]
 
     def is_orderly(self, block: Block) -> bool:
-        """Whether only the critical players are paid, each of them something and the earlier no
-        less, and none of them gains by letting an idle player pass.
+        """Whether only the critical players are paid, the earlier no less, and none of them gains
+        by letting an idle player pass.
 
-        If so, every built-in axiom that blocks allow holds in the block. If not, the rows decide.
+        If so, sf, oir, i4ea, mos and null hold in the block. If not, their rows decide.
         """
-        critical = set(self._v.vetoers(block.coalition))
-        return all(self._is_orderly_at(order, critical) for order in self.orders(block))
+        divides_well = all(_is_orderly(pattern.shares) for pattern in self.tally(block))
+        return divides_well and not self._rewards_waiting(block)
 
     def record(self, orders: Iterable[Prefix]) -> Record:
         """The mechanism as a certificate gives it: a user's, by its parts at these orders."""
         if self._mechanism.builtin:
             return {"name": self._mechanism.name}
-        alike: dict[int, tuple[Shares, list[list[str]]]] = {}
+        alike: dict[tuple[int, ...], list[Prefix]] = {}
         for order in orders:
-            parts = self._on_winning(order)
-            alike.setdefault(id(parts), (parts, []))[1].append(list(names(self._game, order)))
-        rows = [{"parts": list(map(str, parts)), "orders": at} for parts, at in alike.values()]
-        return {"split": rows}
+            alike.setdefault(_identities(self._on_winning(order)), []).append(order)
+        return {"split": [self._parts_record(group) for group in alike.values()]}
 
     @property
     def visited(self) -> list[Prefix]:
@@ -100,20 +91,36 @@ class Payments:
             shares = self._paid[order] = self._gains(self._game, order)
         return shares
 
-    def _is_orderly_at(self, order: Prefix, critical: set[int]) -> bool:
-        shares = self._on_winning(order)
-        places = [k for k, i in enumerate(order) if i in critical]
-        if len(places) != len(shares) - shares.count(0):
-            return False
-        if not _orderly(tuple([shares[k] for k in places])):
-            return False
-        for k in places:
-            if k and order[k - 1] not in critical:
-                sooner = (*order[: k - 1], order[k], order[k - 1], *order[k + 1 :])
-                then = self._on_winning(sooner[:-1] if k == len(order) - 1 else sooner)[k - 1]
-                if then is not shares[k] and then < shares[k]:
-                    return False
-        return True
+    def _paid_to(self, critical: Prefix, order: Prefix) -> Shares:
+        return tuple(compress(self._on_winning(order), map(critical.__contains__, order)))
+
+    def _count_patterns(self, block: Block) -> Tally:
+        critical = self._v.vetoers(block.coalition)
+        alike: dict[tuple[Counts, tuple[int, ...]], list[Prefix]] = {}
+        for order in self.orders(block):
+            kind = chain_counts(self._v, order), _identities(self._paid_to(critical, order))
+            alike.setdefault(kind, []).append(order)
+        tally, orbit = Tally(), block.symmetry.orbit(block.coalition)
+        for orders in alike.values():
+            tally[self.pattern(orders[0])] += orbit * len(orders)
+        return tally
+
+    def _rewards_waiting(self, block: Block) -> bool:
+        """Whether a critical player would get less by coming before the idle one ahead of her."""
+        critical = self._v.vetoers(block.coalition)
+        for order in self.orders(block):
+            shares, last = self._on_winning(order), len(order) - 1
+            for k in map(order.index, critical):
+                if k and order[k - 1] not in critical:
+                    passed = () if k == last else (order[k - 1], *order[k + 1 :])
+                    sooner = self._on_winning((*order[: k - 1], order[k], *passed))[k - 1]
+                    if sooner is not shares[k] and sooner < shares[k]:
+                        return True
+        return False
+
+    def _parts_record(self, orders: list[Prefix]) -> Record:
+        parts = [str(part) for part in self._on_winning(orders[0])]
+        return {"parts": parts, "orders": [list(names(self._game, order)) for order in orders]}
 
 
 class CountedPayments(Payments):
@@ -125,23 +132,23 @@ class CountedPayments(Payments):
         self._symmetry = game.v.symmetry(game.v.everyone)
         self._chains = cache(self._count_chains)
 
-    def tally(self, block: Block) -> Tally:
-        chains = self._chains(block.coalition).items()
-        return Tally({self._pattern_of(counts): counts[0] * orders for counts, orders in chains})
+    def _count_patterns(self, block: Block) -> Tally:
+        tally = Tally()
+        for counts, orders in self._chains(block.coalition).items():
+            tally[Pattern(counts, self._rule(counts[0], counts[-1]))] = counts[0] * orders
+        return tally
 
-    def is_orderly(self, block: Block) -> bool:
+    def _rewards_waiting(self, block: Block) -> bool:
+        """True also where it only might."""
         rule, chains = self._rule, self._chains(block.coalition)
         m = len(self._v.vetoers(block.coalition))
-        splits = [rule(m, m_first) for m_first in sorted({counts[-1] for counts in chains})]
         # By coming sooner, the marginal player reaches the next step of her chain.
         steps = {(counts[1], counts[-1]) for counts in chains if len(counts) > 1}
-        marginal_gains = any(rule(m, k)[-1] > rule(next_m, k)[-1] for next_m, k in steps)
+        if any(rule(next_m, m_first)[-1] < rule(m, m_first)[-1] for next_m, m_first in steps):
+            return True
         # The critical player before her lets the chain run on, so that m_first can only grow.
-        other_gains = m > 1 and any(now[-2] > then[-2] for now, then in pairwise(splits))
-        return all(map(_orderly, splits)) and not marginal_gains and not other_gains
-
-    def _pattern_of(self, counts: Counts) -> Pattern:
-        return Pattern(counts, self._rule(counts[0], counts[-1]))
+        splits = [rule(m, m_first) for m_first in sorted({counts[-1] for counts in chains})]
+        return m > 1 and any(sooner[-2] < later[-2] for later, sooner in pairwise(splits))
 
     def _count_chains(self, coalition: int) -> Counter[Counts]:
         """How many of the orders that end with one given veto player have each chain of counts."""
@@ -166,5 +173,11 @@ def payments_of(game: Game, mechanism: Mechanism, budget: Budget) -> Payments:
     return Payments(game, mechanism, budget)
 
 
-def _orderly(shares: Shares) -> bool:
-    return shares[-1] > 0 and all(x is y or x >= y for x, y in pairwise(shares))
+def _is_orderly(shares: Shares) -> bool:
+    falling = all(earlier >= later for earlier, later in pairwise(shares))
+    return falling and sum(shares) == 1
+
+
+def _identities(shares: Shares) -> tuple[int, ...]:
+    """A quick key: fractions are slow to hash, and a split's equal parts are mostly one object."""
+    return tuple(map(id, shares))

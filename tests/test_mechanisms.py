@@ -123,7 +123,7 @@ def test_wvs_warns_on_an_unsolvable_game():
         ({"mechanism": "wvs:0,1"}, "positive weight"),
         ({"order": "A,B,X"}, "Unknown player 'X'"),
         ({"order": "A,B,A"}, "A is repeated"),
-        ({"order": "A,B"}, "leaves out C"),
+        ({"order": []}, "order is empty"),
     ],
 )
 def test_bad_requests(options, message):

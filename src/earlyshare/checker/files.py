@@ -7,6 +7,7 @@ from collections.abc import Callable
 
 from .census import check_census
 from .claims import check_claim
+from .design import check_design
 from .families import check_family, cover_sentence
 from .reading import BYTES, MAX_SIZE, Json, Refused, check_version, parse, rejecting_malformed
 from .sentences import game_sentence
@@ -54,6 +55,8 @@ def _bytes_of_parts(record: Json) -> int:
 
 def _check_record(record: Json, work: Work, spread: Spread | None) -> str:
     check_version(record, "earlyshare-certificate")
+    if "design" in record:
+        return check_design(record, work)
     if "family" in record:
         return check_family(record, work, spread)
     return game_sentence(check_claim(record, work), record["claim"])

@@ -1,7 +1,13 @@
 from fractions import Fraction as F
+from itertools import pairwise
 from pathlib import Path
+from string import ascii_uppercase
+from types import SimpleNamespace
 
+import definitions as d
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import earlyshare as es
 
@@ -97,3 +103,103 @@ def test_verify_runs_no_code(cli):
     Path("ran").unlink()
     assert '"capped" are assumptions' in cli("verify", "c.json")
     assert not Path("ran").exists()
+
+
+def earlier_first(game, order, x):
+    critical = game.critical_players(order)
+    for earlier, later in pairwise(critical):
+        yield x[order, earlier] >= x[order, later], f"{earlier} is ahead of {later}"
+
+
+def last_by_name(game, order, x):
+    """It looks at names, and under @anonymous sees only those of the places."""
+    yield 3 * x[order, max(order)] >= game.value(order)
+
+
+def keeps_half(game, order, x):
+    if len(order) > 1:
+        yield 2 * x[order, order[0]] == x[order[:-1], order[0]] + game.value(order) / len(order)
+
+
+def written_out(function, renamed):
+    """An axiom that is handed games built from scratch, with no promise made for it."""
+
+    def literal(game, order, x):
+        new = dict(zip(order, ascii_uppercase if renamed else order, strict=False))
+        old = {name: player for player, name in new.items()}
+        shown = SimpleNamespace(value=lambda players: game.value([old[i] for i in players]))
+
+        class Renamed:
+            def __getitem__(self, key):
+                return x[[old[i] for i in key[0]], old[key[1]]]
+
+        return function(shown, tuple(new.values()), Renamed())
+
+    return es.axiom(literal)
+
+
+@settings(max_examples=30)
+@given(
+    d.games(3) | d.games(3, general=True) | d.games(4),
+    st.sampled_from([last_by_name, keeps_half]),
+    st.booleans(),
+    st.sampled_from([0, 0, F(1, 2)]),
+    st.sampled_from([[], ["oir"], ["sf", "oir"], ["sf", "oir", "i4ea"]]),
+    d.scopes,
+)
+def test_ones_own_axiom_matches_the_literal_model(v, function, anonymous, slack, others, scope):
+    mine = es.anonymous(es.axiom(function)) if anonymous else es.axiom(function)
+    fast, plain = ([*others, a.with_slack(slack)] for a in (mine, written_out(function, anonymous)))
+    found = es.optimize(d.notation(v), axioms=fast, scope=scope)
+    literal = es.optimize(d.notation(v), axioms=plain, scope=scope, literal=True)
+    assert found.status == literal.status != "undecided"
+    assert found.value == literal.value
+
+
+@pytest.mark.parametrize("decorate", [es.axiom, lambda f: es.anonymous(es.axiom(f))])
+def test_a_function_is_called_once_for_a_question(decorate):
+    calls = []
+
+    def counted(game, order, x):
+        calls.append((str(game), order))
+        return earlier_first(game, order, x)
+
+    axioms = ["sf", "oir", "i4ea", decorate(counted)]
+    assert es.certify("ABC|ABD", axioms=axioms).verdict == "certified"
+    assert len(calls) == len(set(calls))
+    # The next question asks again, since what a function reads may have changed.
+    es.certify("ABC|ABD", axioms=axioms)
+    assert len(calls) == 2 * len(set(calls))
+
+
+def test_an_anonymous_axiom_sees_neither_names_nor_weights():
+    seen = set()
+
+    @es.anonymous
+    def spy(game, order, x):
+        seen.add((order, str(game)))
+
+    es.audit("[5; 3,2]", axioms=[spy], players="Ann,Bob")
+    assert seen == {(("A",), ""), (("A", "B"), "AB")}
+
+
+def test_an_anonymous_axiom_is_listed_at_representative_orders():
+    axioms = ["sf", "oir", es.anonymous(earlier_first)]
+    best = es.optimize("ABCDEFGHIJKL", "ew", axioms=axioms)
+    assert best.value == F(1, 12)
+    (group,) = best.certificate.data["assumptions"]["earlier_first"]["groups"]
+    assert (len(group["orders"]), len(group["rows"])) == (1, 11)
+
+
+def test_an_anonymous_axiom_is_worded_with_the_real_names():
+    def last_takes_all(game, order):
+        return {order[-1]: game.value(order)}
+
+    found = es.audit("Ann&Bob", mechanism=last_takes_all, axioms=[es.anonymous(earlier_first)])
+    witness = found.witnesses["earlier_first"]
+    assert "{} is ahead of {}".format(*witness.order) in witness.text
+
+
+def test_only_a_function_can_be_anonymous():
+    with pytest.raises(es.InputError, match="not a function"):
+        es.anonymous("mos")

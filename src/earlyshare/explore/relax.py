@@ -30,6 +30,8 @@ from .optimize import solve
 
 # The slack is the question, so the best mechanism gets only this part of the largest size.
 _PART_FOR_THE_BEST = 20
+_HOPELESS_SIZE = 10**8
+_TOO_LARGE = "its model is too large"
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -192,7 +194,7 @@ def _answer(asked: Relaxation, objective: ObjectiveLike | None, budget: Budget) 
     except Undecided as error:
         return replace(result, skipped=str(error))
     except LimitError:
-        return replace(result, skipped="its model is too large for this --max-size")
+        return replace(result, skipped=_TOO_LARGE)
 
 
 def _slack_alone(asked: Relaxation, least: LeastSlack, budget: Budget) -> Relaxation:
@@ -214,7 +216,10 @@ def _with_best_mechanism(
 ) -> Relaxation:
     system = least.system
     prefixes = reduction_for(system, objective, ()).prefixes
-    budget.admit(_PART_FOR_THE_BEST * system.size(prefixes))
+    needed = _PART_FOR_THE_BEST * system.size(prefixes)
+    if needed > budget.max_size:
+        remedy = f"that needs --max-size {needed}"
+        return replace(result, skipped=remedy if needed < _HOPELESS_SIZE else _TOO_LARGE)
     solution = solve(system, objective, (), budget).require_exact()
     return replace(
         result,

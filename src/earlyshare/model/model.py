@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import chain
+from typing import Any
 
 from ..axioms.rows import FLOOR, SLACK, Row, SharesAt, Variable
 from ..budget import Budget
@@ -155,7 +156,7 @@ def _enough_slack(slack: int, caps: list[Number], constraints: list[Constraint])
     return enough
 
 
-def always_holds(terms: Mapping[int, Number], row: Row) -> bool:
+def always_holds(terms: Mapping[Any, Number], row: Row) -> bool:
     """Whether a row with these merged terms holds for any shares that are not negative."""
     if row.sense == "==":
         return not terms and not row.rhs

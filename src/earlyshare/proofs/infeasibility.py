@@ -12,27 +12,21 @@ from ..games.orders import coalition_of, members
 from ..model.model import ChainProof, Impossible, Model, Proof
 from ..model.reduction import Reduction
 from ..model.system import AxiomSystem
-from .waiting import has_waits, longest_wait, smallest_wait
+from .waiting import forbidden_wait
 
 _NAMED_PLAYERS = 12
 _SMALL_SUBGAME = 4
 
 
 def suspect_subgame(system: AxiomSystem) -> int | None:
-    """A small subgame in which the paper predicts that sf, oir and i4ea conflict."""
-    applies = has_waits(system) and system.assumes("i4ea")
-    return system.game.v.unsolvable_subgame() if applies else None
+    """A smallest subgame in which sf, oir and i4ea conflict, if the game is a 0-1 game of value."""
+    wait = forbidden_wait(system, Budget())
+    return wait.coalition if wait else None
 
 
 def rule_out_unsolvable(system: AxiomSystem, budget: Budget) -> None:
     """Raises Impossible if some player must gain more by waiting than i4ea allows."""
-    if not has_waits(system):
-        return
-    v, allowed = system.game.v, system.slack_on("i4ea") or 0
-    wait = smallest_wait(v, budget)
-    if wait and wait.gain <= allowed:
-        wait = longest_wait(v, budget)
-    if wait and wait.gain > allowed:
+    if wait := forbidden_wait(system, budget):
         raise Impossible(wait)
 
 
@@ -136,11 +130,8 @@ def _axioms_used(system: AxiomSystem, proof: Proof) -> list[Axiom]:
 
 
 def _most_likely_culprit(axioms: list[Axiom]) -> str:
-    """An axiom from beyond the paper's four if there is one; they come last."""
-    of_paper = ("sf", "oir", "i4ea", "mos")
-    only_paper = all(axiom.name in of_paper for axiom in axioms)
-    has_i4ea = any(axiom.name == "i4ea" for axiom in axioms)
-    return "i4ea" if only_paper and has_i4ea else axioms[-1].name
+    """The last in the fixed order, which ends with the user's own. Mos is seldom to blame."""
+    return next((axiom.name for axiom in reversed(axioms) if axiom.name != "mos"), "mos")
 
 
 def _clash_text(axioms: list[Axiom]) -> str:

@@ -4,6 +4,7 @@ Some player can wait until she is the only one needed. Her chain bounds what she
 whatever the size of the game.
 """
 
+from collections.abc import Iterator
 from fractions import Fraction
 
 from ..budget import Budget
@@ -28,31 +29,46 @@ def has_waits(system: AxiomSystem) -> bool:
     return chains and system.slack_on("i4ea") is not None
 
 
-def smallest_wait(v: Valuation, budget: Budget) -> ChainProof | None:
-    """A wait within as few players as possible. None if the game is solvable."""
-    coalition = v.unsolvable_subgame()
-    if not coalition:
+def forbidden_wait(system: AxiomSystem, budget: Budget) -> ChainProof | None:
+    """A wait that gains more than i4ea allows, among as few players as possible."""
+    if not has_waits(system):
         return None
-    winners = coalition
-    for i in members(coalition):
-        if v[winners ^ 1 << i]:
-            winners ^= 1 << i
-    return _prove(v, coalition, winners, budget)
+    v, allowed = system.game.v, system.axiom("i4ea").slack
+    # Weighted games find their smallest unsolvable subgame without listing coalitions.
+    smallest = v.unsolvable_subgame()
+    if not smallest:
+        return None
+    first = _prove(v, smallest, _minimal_within(v, smallest), budget)
+    if first.gain > allowed:
+        return first
+    return next((wait for wait in _ever_longer_waits(v, budget) if wait.gain > allowed), None)
 
 
 def longest_wait(v: Valuation, budget: Budget) -> ChainProof | None:
-    """The wait from the largest minimal winning coalition, where she is paid least."""
+    """The wait that gains most. None if the game is solvable."""
+    return max(_ever_longer_waits(v, budget), key=lambda wait: wait.gain, default=None)
+
+
+def _ever_longer_waits(v: Valuation, budget: Budget) -> Iterator[ChainProof]:
+    """The larger the minimal winning coalition that she starts from, the less it pays her."""
     symmetry = v.symmetry(v.everyone)
-    largest_within: dict[int, int] = {}
-    best, most = 0, 1
+    largest_minimal: dict[int, int] = {}
+    most = 1
     for coalition in filter(v.__getitem__, symmetry.coalitions):
         budget.seconds_left()
         smaller = (coalition ^ 1 << i for i in symmetry.newcomers(coalition))
-        found = (largest_within[s] for s in smaller if v[s])
-        winners = largest_within[coalition] = max(found, key=int.bit_count, default=coalition)
+        within = (largest_minimal[s] for s in smaller if v[s])
+        winners = largest_minimal[coalition] = max(within, key=int.bit_count, default=coalition)
         if winners.bit_count() > most and len(v.vetoers(coalition)) == 1:
-            best, most = coalition, winners.bit_count()
-    return _prove(v, best, largest_within[best], budget) if best else None
+            most = winners.bit_count()
+            yield _prove(v, coalition, winners, budget)
+
+
+def _minimal_within(v: Valuation, coalition: int) -> int:
+    for i in members(coalition):
+        if v[coalition ^ 1 << i]:
+            coalition ^= 1 << i
+    return coalition
 
 
 def _prove(v: Valuation, coalition: int, winners: int, budget: Budget) -> ChainProof:

@@ -72,7 +72,8 @@ class Explanation(Answer):
 
     def _body(self) -> Document:
         body = list(self._proof)
-        if self.steps and len(self.subgame) < len(self.game.players):
+        in_the_mean = self.status == "optimal" and not self.order
+        if self.steps and not in_the_mean and len(self.subgame) < len(self.game.players):
             body.insert(0, f"The proof needs only the players {', '.join(self.subgame)}.")
         if self.conflicts:
             sets = "; ".join(", ".join(conflict) for conflict in self.conflicts)

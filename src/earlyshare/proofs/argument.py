@@ -32,12 +32,14 @@ class Line(NamedTuple):
 class Argument:
     """Lines that add up to a contradiction or, with a solution, to a bound on `wanted`.
 
-    `wanted` is a linear cost that lies below the goal's, and meets it at the solution.
+    `wanted` plus `constant` is a linear cost that lies below the goal's, and meets it at the
+    solution.
     """
 
     lines: list[Line]
     reduction: Reduction
     wanted: Coefficients
+    constant: Number
     solution: Solution | None
 
     @property
@@ -71,7 +73,7 @@ def argument_in(model: Model, solution: Solution | None, budget: Budget) -> Argu
     variables = list(model.columns)
     wanted = {variables[j]: a for j, a in cost.linear.items() if a}
     reduction = _fewest_lemmas(model, steps, wanted, solution.goal if solution else None)
-    return Argument(_lines(steps, reduction), reduction, wanted, solution)
+    return Argument(_lines(steps, reduction), reduction, wanted, cost.constant, solution)
 
 
 def added_up(lines: list[Line]) -> Coefficients:

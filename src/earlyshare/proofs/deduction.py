@@ -1,5 +1,6 @@
 """The order in which to tell an argument's lines, and what follows from each."""
 
+from collections.abc import Callable
 from fractions import Fraction
 from math import gcd, lcm
 from typing import NamedTuple
@@ -9,7 +10,8 @@ from ..rationals import Number
 from .argument import Argument, Coefficients, Line
 
 _LONGEST_CHAIN = 14
-_SAYABLE_TERMS = 6
+SAYABLE_TERMS = 6
+_SUMMING_UP = ("sf", "sf-step", "ew")
 _SENSES = ("==", ">=", ">")
 
 
@@ -59,9 +61,12 @@ def chain_of_deductions(argument: Argument) -> list[Deduction] | None:
     one_thing_to_bound = argument.solution is None or len(argument.wanted) == 1
     if not one_thing_to_bound or len(argument.lines) > _LONGEST_CHAIN:
         return None
-    openings = by_subgame(argument.lines)
-    chains = filter(None, (_chain_from(first, argument) for first in openings))
-    return min(chains, key=_effort, default=None)
+    chains = (
+        _chain_from(first, awkwardness, argument)
+        for first in by_subgame(argument.lines)
+        for awkwardness in (_sums_up_early, _breaks_the_thread)
+    )
+    return min(filter(None, chains), key=_effort, default=None)
 
 
 def by_subgame(lines: list[Line]) -> list[Line]:
@@ -81,16 +86,18 @@ def _effort(chain: list[Deduction]) -> tuple[bool, int]:
     return chain[0].line.row.axiom != "efficiency", sum(len(step.fact.terms) for step in chain)
 
 
-def _chain_from(first: Line, argument: Argument) -> list[Deduction] | None:
-    """Each next line is the one that follows on best. None if some fact is too long to say."""
+def _chain_from(
+    first: Line, awkwardness: Callable[[Deduction], tuple[int, ...]], argument: Argument
+) -> list[Deduction] | None:
+    """Each next line is the least awkward one. None if some fact is too long to say."""
     chain: list[Deduction] = []
     unused: dict[int, Fact] = {}
     left = by_subgame(argument.lines)
     while left:
         candidates = left if chain else [first]
         options = [_deduce(line, unused, left, argument.wanted) for line in candidates]
-        step, unused = min(options, key=lambda option: _awkwardness(option[0]))
-        if len(step.fact.terms) > _SAYABLE_TERMS:
+        step, unused = min(options, key=lambda option: awkwardness(option[0]))
+        if len(step.fact.terms) > SAYABLE_TERMS:
             return None
         chain.append(step)
         left.remove(step.line)
@@ -98,9 +105,15 @@ def _chain_from(first: Line, argument: Argument) -> list[Deduction] | None:
     return chain if len(unused) == 1 else None
 
 
-def _awkwardness(step: Deduction) -> tuple[bool, bool, int]:
-    """A step should use an earlier one, and a step that sums up should wait."""
-    return not step.using, step.line.row.axiom in ("ew", "sf", "sf-step"), len(step.fact.terms)
+def _sums_up_early(step: Deduction) -> tuple[int, ...]:
+    """One way to choose: gather facts about single orders first, and sum them up last."""
+    opens = not step.using and step.line.row.axiom != "efficiency"
+    return step.line.row.axiom in _SUMMING_UP, not step.using, opens, len(step.fact.terms)
+
+
+def _breaks_the_thread(step: Deduction) -> tuple[int, ...]:
+    """The other way: always go on from an earlier step."""
+    return not step.using, step.line.row.axiom in _SUMMING_UP, len(step.fact.terms)
 
 
 def _deduce(

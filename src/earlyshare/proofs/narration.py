@@ -1,17 +1,20 @@
 """An argument in words: its lemmas, its steps and its closing sentence."""
 
+import re
 from dataclasses import dataclass
 from fractions import Fraction
 from math import lcm
 
 from ..axioms.wording import demand, expression, formula
 from ..games.game import names, order_text
+from ..model.goals import Goal
 from ..model.solution import Solution
 from ..model.system import AxiomSystem
+from ..rationals import Number
 from ..render.document import Document, Steps
 from ..results.wording import objective_text, sentence
 from .argument import Argument, Coefficients, added_up
-from .deduction import Deduction, Fact, by_subgame, chain_of_deductions
+from .deduction import SAYABLE_TERMS, Deduction, Fact, by_subgame, chain_of_deductions
 from .step_wording import listed, reasoned_demand, remarks
 
 _LONG_ORDER = 24
@@ -35,9 +38,8 @@ class Narration:
 
     def __init__(self, system: AxiomSystem, argument: Argument, short: bool) -> None:
         self._system, self._game, self._argument, self._short = system, system.game, argument, short
-        chain = chain_of_deductions(argument)
+        self._chain = chain = chain_of_deductions(argument) if short else None
         self._lines = [step.line for step in chain] if chain else by_subgame(argument.lines)
-        self._chain = chain if short else None
         cited = {prefix for line in self._lines for prefix, _ in line.terms}
         long = [p for p in cited if len(order_text(self._game, p)) > _LONG_ORDER]
         long.sort(key=lambda prefix: (len(prefix), prefix))
@@ -82,7 +84,9 @@ class Narration:
         return self._bound(solution) if solution else self._contradiction()
 
     def _lemmas(self) -> list[str]:
-        reduction, found = self._argument.reduction, []
+        solution, reduction, found = self._argument.solution, self._argument.reduction, []
+        if solution and _is_zero_sd(solution):
+            return []
         if reduction.increments:
             found.append("By oir, an arrival that adds no value changes no share.")
         if reduction.critical:
@@ -113,13 +117,15 @@ class Narration:
 
     def _alias_note(self) -> list[str]:
         aliases = [f"{alias} is {order_text(self._game, p)}" for p, alias in self._aliases.items()]
-        return [f"In formulas, {'; '.join(aliases)}."] if aliases else []
+        return [f"Below, {'; '.join(aliases)}."] if aliases else []
 
     def _shown(self, number: int, step: Step) -> tuple[str, str]:
         """A step's words, and the working that goes under them."""
         if not self._short:
             return f"{step.axiom}: {step.text}", f"{step.multiplier} * ({step.formula})"
         words = sentence(step.text if step.axiom == "ew" else f"by {step.axiom}, {step.text}")
+        for prefix, alias in reversed(self._aliases.items()):
+            words = re.sub(rf"{re.escape(order_text(self._game, prefix))}(?!\w)", alias, words)
         if self._chain:
             return words, self._deduced(self._chain[number])
         own = self._relation(Fact.of(self._lines[number]))
@@ -142,11 +148,10 @@ class Narration:
             return f"{self._sum(left)} {sense} {fact.rhs}"
         if not left:
             return f"{self._sum(right)} {sense.replace('>', '<')} {-fact.rhs}"
-        constant = f" {'+' if fact.rhs > 0 else '-'} {abs(fact.rhs)}" if fact.rhs else ""
-        return f"{self._sum(left)} {sense} {self._sum(right)}{constant}"
+        return f"{self._sum(left)} {sense} {self._sum(right)}{_added(fact.rhs)}"
 
     def _sum(self, terms: Coefficients) -> str:
-        return expression(self._game, tuple(terms.items()), self._aliases)
+        return expression(self._game, tuple(sorted(terms.items())), self._aliases)
 
     def _contradiction(self) -> str:
         verdict = f"So no mechanism satisfies {listed(self._system.names)}."
@@ -170,20 +175,27 @@ class Narration:
         goal = solution.goal
         what = objective_text(goal.name, names(self._game, goal.order))
         limit = f"at {'most' if goal.maximize else 'least'} {solution.value}"
-        if goal.squares and not solution.value:
+        if _is_zero_sd(solution):
             return f"SD is a sum of squares, so {what} is {limit}."
         if not goal.squares and not goal.nonlinear:
             return self._therefore(f"{what} is {limit}")
+        tangent = "the tangent's mean" if goal.squares and not goal.order else "the tangent"
+        follows = self._therefore(f"{tangent} is {limit}, and so is {what}")
+        return f"{self._tangent(goal, what)} {follows}"
+
+    def _tangent(self, goal: Goal, what: str) -> str:
+        """The linear function that the steps bound in place of a goal that bends."""
         if goal.squares:
-            tangent = (
+            return (
                 "SD is convex, so it lies above its tangent at the mechanism below, where its "
                 "slope in a share is twice that share's excess over the Shapley value."
             )
-        else:
-            shape, side = ("concave", "below") if goal.maximize else ("convex", "above")
-            tangent = f"The {what} is {shape}, so it lies {side} a tangent at the mechanism below."
-        bounded = "the tangent" if goal.order or goal.nonlinear else "the tangent's mean"
-        return f"{tangent} {self._therefore(f'{bounded} is {limit}')} So {what} is {limit} too."
+        shape, side = ("concave", "below") if goal.maximize else ("convex", "above")
+        lies = f"Being {shape}, {what} lies {side} its tangent at the mechanism below"
+        if len(self._argument.wanted) > SAYABLE_TERMS:
+            return f"{lies}, which the certificate lists."
+        terms = {x: goal.sign * a for x, a in self._argument.wanted.items()}
+        return f"{lies}, {self._sum(terms)}{_added(goal.sign * self._argument.constant)}."
 
     def _therefore(self, claim: str) -> str:
         if self._chain:
@@ -196,5 +208,15 @@ class Narration:
         return f"Add the steps, each times its weight{divide}. {since} says that {claim}."
 
 
+def _is_zero_sd(solution: Solution) -> bool:
+    return bool(solution.goal.squares) and not solution.value
+
+
+def _added(constant: Number) -> str:
+    return f" {'+' if constant > 0 else '-'} {abs(constant)}" if constant else ""
+
+
 def _steps(numbers: tuple[int, ...]) -> str:
+    if len(numbers) > 2 and numbers[-1] - numbers[0] == len(numbers) - 1:
+        return f"steps {numbers[0]} to {numbers[-1]}"
     return f"step{'s' * (len(numbers) > 1)} {listed(map(str, numbers))}"

@@ -5,6 +5,8 @@ from .axioms.custom import axiom
 from .axioms.objective import Objective, greatest, least, maximize, minimize
 from .axioms.rows import Axiom
 from .certificates.certificate import Certificate
+from .designing.design import design
+from .designing.result import Design
 from .errors import EarlyshareWarning, InputError, LimitError
 from .explore.all_games import all_games
 from .explore.audit import Audit, audit
@@ -38,6 +40,7 @@ __all__ = [
     "Census",
     "Certificate",
     "Certification",
+    "Design",
     "EarlyshareWarning",
     "Explanation",
     "Export",
@@ -64,6 +67,7 @@ __all__ = [
     "census",
     "certify",
     "delay_graph",
+    "design",
     "explain",
     "export",
     "freedom",

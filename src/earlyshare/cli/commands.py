@@ -5,6 +5,7 @@ from typing import Any
 
 import click
 
+from ..designing.design import design
 from ..explore.audit import audit
 from ..explore.certify import certify
 from ..explore.explain import explain
@@ -126,6 +127,23 @@ _ABOUT_THE_BEST = [
         o.objective("ew, sd (the default), FILE.py:function, or none for the slack alone."),
         o.axioms,
         o.table,
+        o.certificate,
+        o.solving,
+    ),
+    _command(
+        design,
+        "What is the best single rule for many games?",
+        o.family,
+        o.cost,
+        click.option(
+            "--by",
+            metavar="FEATURES",
+            help="What a player's part may depend on: rank, critical, minimal, arrived, place "
+            "or FILE.py:function. The default is the first three.",
+        ),
+        o.objective("ew or sd. The default is sd."),
+        o.axioms,
+        o.file("--output", "Save the rule as a .py file, for --mechanism FILE.py:rule."),
         o.certificate,
         o.solving,
     ),

@@ -12,6 +12,7 @@ from math import factorial
 from typing import NamedTuple
 
 from ..axioms.rows import Row, SharesAt
+from ..axioms.written import WrittenAxiom
 from ..budget import Budget
 from ..certificates.claims import breaking
 from ..certificates.records import ProofList, proof_record
@@ -32,7 +33,7 @@ from ..model.system import AxiomSystem
 from ..progress import track
 from ..rationals import Number
 from ..results.witnesses import Violation
-from .block_payments import Pattern, Tally, payments_of
+from .block_payments import Pattern, Tally, identities, payments_of
 from .broken_rows import first_broken, violation
 from .order_bounds import OrderBounds
 from .patterns import pattern_record
@@ -143,7 +144,22 @@ class BlockProver:
         for own in system.own:
             prefixes = system.prefixes_for(own, PrefixSet(game.v, game.v.symmetry(game.v.everyone)))
             self._budget.admit(prefixes.size())
-            yield prefixes, track(f"Testing {own.label}", own.rows(game, prefixes))
+            yield prefixes, self._distinct_rows(own, prefixes)
+
+    def _distinct_rows(self, own: WrittenAxiom, prefixes: PrefixSet) -> Iterator[Row]:
+        """A user's rows, less those at an order that repeats an earlier one's rows and shares."""
+        named: dict[int, set[Prefix]] = {}
+        seen = set()
+        for _, order in track(f"Testing {own.label}", prefixes):
+            self._budget.seconds_left()
+            rows = own.placed(self._game, order)
+            if id(rows) not in named:
+                named[id(rows)] = {places for row in rows for (places, _), _ in row.terms}
+            orders = [tuple([order[k] for k in places]) for places in named[id(rows)]]
+            case = (id(rows), *[identities(self._at(p)) for p in orders])
+            if case not in seen:
+                seen.add(case)
+                yield from own.rows_at(self._game, order)
 
     def _is_plainly_feasible(self, block: Block) -> bool:
         leaves_out_the_last = any(not p.shares[-1] for p in self._payments.tally(block))

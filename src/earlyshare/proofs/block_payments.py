@@ -78,7 +78,7 @@ class Payments:
             return {"name": self._mechanism.name}
         alike: dict[tuple[int, ...], list[Prefix]] = {}
         for order in orders:
-            alike.setdefault(_identities(self._on_winning(order)), []).append(order)
+            alike.setdefault(identities(self._on_winning(order)), []).append(order)
         return {"split": [self._parts_record(group) for group in alike.values()]}
 
     @property
@@ -88,8 +88,11 @@ class Payments:
 
     def _on_winning(self, order: Prefix) -> Shares:
         if (shares := self._paid.get(order)) is None:
-            shares = self._paid[order] = self._gains(self._game, order)
+            shares = self._paid[order] = self._divide(order)
         return shares
+
+    def _divide(self, order: Prefix) -> Shares:
+        return self._gains(self._game, order)
 
     def _paid_to(self, critical: Prefix, order: Prefix) -> Shares:
         return tuple(compress(self._on_winning(order), map(critical.__contains__, order)))
@@ -98,7 +101,7 @@ class Payments:
         critical = self._v.vetoers(block.coalition)
         alike: dict[tuple[Counts, tuple[int, ...]], list[Prefix]] = {}
         for order in self.orders(block):
-            kind = chain_counts(self._v, order), _identities(self._paid_to(critical, order))
+            kind = chain_counts(self._v, order), identities(self._paid_to(critical, order))
             alike.setdefault(kind, []).append(order)
         tally, orbit = Tally(), block.symmetry.orbit(block.coalition)
         for orders in alike.values():
@@ -128,9 +131,14 @@ class CountedPayments(Payments):
 
     def __init__(self, game: Game, mechanism: Mechanism, rule: CountRule, budget: Budget) -> None:
         super().__init__(game, mechanism, budget)
-        self._rule = rule
+        self._rule = cache(rule)
         self._symmetry = game.v.symmetry(game.v.everyone)
         self._chains = cache(self._count_chains)
+
+    def _divide(self, order: Prefix) -> Shares:
+        critical, counts = self._v.vetoers(coalition_of(order)), chain_counts(self._v, order)
+        shares = iter(self._rule(counts[0], counts[-1]))
+        return tuple([next(shares) if i in critical else 0 for i in order])
 
     def _count_patterns(self, block: Block) -> Tally:
         tally = Tally()
@@ -178,6 +186,6 @@ def _is_orderly(shares: Shares) -> bool:
     return falling and sum(shares) == 1
 
 
-def _identities(shares: Shares) -> tuple[int, ...]:
+def identities(shares: Shares) -> tuple[int, ...]:
     """A quick key: fractions are slow to hash, and a split's equal parts are mostly one object."""
     return tuple(map(id, shares))

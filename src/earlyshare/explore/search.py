@@ -11,7 +11,7 @@ from ..budget import Budget
 from ..certificates.certificate import Certificate, certificate, collection
 from ..certificates.families import family_record
 from ..docstrings import documented
-from ..errors import InputError, Undecided
+from ..errors import InputError, LimitError, Undecided
 from ..files.text import PathLike
 from ..games.families import Family
 from ..games.game import Game
@@ -21,6 +21,7 @@ from ..model.goals import load_objective
 from ..model.model import Impossible
 from ..model.system import AxiomSystem, check_scope
 from ..progress import track
+from ..proofs.best_by_blocks import unbeaten_claim
 from ..proofs.best_on_whole_game import Contest
 from ..proofs.broken_rows import objectives
 from ..proofs.infeasibility import conflict, rule_out_unsolvable
@@ -276,13 +277,27 @@ class Search:
         mechanism.check(system.game)
         aims = self._objectives(system.game)
         rule_out_unsolvable(system, self.budget)
-        contest = Contest(system, mechanism, self.budget)
+        if proved := self._unbeaten_by_blocks(system, mechanism, aims):
+            return self._finding(False, certificate=proved)
+        contest = Contest(system, mechanism, self.budget, self.worst)
         for aim in reversed(aims):
             if defeat := contest.defeat(aim, widest=True):
                 proved = certificate(system, contest.beaten_claim(defeat), self.budget)
                 return self._finding(True, defeat=defeat, table=defeat.rival, certificate=proved)
         unbeaten = contest.best_claim(aims, feasible=False)
         return self._finding(False, certificate=certificate(system, unbeaten, self.budget))
+
+    def _unbeaten_by_blocks(
+        self, system: AxiomSystem, mechanism: Mechanism, aims: tuple[str, ...]
+    ) -> Certificate | None:
+        """Far quicker than the whole game, where it succeeds. Blocks know no worst case."""
+        if self.worst:
+            return None
+        try:
+            claim = unbeaten_claim(system, mechanism, self.budget, aims)
+            return certificate(system, claim, self.budget) if claim else None
+        except LimitError:
+            return None
 
     def _objectives(self, game: Game) -> tuple[str, ...]:
         if self.objective is None:

@@ -115,7 +115,7 @@ def _audit(system: AxiomSystem, mechanism: Mechanism, budget: Budget) -> Record:
 
 
 def _certify(plan: Plan, system: AxiomSystem, mechanism: Mechanism, budget: Budget) -> Record:
-    result = decide(system, mechanism, budget)
+    result = decide(system, mechanism, budget, plan.question.worst)
     beaten = {defeat.objective for defeat in result.defeats}
     line = {
         "verdict": result.verdict,
@@ -127,6 +127,8 @@ def _certify(plan: Plan, system: AxiomSystem, mechanism: Mechanism, budget: Budg
         "reason": result.violation.text if result.violation else result.reason,
         "certificate": _data(result.certificate),
     }
+    if plan.question.worst:
+        line |= {"worst_ew": _written(result.worst_ew), "worst_sd": _written(result.worst_sd)}
     # The certificate proves one defeat. The other needs a claim of its own, checked like any.
     for claim in result._further:
         certificate(system, claim, budget)

@@ -5,11 +5,17 @@ import signal
 import subprocess
 import sys
 import time
+from contextlib import contextmanager
 from pathlib import Path
 
+import definitions as d
 import pytest
+import z3
+from exact_solver import z3_model
 
 import earlyshare as es
+from earlyshare.progress import listening
+from earlyshare.survey import cluster
 
 FIVE = (208, 56, 56, 0, 152, 0)
 SLOW = """
@@ -91,7 +97,11 @@ def test_csv_is_a_plain_table():
 @pytest.mark.parametrize("name", ["r.jsonl", "r.csv"])
 @pytest.mark.parametrize(
     "other",
-    [{"players": 2}, {"mechanism": "rfc"}, {"axioms": "sf"}, {"scope": "grand"}, {"blocks": True}],
+    [
+        *({"players": 2}, {"mechanism": "rfc"}, {"axioms": "sf"}, {"scope": "grand"}),
+        *({"blocks": True}, {"ask": "audit"}, {"worst": True}, {"max_value": 2}),
+        *({"class_": "submodular"}, {"axioms": "sf,oir,i4ea~1/2,mos"}),
+    ],
 )
 def test_settings_are_never_mixed(name, other):
     es.census(3, output=name)
@@ -131,8 +141,10 @@ def test_the_same_command_resumes_after_a_signal(stop):
         not os.path.exists("r.jsonl") or Path("r.jsonl").read_text().count("\n") < 4
     ):
         time.sleep(0.01)
-    os.killpg(first.pid, stop)
-    assert b"Traceback" not in first.communicate()[1]
+    (os.killpg if stop == signal.SIGINT else os.kill)(first.pid, stop)
+    # The workers share this pipe, so it closes only once none is left.
+    assert b"Traceback" not in first.communicate(timeout=60)[1]
+    assert first.returncode == (130 if stop == signal.SIGINT else -stop)
     result = json.loads(subprocess.run(command, capture_output=True, check=True).stdout)
     assert (result["certified"], result["infeasible"]) == (17, 11)
     assert 3 <= result["resumed"] < 28
@@ -158,27 +170,147 @@ def test_a_dead_worker_loses_nothing(tmp_path):
     assert numbers("r.jsonl") == list(range(28))
 
 
-def test_dask_with_one_of_two_workers_killed_midway():
+@contextmanager
+def dask_cluster(workers, **environment):
+    """A scheduler's address, and its workers' processes."""
     distributed = pytest.importorskip("distributed")
     options = {"host": "127.0.0.1", "n_workers": 0, "dashboard_address": "127.0.0.1:0"}
-    with distributed.LocalCluster(**options) as cluster, distributed.Client(cluster) as client:
-        command = [sys.executable, "-m", "distributed.cli.dask_worker", cluster.scheduler_address]
+    with distributed.LocalCluster(**options) as local, distributed.Client(local) as client:
+        command = [sys.executable, "-m", "distributed.cli.dask_worker", local.scheduler_address]
         command += ["--no-nanny", "--no-dashboard", "--nthreads=1", "--host=127.0.0.1"]
         command += ["--dashboard-address=127.0.0.1:0"]
-        workers = [subprocess.Popen(command, stderr=subprocess.DEVNULL) for _ in range(2)]
+        quiet = {"stderr": subprocess.DEVNULL, "env": os.environ | environment}
+        processes = [subprocess.Popen(command, **quiet) for _ in range(workers)]
         try:
-            client.wait_for_workers(2, timeout=120)
-            result = es.census(
-                5,
-                output="r.jsonl",
-                scheduler=cluster.scheduler_address,
-                progress=lambda done, _: done >= 20 and workers[0].kill(),
-            )
-            assert workers[0].wait() == -signal.SIGKILL
+            if workers:
+                client.wait_for_workers(workers, timeout=120)
+            yield local.scheduler_address, processes
         finally:
-            for worker in workers:
-                worker.kill()
-                worker.wait()
+            for process in processes:
+                process.kill()
+                process.wait()
+
+
+def test_dask_with_one_of_two_workers_killed_midway():
+    with dask_cluster(2) as (address, workers):
+        result = es.census(
+            5,
+            output="r.jsonl",
+            scheduler=address,
+            progress=lambda done, _: done >= 20 and workers[0].kill(),
+        )
+        assert workers[0].wait() == -signal.SIGKILL
     assert counts(result) == FIVE
     assert numbers("r.jsonl") == list(range(208))
     assert es.verify("r.jsonl").valid
+
+
+def test_dask_without_workers_says_so(monkeypatch):
+    monkeypatch.setattr(cluster, "WORKER_SECONDS", 0)
+    with dask_cluster(0) as (address, _), pytest.raises(es.InputError, match="has no workers"):
+        es.census(2, scheduler=address)
+
+
+def test_dask_workers_with_another_earlyshare_or_none_say_so():
+    # Ahead on the worker's path stands another package of that name, and then a blank.
+    Path("other/earlyshare").mkdir(parents=True)
+    Path("other/earlyshare/__init__.py").touch()
+    with dask_cluster(1, PYTHONPATH="other") as (address, _):
+        with pytest.raises(es.InputError, match=r"A Dask worker has .*source e3b0c442.*, but this"):
+            es.census(2, scheduler=address)
+        with pytest.importorskip("distributed").Client(address) as client:
+            client.run(exec, "import sys; sys.modules['earlyshare'] = None")
+        with pytest.raises(es.InputError, match="A Dask worker has no earlyshare"):
+            es.census(2, scheduler=address)
+
+
+@pytest.mark.parametrize(
+    ("name", "games", "feasible"),
+    [
+        ("submodular", 96, 96),
+        ("supermodular", 96, 96),
+        ("subadditive", 129, 129),
+        ("superadditive", 209, 193),
+    ],
+)
+def test_on_which_classes_a_mechanism_exists(cli, name, games, feasible):
+    """The counts are from an independent program."""
+    flags = f"--players 3 --max-value 4 --ask exists --axioms sf,oir,i4ea --class {name}".split()
+    result = cli("census", *flags, "--workers=1", "--json", code=int(feasible < games))
+    assert (result["games"], result["feasible"]) == (games, feasible)
+    assert result["first_failure"] == ("AB|AC" if feasible < games else None)
+
+
+@pytest.mark.parametrize(("cost", "scope"), [(False, "local"), (True, "local"), (False, "grand")])
+def test_existence_agrees_with_an_exact_solver(cost, scope):
+    axioms = ["sf", "oir", "i4ea", "ir"]
+    es.census(3, ask="exists", axioms=axioms, scope=scope, cost=cost, output="r.jsonl")
+    for line in map(json.loads, Path("r.jsonl").read_text().splitlines()[1:]):
+        solver, _ = z3_model(d.values(es.load_game(line["game"], players=3)), axioms, scope, cost)
+        assert (line["verdict"] == "feasible") == (solver.check() == z3.sat)
+
+
+def test_an_audit_names_its_first_failure(cli):
+    """EVS is feasible on the solvable games, and nothing is on the others."""
+    result = cli("census", "--players=4", "--ask=audit", "--json", code=1)
+    assert (result["passed"], result["failed"], result["broken"]) == (17, 11, 11)
+    text = cli("census", "--players=3", "--ask=audit", code=1)
+    assert "First failure: AB|AC, on 3 players, where EVS breaks i4ea." in text
+
+
+def test_with_slack_the_unsolvable_game_has_a_mechanism():
+    """An independent program finds that AB|AC needs 1/2."""
+    assert es.census(3, ask="exists", axioms="sf,oir,i4ea~1/2").verdict == "certified"
+    assert es.census(3, ask="exists", axioms="sf,oir,i4ea~49/100").first_failure == "AB|AC"
+    result = es.census(3, ask="audit", axioms="i4ea~49/100")
+    assert result.first_failure_reason.endswith("breaks i4ea~49/100")
+
+
+def test_refutations_are_counted_by_their_cause():
+    """To take one's marginal contribution rewards delay wherever two players are critical."""
+    result = es.census(2, mechanism="marginal")
+    assert (result.refuted, result.broken, result.first_failure) == (1, 1, "AB")
+    result = es.census(2, mechanism="rfc", worst=True)
+    assert (result.broken, result.ew_beaten, result.sd_beaten) == (0, 1, 1)
+
+
+def test_a_users_class(cli):
+    Path("mine.py").write_text("def tight(game):\n    return not game.null_players()\n")
+    command = ["census", "--players=3", "--class=mine.py:tight", "--output=r.jsonl"]
+    # The 8 games, less the 3 that two players have.
+    assert cli(*command, "--json")["games"] == 5
+    Path("mine.py").write_text("def tight(game):\n    return bool(game.null_players())\n")
+    assert "code has changed" in cli(*command, code=2)
+
+
+@pytest.mark.parametrize(
+    ("question", "message"),
+    [
+        ({"ask": "best"}, "Unknown question"),
+        ({"ask": "exists", "mechanism": "rfc"}, "Leave out --mechanism"),
+        ({"ask": "audit", "worst": True}, "--worst goes with"),
+        ({"blocks": True, "worst": True}, "--blocks or --worst"),
+        ({"blocks": True, "class_": "submodular"}, "--blocks or --class"),
+        ({"blocks": True, "axioms": "sf~1/9,oir"}, "without slack"),
+        ({"cost": True}, "only for values"),
+        ({"class_": "convex"}, "Unknown class"),
+        ({"class_": lambda game: False}, "None of the games"),
+        ({"class_": lambda game: None}, "Return True or False"),
+        ({"class_": lambda game: 1 / 0}, "raised ZeroDivisionError"),
+        ({"max_value": 5}, "values up to 4"),
+    ],
+)
+def test_a_bad_question_writes_no_file(question, message):
+    with pytest.raises(es.InputError, match=message):
+        es.census(3, **question, output="r.jsonl")
+    assert not Path("r.jsonl").exists()
+
+
+def test_long_questions_tell_their_progress():
+    stages = set()
+    with listening(lambda name, done, total: stages.add((name, total))):
+        es.census(4, ask="audit", output="r.jsonl")
+        es.verify("r.jsonl", workers=1)
+        es.implications(axioms="sf,oir", max_players=2)
+    assert stages >= {("Census", 28), ("Implications", 4), ("Searching the games", 3)}
+    assert any(name == "Checking the games" and total for name, total in stages)

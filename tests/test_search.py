@@ -96,3 +96,38 @@ def test_bad_searches():
         search()
     with pytest.raises(LimitError, match="up to 6 players"):
         search(beat="evs", max_players=7)
+    with pytest.raises(InputError, match="either"):
+        search(violate="mos", worst=True)
+    with pytest.raises(InputError, match="--class"):
+        search("AB", violate="mos", class_="submodular")
+    with pytest.raises(InputError, match="None of the games"):
+        search(violate="mos", max_players=2, class_=lambda game: False)
+
+
+def test_a_search_keeps_to_its_class():
+    """Only A|B is worth less than its players are alone, and so has no mechanism with ir."""
+    question = {"axioms": "sf,oir", "violate": "ir", "max_players": 2}
+    assert str(search(**question).game) == "A|B"
+    found = search(**question, class_="superadditive")
+    assert (found.found, found.games_searched) == (False, 3)
+    assert "all 3 monotone superadditive 0-1 games" in verify(found.certificate).claim
+    result = implications(axioms="oir,ir", max_players=2, class_="superadditive")
+    assert result.to_json()["game_class"] == "superadditive"
+    assert "A|B" not in result.to_text()
+
+
+def test_the_worst_order():
+    """An independent program finds 1/108 for the least worst SD here, where EVS has 1/12."""
+    question = {"beat": "evs", "objective": "sd", "worst": True}
+    defeat = search("ABC|ABD", axioms="oir,i4ea", **question).defeat
+    assert defeat.value == F(1, 12)
+    assert abs(defeat.rival_value - F(1, 108)) < F(1, 10**6)
+    assert "smaller worst SD" in search("ABC|ABD", **question).certificate.claim
+
+
+def test_an_axiom_with_slack_can_be_tested():
+    """The paper's Example 2 breaks MOS by 1/3, and by no more."""
+    question = {"axioms": THREE + ",anonymity", "players": 4}
+    assert search("ABC", violate="mos~1/3", **question).found is False
+    assert search("ABC", violate="mos~1/4", **question).violate == "mos~1/4"
+    assert search("ABC", violate="mos~1/4", **question).found

@@ -55,8 +55,11 @@ def solvable(v):
     return all(len(players) != 1 or v[frozenset(players)] for players in needed)
 
 
-def instances(axiom, v, x, scope="local", cost=False):
-    """Each is (left, sense, right, n), and a slack t lets it fail by n times t."""
+def instances(axiom, v, x, scope="local", cost=False, exact=False):
+    """Each is (left, sense, right, n), and a slack t lets it fail by n times t.
+
+    With `exact`, anonymity compares each order with one twin, since equality is transitive.
+    """
 
     def no_worse(a, b):
         return (b, ">=", a, 1) if cost else (a, ">=", b, 1)
@@ -73,7 +76,7 @@ def instances(axiom, v, x, scope="local", cost=False):
             yield x[p, p[-1]], ">", 0, 1
         if axiom == "anonymity":
             earlier = twins.setdefault(by_position(p), [])
-            for q in earlier:
+            for q in earlier[:1] if exact else earlier:
                 yield from ((x[p, i], "==", x[q, j], 1) for i, j in zip(p, q, strict=True))
             earlier.append(p)
         for k, i in enumerate(p):
@@ -99,7 +102,7 @@ def conditions(axiom, v, x, scope="local", cost=False, slack=None):
     """The slack may follow the name, as in i4ea~1/2, or be given as a number or a z3 term."""
     axiom, tilde, given = axiom.partition("~")
     slack = Fraction(given) if tilde else slack
-    for left, sense, right, n in instances(axiom, v, x, scope, cost):
+    for left, sense, right, n in instances(axiom, v, x, scope, cost, exact=slack is None):
         if slack is None:
             yield {">=": ge, ">": gt, "==": eq}[sense](left, right)
             continue

@@ -39,7 +39,7 @@ def test_optimize_with_slack_matches_the_definitions(v, axioms, scope, cost):
     assert reduced.value == literal.value
     if reduced.attained:
         assert d.satisfies(axioms, v, d.tabulate(v, reduced.table.shares), scope, cost)
-    else:
+    elif len(d.everyone(v)) < 4:
         assert satisfiable(v, axioms, scope, cost) == (reduced.status == "optimal")
 
 

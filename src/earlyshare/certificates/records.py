@@ -9,7 +9,6 @@ from ..games.game import Game, names
 from ..games.orders import Prefix
 from ..mechanisms.mechanism import Mechanism
 from ..mechanisms.table import ShareTable, symmetry_record, table_record
-from ..model.goals import Goal
 from ..model.model import ChainProof, Proof
 
 
@@ -66,16 +65,8 @@ class ProofList:
 
 
 def mechanism_record(mechanism: Mechanism, table: ShareTable) -> Record:
-    """The checker restates the built-in mechanisms, and holds their tables to the definition."""
-    return ({"name": mechanism.name} if mechanism.builtin else {}) | table_record(table)
-
-
-def goal_record(game: Game, goal: Goal) -> Record:
-    if goal.builtin:
-        order = {"order": list(names(game, goal.order))} if goal.order else {}
-        return {"name": goal.name, **order}
-    terms = terms_record(game, tuple(goal.linear.items()))
-    return {"maximize": goal.maximize, "constant": str(goal.constant), "terms": terms}
+    """The checker restates the built-in mechanisms, so their names are enough."""
+    return {"name": mechanism.name} if mechanism.builtin else table_record(table)
 
 
 def terms_record(game: Game, terms: Terms) -> list[Any]:

@@ -10,11 +10,11 @@ from ..axioms.selection import DEFAULT, AxiomsLike
 from ..budget import Budget
 from ..certificates.certificate import certificate
 from ..certificates.claims import breaking
+from ..certificates.records import mechanism_record
 from ..docstrings import documented
 from ..errors import Undecided
 from ..files.text import PathLike
 from ..mechanisms.mechanism import Mechanism, MechanismLike, load_mechanism
-from ..mechanisms.table import table_record
 from ..model.system import AxiomSystem
 from ..proofs.broken_rows import means, violation
 from ..proofs.inspection import inspect_table
@@ -138,7 +138,7 @@ def run_audit(system: AxiomSystem, mechanism: Mechanism, budget: Budget) -> Audi
             broken[axiom.label] = row
         if row or axiom.slack:
             slack[axiom.label], _ = inspection.widest_gap(axiom)
-    record = {"name": mechanism.name} if mechanism.builtin else table_record(table)
+    record = mechanism_record(mechanism, table)
     scores = means(table)
     claim = {"kind": "satisfies", "mechanism": record}
     if broken:

@@ -1,11 +1,10 @@
 """What a given mechanism does: the rows it breaks, and its means."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 
-from ..axioms.rows import Axiom, Row, SharesAt
+from ..axioms.rows import Row, SharesAt
 from ..axioms.wording import breach
 from ..budget import Budget
 from ..games.game import Game, has_ew, names
@@ -22,10 +21,6 @@ def first_broken(rows: Iterable[Row], at: SharesAt, budget: Budget) -> Row | Non
         if row.broken_by(at):
             return row
     return None
-
-
-def broken_row(system: AxiomSystem, axiom: Axiom, table: ShareTable, budget: Budget) -> Row | None:
-    return inspect_table(replace(system, axioms=(axiom,)), table, budget).broken_row(axiom)
 
 
 def broken_rows(system: AxiomSystem, table: ShareTable, budget: Budget) -> dict[str, Row]:
@@ -53,6 +48,3 @@ def means(table: ShareTable) -> dict[str, Fraction]:
 
 def objectives(game: Game) -> tuple[str, ...]:
     return ("ew", "sd") if has_ew(game) else ("sd",)
-
-
-Inspection = inspect_table

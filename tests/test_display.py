@@ -1,10 +1,14 @@
 import json
 import subprocess
+from itertools import permutations
 from pathlib import Path
 
 import pytest
 
 import earlyshare as es
+from earlyshare.mechanisms.table import read_table
+from earlyshare.render.shares import share_table
+from earlyshare.render.text import to_text
 
 NAMES = ["<b>&_%", "[x]#$\\{", "~^*--", "Zoë"]
 
@@ -47,6 +51,25 @@ def test_terminal_markup_stays_text():
     game = es.load_game("[2; 1,1]", players=["[bold]A", ":smile:"])
     assert "[bold]A" in str(es.info(game)).splitlines()[-4]
     assert ":smile:" in str(es.info(game)).splitlines()[-3]
+
+
+def test_a_large_table_is_summarised_and_saved_whole(cli):
+    game = "[8; 4,3,2,1,1,1]"
+    text = cli("optimize", game, "--axioms", "sf,oir", "--output", "t.json")
+    assert len(text.splitlines()) < 35
+    assert "--output saves them all" in text
+    assert es.audit(game, mechanism="t.json", axioms="sf,oir").ok
+    table = read_table("t.json")
+    outcomes = [table.shares(order) for order in permutations("ABCDEF")]
+    for label, player in {"A": "A", "B": "B", "D, E, F": "E"}.items():
+        shares = [outcome[player] for outcome in outcomes]
+        assert f"{label} {min(shares)} {max(shares)} " in " ".join(text.split())
+
+
+def test_a_witness_that_touches_every_line_is_still_summarised():
+    table = es.optimize("[8; 4,3,2,1,1,1]", axioms="sf,oir").table
+    document = share_table(table, [(prefix, 0) for prefix in table.rows])
+    assert len(to_text(document).splitlines()) < 30
 
 
 def test_latex_compiles_with_names_as_text(results, program):

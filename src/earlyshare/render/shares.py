@@ -8,10 +8,11 @@ from ..games.game import names, order_text
 from ..games.orders import Prefix, coalition_of
 from ..mechanisms.rules import Shares
 from ..mechanisms.table import ShareTable
-from ..rationals import legible
+from ..rationals import Number, legible
 from .document import Document, Marked, Table
 
-_LINES = 40
+_WHOLE, _SAMPLE = 40, 10
+"""The most lines of a table that is shown whole, and the lines shown of a longer one."""
 
 
 class Line(NamedTuple):
@@ -23,7 +24,51 @@ class Line(NamedTuple):
     marked: set[int]
 
 
-def lines(table: ShareTable, marks: Iterable[Variable] = ()) -> list[Line]:
+def share_table(
+    table: ShareTable, marks: Iterable[Variable] = (), beaten: ShareTable | None = None
+) -> Document:
+    """The whole table or, if it is long, each player's range and a few telling lines."""
+    every = _lines(table, marks)
+    if len(every) <= _WHOLE:
+        return _listing(table, every)
+    sample, chosen = _sample(every, beaten)
+    return [
+        f"The table has {len(every):,} lines, and --output saves them all. Over all orders:",
+        _ranges(table),
+        f"{len(sample)} of the lines{chosen}:",
+        *_listing(table, sample),
+    ]
+
+
+def _sample(every: list[Line], beaten: ShareTable | None) -> tuple[list[Line], str]:
+    """Some lines, and the words that say how they were chosen."""
+    marked = [line for line in every if line.marked]
+    if beaten:
+        differing = [x for x in every if not x.marked and x.shares != beaten.at(x.prefix)]
+        if marked or differing:
+            return [*marked, *differing][:_SAMPLE], " that tell it from the beaten mechanism"
+    if marked:
+        return marked[:_SAMPLE], " that the witness uses"
+    return sorted(every, key=lambda line: line.prefix)[:_SAMPLE], ""
+
+
+def _listing(table: ShareTable, shown: list[Line]) -> Document:
+    game, rows = table.game, []
+    for prefix, shares, orders, marked in shown:
+        cells = [""] * len(game.players)
+        for k, (i, share) in enumerate(zip(prefix, shares, strict=True)):
+            cells[i] = Marked(legible(share)) if k in marked else legible(share)
+        rows.append([order_text(game, prefix), str(orders), *cells])
+    note = "A line holds for later arrivals too, until a longer line replaces it."
+    if any(line.orders > 1 for line in shown):
+        groups = (", ".join(names(game, c)) for c in game.v.classes(game.v.everyone) if len(c) > 1)
+        note += f" 'Orders' counts its copies under swaps among {' and among '.join(groups)}."
+    if any(cell.startswith("~") for row in rows for cell in row[2:]):
+        note += " ~ marks a long fraction, rounded here and exact in --json and saved files."
+    return [Table(["Arrivals", "Orders", *game.players], rows), note]
+
+
+def _lines(table: ShareTable, marks: Iterable[Variable]) -> list[Line]:
     """One for each orbit of prefixes that are paid alike, else one for each prefix."""
     v = table.game.v
     symmetry = v.symmetry(v.everyone)
@@ -49,40 +94,18 @@ def lines(table: ShareTable, marks: Iterable[Variable] = ()) -> list[Line]:
     return found
 
 
-def legend(table: ShareTable, shown: list[Line]) -> str:
-    game = table.game
-    text = "A line holds for later arrivals too, until a longer line replaces it."
-    if any(line.orders > 1 for line in shown):
-        groups = (", ".join(names(game, c)) for c in game.v.classes(game.v.everyone) if len(c) > 1)
-        text += f" 'Orders' counts its copies under swaps among {' and among '.join(groups)}."
-    return text
-
-
-def abridged(every: list[Line], limit: int) -> list[Line]:
-    """The marked lines, and the first of the others."""
-    return [line for k, line in enumerate(every) if k < limit or line.marked]
-
-
-def share_table(
-    table: ShareTable, marks: Iterable[Variable] = (), beaten: ShareTable | None = None
-) -> Document:
-    """A long table keeps only the lines that differ from the beaten mechanism's."""
-    game, every = table.game, lines(table, marks)
-    differing = every
-    if beaten and len(every) > _LINES:
-        differing = [x for x in every if x.marked or x.shares != beaten.at(x.prefix)] or every
-    shown = abridged(differing, _LINES)
-    rows = []
-    for prefix, shares, orders, marked in shown:
-        cells = [""] * len(game.players)
-        for k, (i, share) in enumerate(zip(prefix, shares, strict=True)):
-            cells[i] = Marked(legible(share)) if k in marked else legible(share)
-        rows.append([order_text(game, prefix), str(orders), *cells])
-    note = legend(table, shown)
-    if len(differing) < len(every):
-        note += " Lines that agree with the beaten mechanism are left out."
-    if any(cell.startswith("~") for row in rows for cell in row[2:]):
-        note += " ~ marks a long fraction, rounded here and exact in --json and saved files."
-    if len(shown) < len(every):
-        note += f" --output saves all {len(every):,} lines."
-    return [Table(["Arrivals", "Orders", *game.players], rows), note]
+def _ranges(table: ShareTable) -> Table:
+    """Each player's least and greatest final share over all the orders."""
+    game, classes = table.game, table.symmetry.classes
+    # One stored order stands for others, in which a player has the share of any in her class.
+    seen: list[set[Number]] = [set() for _ in classes]
+    for _, orders in table.prefixes.outcomes():
+        for order in orders:
+            paid = dict(zip(order, table.at(order), strict=True))
+            for group, shares in zip(classes, seen, strict=True):
+                shares.update(paid.get(i, 0) for i in group)
+    rows = [
+        [", ".join(names(game, group)), legible(min(shares)), legible(max(shares))]
+        for group, shares in zip(classes, seen, strict=True)
+    ]
+    return Table(["Player", "Least final share", "Greatest"], rows)

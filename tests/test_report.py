@@ -1,9 +1,14 @@
+import shutil
+from fractions import Fraction
 from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
 
 import earlyshare as es
+from earlyshare.budget import Budget
+from earlyshare.model.system import AxiomSystem
+from earlyshare.reporting.trade_off import sd_by_slack
 
 NAME = "<b>&_%"
 QUIET = ["background-networking", "component-update", "sync", "quic"]
@@ -63,7 +68,46 @@ def test_an_infeasible_game(show):
     page = show("example-1")
     assert page.inner_text("#verdict h2").startswith("Infeasible")
     assert "no optimum" in page.inner_text("#fairness")
-    assert "contradiction" in page.inner_text("#proof")
+    assert "no mechanism satisfies sf, oir and i4ea" in page.inner_text("#proof")
+    # The slacks of AB|AC are from an independent program.
+    rows = [row.split("\t") for row in page.locator("#slack tbody tr").all_inner_texts()]
+    assert rows[:3] == [["sf", "1/10"], ["oir", "1/6"], ["i4ea", "1/2"]]
+    assert rows[3][1].startswith("none helps")
+    assert "no mechanism" in page.text_content("#slack svg")
+
+
+def test_the_trade_off_is_the_optimum_at_each_slack():
+    game = es.load_game(
+        lambda s: 6 * ({"A", "B"} < set(s)) + ("A" in s and bool({"C", "D"} & set(s))), players=4
+    )
+    system = AxiomSystem.load(game, "sf,oir,i4ea,mos", "local")
+    points = sd_by_slack(system, Fraction(1, 2), Budget())
+    assert points[0].sd > points[-1].sd == es.optimize(game, axioms="sf,oir,mos").value
+    for slack, sd in points[:3]:
+        assert sd == es.optimize(game, axioms=f"sf,oir,i4ea~{slack},mos").value
+
+
+def test_a_delay_of_several_places_is_drawn_whole():
+    """With slack, only the whole wait from first to last gains too much."""
+
+    def by_place(game, order):
+        weights = range(1, len(order) + 1)
+        return [game.value(order) * Fraction(weight, sum(weights)) for weight in weights]
+
+    es.report("ABCD", "r.html", mechanism=by_place, axioms="i4ea~1/4", plots="svg")
+    labels = "".join(ElementTree.parse("r-delays.svg").getroot().itertext())
+    assert all(step in labels for step in ("1/10 → 1/5", "1/5 → 3/10", "3/10 → 2/5"))
+
+
+def test_a_page_that_cannot_be_saved_still_gives_the_verdict():
+    def removing_the_folder(game, order):
+        shutil.rmtree("gone", ignore_errors=True)
+        return [1]
+
+    Path("gone").mkdir()
+    with pytest.raises(es.InputError, match="Cannot write") as caught:
+        es.report("A", "gone/r.html", mechanism=removing_the_folder)
+    assert "Certified: removing_the_folder satisfies" in str(caught.value.result)
 
 
 def test_a_refuted_mechanism_is_plotted_beside_the_optimum(show):
@@ -90,7 +134,8 @@ def test_names_stay_text(show):
 @pytest.mark.parametrize("kind", ["svg", "pdf"])
 def test_plots_are_saved(kind):
     result = es.report(es.load_game("[3; 2,1,1]", players=[NAME, "B", "C"]), "r.html", plots=kind)
-    assert result.plots == tuple(f"r-{name}.{kind}" for name in ("shares", "means", "delays"))
+    names = ("shares", "means", "delays", "slack")
+    assert result.plots == tuple(f"r-{name}.{kind}" for name in names)
     if kind == "svg":
         assert NAME in list(ElementTree.parse("r-shares.svg").getroot().itertext())
     else:
@@ -100,6 +145,15 @@ def test_plots_are_saved(kind):
 def test_parts_past_a_limit_are_left_out_with_the_reason():
     assert es.report("eec-1958", "r.html", max_size=150).verdict == "certified"
     assert "Left out: mechanism EVS. This question needs" in Path("r.html").read_text()
+
+
+def test_the_readmes_picture_is_what_the_report_draws():
+    es.report("ABC|ABD", "r.html", plots="svg")
+    drawn, kept = (
+        "".join(ElementTree.parse(path).getroot().itertext()).split()
+        for path in ("r-shares.svg", Path(__file__).parents[1] / "docs/example.svg")
+    )
+    assert drawn == kept
 
 
 def test_costs_and_general_values():

@@ -42,6 +42,12 @@ class Budget:
         later._deadline += _OVERTIME_SECONDS
         return later
 
+    def part(self, parts: int) -> "Budget":
+        """A budget with the same deadline, and one of so many parts of the size."""
+        smaller = copy.copy(self)
+        smaller.max_size //= parts
+        return smaller
+
     def admit(self, size: int) -> None:
         """Refuse a model that is too large, before it is built."""
         if size > self.max_size:

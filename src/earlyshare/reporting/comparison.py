@@ -20,10 +20,17 @@ _FOR_ANY = ("marginal", "shapley")
 
 @dataclass(frozen=True)
 class Entrant:
+    """A mechanism's means, and a witness for each axiom that it breaks."""
+
     name: str
     table: ShareTable
     means: dict[str, Fraction]
     witnesses: dict[str, Violation]
+
+    @property
+    def delay(self) -> Violation | None:
+        """The witness that waiting pays, if it does."""
+        return next((x for x in self.witnesses.values() if x.axiom == "i4ea"), None)
 
 
 def line_up(system: AxiomSystem, tested: Mechanism) -> list[Mechanism]:
@@ -44,9 +51,12 @@ def optima(system: AxiomSystem, verdict: Certification, budget: Budget) -> dict[
     if verdict.verdict == "certified":
         proved = {"ew": verdict.expected_ew, "sd": verdict.expected_sd}
         return {name: value for name, value in proved.items() if value is not None}
-    best = {}
-    for name in objectives(system.game) if verdict.mechanism_exists else ():
-        solution = solve(system, name, (), budget).require_exact()
-        optimality(solution, budget)
-        best[name] = solution.value
-    return best
+    names = objectives(system.game) if verdict.mechanism_exists else ()
+    return {name: proved_optimum(system, name, budget) for name in names}
+
+
+def proved_optimum(system: AxiomSystem, objective: str, budget: Budget) -> Fraction:
+    """The best mean, once the checker has accepted its proof."""
+    solution = solve(system, objective, (), budget).require_exact()
+    optimality(solution, budget)
+    return solution.value

@@ -1,55 +1,70 @@
-"""The delay graph near a violation of I4EA. Its nodes are orders; an edge is one step back."""
+"""The part of the delay graph that lies near a violation of I4EA."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import NamedTuple
+from fractions import Fraction
+from itertools import pairwise
+from typing import Any, NamedTuple
 
-from ..games.game import numbers, order_text
-from ..games.orders import Prefix
+from ..explore.delay_graph import delay_graph
+from ..games.game import Game, numbers, order_text
 from ..mechanisms.table import ShareTable
-from ..rationals import Number
 from ..results.witnesses import Violation
 
 _PLACES_AROUND = 2
 _BRANCHES = 3
 
+Order = tuple[str, ...]
+
 
 class Delay(NamedTuple):
+    """One edge of the graph, with the player's share at each end."""
+
     earlier: str
     later: str
     player: str
-    before: Number
-    after: Number
+    before: Fraction
+    after: Fraction
     pays: bool
 
 
 @dataclass(frozen=True)
-class DelayGraph:
+class NearbyDelays:
     """`path` follows the player who gains; `branches` are others' delays from where she was."""
 
     path: list[Delay]
     branches: list[Delay]
 
 
-def delay_graph(table: ShareTable, witness: Violation) -> DelayGraph:
-    order, (player,) = numbers(table.game, witness.order), numbers(table.game, witness.players)
-    left, others = order.index(player) - 1, [i for i in order if i != player]
+def nearby_delays(table: ShareTable, witness: Violation) -> NearbyDelays:
+    (player,) = witness.players
+    others = [name for name in witness.order if name != player]
+    start, end = sorted(place for _, place in witness._cells)
 
-    def arriving(place: int) -> Prefix:
+    def arriving(place: int) -> Order:
         return (*others[:place], player, *others[place:])
 
-    nearest = sorted(range(len(others)), key=lambda place: abs(place - left))
-    path = [place for place in range(len(others)) if abs(place - left) <= _PLACES_AROUND]
+    first, last = max(start - _PLACES_AROUND, 0), min(end + _PLACES_AROUND, len(others))
+    path = [arriving(place) for place in range(first, last + 1)]
+    origin = arriving(start)
     # The player just ahead of her steps back into an order that is already on the path.
-    branches = [place for place in nearest if place not in (left, left - 1)][:_BRANCHES]
-    return DelayGraph(
-        [_delay(table, arriving(place), place) for place in path],
-        [_delay(table, arriving(left), place) for place in sorted(branches)],
-    )
+    places = [place for place in range(len(others)) if place not in (start, start - 1)]
+    nearest = sorted(places, key=lambda place: abs(place - start))[:_BRANCHES]
+    branches = [_stepping_back(origin, place) for place in sorted(nearest)]
+    graph = delay_graph(table.game, mechanism=table, orders=[*path, *branches])
+
+    def delays(edges: Iterable[tuple[Order, Order]]) -> list[Delay]:
+        return [_delay(table.game, graph, *edge) for edge in edges]
+
+    return NearbyDelays(delays(pairwise(path)), delays((origin, later) for later in branches))
 
 
-def _delay(table: ShareTable, order: Prefix, k: int) -> Delay:
-    game, later = table.game, (*order[:k], order[k + 1], order[k], *order[k + 2 :])
-    before, after = table.at(order)[k], table.at(later)[k + 1]
-    pays = after < before if game.cost else after > before
-    orders = order_text(game, order), order_text(game, later)
-    return Delay(*orders, game.players[order[k]], before, after, pays)
+def _stepping_back(order: Order, place: int) -> Order:
+    return (*order[:place], order[place + 1], order[place], *order[place + 2 :])
+
+
+def _delay(game: Game, graph: Any, earlier: Order, later: Order) -> Delay:
+    edge = graph.edges[earlier, later]
+    before, after = (graph.nodes[order]["shares"][edge["player"]] for order in (earlier, later))
+    start, end = (order_text(game, numbers(game, order)) for order in (earlier, later))
+    return Delay(start, end, edge["player"], before, after, pays=edge["gain"] > 0)

@@ -15,8 +15,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from .comparison import Entrant
-from .delays import Delay, DelayGraph
+from .delays import Delay, NearbyDelays
 from .heat import HeatMap, cell_text, percent
+from .trade_off import Point
 
 P = ParamSpec("P")
 
@@ -72,7 +73,7 @@ def _canvas(width: float, height: float) -> tuple[Figure, Axes]:
 
 
 @_plot
-def shares_plot(heat: HeatMap) -> Figure:
+def shares_plot(heat: HeatMap, title: str) -> Figure:
     figure, axes = _canvas(0.6 * len(heat.players), 0.28 * len(heat.rows))
     shades = [[float(Fraction(x, heat.top)) for x in row.shares] for row in heat.rows]
     axes.pcolormesh(shades, cmap="Blues", vmin=0, vmax=2, edgecolors="white")
@@ -83,6 +84,8 @@ def shares_plot(heat: HeatMap) -> Figure:
     axes.set_xticks([x + 0.5 for x in range(len(heat.players))], heat.players, rotation=slant)
     labels = [f"{row.order}  ({percent(row.chance)})" for row in heat.rows]
     axes.set_yticks([y + 0.5 for y in range(len(labels))], labels, size=8)
+    axes.set_title(title, size=10, weight="bold")
+    axes.set_ylabel("order of arrival (chance)", size=9, color=_PLAIN)
     axes.xaxis.tick_top()
     axes.invert_yaxis()
     axes.tick_params(length=0)
@@ -134,7 +137,28 @@ def _label_apart(axes: Axes, labels: Sequence[tuple[tuple[float, float], str, st
 
 
 @_plot
-def delays_plot(graph: DelayGraph) -> Figure:
+def trade_off_plot(points: Sequence[Point]) -> Figure:
+    figure, axes = _canvas(4.2, 2.6)
+    slacks, sds = [float(x.slack) for x in points], [float(x.sd) for x in points]
+    axes.plot(slacks, sds, "o:", color=_GOOD, clip_on=False, zorder=3)
+    axes.axvspan(0, slacks[0], color=_BAD, alpha=0.08, lw=0)
+    # The shaded band may be too narrow to hold its label level.
+    rotation = 0 if slacks[0] > slacks[-1] / 3 else 90
+    middle: dict[str, Any] = {
+        "ha": "center",
+        "va": "center",
+        "transform": axes.get_xaxis_transform(),
+    }
+    axes.text(slacks[0] / 2, 0.5, "no mechanism", color=_BAD, rotation=rotation, **middle)
+    axes.set_xlim(0, 1.03 * slacks[-1])
+    axes.set_ylim(0, 1.15 * sds[0] or 1)
+    axes.set_xlabel("slack on i4ea (the most that a delay may gain)")
+    axes.set_ylabel("least mean SD")
+    return figure
+
+
+@_plot
+def delays_plot(graph: NearbyDelays) -> Figure:
     orders = [graph.path[0].earlier, *(delay.later for delay in graph.path)]
     places = {order: (0.0, -float(k)) for k, order in enumerate(orders)}
     for k, delay in enumerate(graph.branches):

@@ -11,12 +11,12 @@ from ..docstrings import documented
 from ..errors import InputError
 from ..explore.certify import decide
 from ..files.text import PathLike
-from ..files.writing import replacing, write_text
+from ..files.writing import write_bytes
 from ..mechanisms.mechanism import MechanismLike, load_mechanism
 from ..model.system import AxiomSystem
 from ..readers.loading import GameLike, Reading, load_game
 from ..results.result import Answer
-from ..results.saving import check_destinations, saved
+from ..results.saving import NotSaved, check_destinations, saved
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -48,29 +48,74 @@ def report(
 ) -> Report:
     """Write `certify`'s verdict and its context as one HTML page that needs no other file.
 
-    With `plots` "svg" or "pdf", each plot is also saved beside the page.
+    The page holds the certificate, the proof in steps, the mechanism's shares and a comparison
+    with the built-in mechanisms. If the axioms conflict, it shows the least slack on each, and
+    the best SD against the slack on i4ea. A part that passes a limit is left out, with the reason.
+
+    Parameters
+    ----------
+    {game}
+    output : path
+        The page to write.
+    plots : {"svg", "pdf"}, optional
+        Also save each plot beside the page, in this format.
+    {mechanism}
+    {axioms}
+    {scope}
+    {solver}
+    {time_limit}
+    {max_size}
+    {certificate}
+    {reading}
+
+    Returns
+    -------
+    Report
+        The `verdict`, and the names of the page and of its `plots`.
+
+    Examples
+    --------
+    >>> import earlyshare as es, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     es.report("AB", f"{folder}/page.html").verdict
+    'certified'
     """
     check_destinations(output, certificate)
-    game = load_game(game, **reading)
-    from .page import Page
-
     if plots not in (None, "svg", "pdf"):
         raise InputError(f"Plots cannot be saved as {plots!r}. Use svg or pdf.")
     budget = Budget(solver, time_limit, max_size)
-    system, rule = AxiomSystem.load(game, axioms, scope), load_mechanism(mechanism)
+    system = AxiomSystem.load(load_game(game, **reading), axioms, scope)
+    rule = load_mechanism(mechanism)
     verdict = decide(system, rule, budget)
-    page, files = Page(system, rule, verdict, budget), []
-    write_text(output, page.html())
-    for name, plot in page.plots.items() if plots else ():
-        files.append(str(Path(output).with_name(f"{Path(output).stem}-{name}.{plots}")))
-        with replacing(files[-1]) as scratch:
-            scratch.write_bytes(plot.files[str(plots)])
+    from .contents import Contents
+    from .page import to_page
+
+    contents, page = Contents(system, rule, verdict, budget), Path(output)
+    pictures = {
+        str(page.with_name(f"{page.stem}-{name}.{plots}")): _File(plot.files[plots])
+        for name, plot in contents.plots.items()
+        if plots
+    }
     result = Report(
         _system=system,
         certificate=verdict.certificate,
         reason=verdict.reason,
         output=str(output),
         verdict=verdict.verdict,
-        plots=tuple(files),
+        plots=tuple(pictures),
     )
-    return saved(result, (result.certificate, certificate))
+    files = {str(output): _File(to_page(contents).encode(errors="backslashreplace")), **pictures}
+    try:
+        saved(result, (result.certificate, certificate), *zip(files.values(), files, strict=True))
+    except NotSaved as error:
+        # The report's own headline would say that the files were written.
+        raise NotSaved(str(error), verdict) from None
+    return result
+
+
+@dataclass(frozen=True)
+class _File:
+    content: bytes
+
+    def save(self, path: PathLike) -> None:
+        write_bytes(path, self.content)

@@ -3,11 +3,13 @@
 import json
 import shutil
 import sys
+import warnings
 from collections.abc import Callable
 from contextlib import redirect_stdout
 from typing import Any, NoReturn
 
 from ..errors import InputError
+from ..readers.options import ReadingNote
 from ..results.result import Result
 from ..results.saving import NotSaved
 from .display import showing_progress
@@ -22,6 +24,9 @@ def run(question: Callable[..., Result], options: dict[str, Any]) -> NoReturn:
     formats = [name for name in ("json", "latex") if keywords.pop(name, False)]
     if len(formats) > 1:
         raise InputError("--json and --latex each replace the text. Give only one.")
+    if not formats:
+        # The text gives these notes under the game.
+        warnings.simplefilter("ignore", ReadingNote)
     try:
         # What a user's function prints must not end up inside a JSON or LaTeX document.
         with redirect_stdout(sys.stderr if formats else sys.stdout), showing_progress():

@@ -52,14 +52,16 @@ def _made_anew(value: Any) -> tuple[Any, ...] | None:
     """How a worker makes its own empty cache or open lock, neither of which pickle can carry."""
     if type(value) in _LOCKS:
         return _LOCKS[type(value)], ()
-    if isinstance(value, _CACHED_FUNCTION) and not _worker_can_import(value.__module__):
+    if isinstance(value, _CACHED_FUNCTION) and not _worker_can_import(value):
         return _cached, (value.__wrapped__, value.cache_parameters())
     return None
 
 
-def _worker_can_import(name: str) -> bool:
-    module = sys.modules.get(name)
-    return name != "__main__" and module is not None and module not in imported_neighbours()
+def _worker_can_import(function: Any) -> bool:
+    module = sys.modules.get(function.__module__)
+    if function.__module__ == "__main__" or module in imported_neighbours():
+        return False
+    return getattr(module, getattr(function, "__qualname__", ""), None) is function
 
 
 def _cached(function: Callable[..., Any], parameters: dict[str, Any]) -> Any:

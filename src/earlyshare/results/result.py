@@ -19,13 +19,29 @@ from .wording import axioms_text, sentence
 
 
 class Result:
-    """`print` shows it as text, and Jupyter as tables."""
+    """What every question returns. `print` shows it as text, and Jupyter as tables.
+
+    Its attributes hold the answer in exact numbers, and the methods below give it in other forms.
+    """
 
     _derived: ClassVar[tuple[str, ...]] = ()
     """Properties that belong in the JSON, beside the public fields."""
 
     def to_json(self) -> dict[str, Any]:
-        """What `--json` prints. Exact numbers are strings."""
+        """The result as plain data: what `--json` prints.
+
+        Returns
+        -------
+        dict
+            It has a key for each attribute. Exact numbers are strings such as "2/27", and a
+            certificate gives way to the `claim` that it proves.
+
+        Examples
+        --------
+        >>> import earlyshare as es
+        >>> es.info("AB|AC").to_json()["shapley"]
+        {'A': '2/3', 'B': '1/6', 'C': '1/6'}
+        """
         fields = self._context() | _public(self) | {k: getattr(self, k) for k in self._derived}
         if isinstance(game := fields.get("game"), Game):
             fields |= {"game": str(game), "players": game.players, "cost": game.cost}
@@ -35,12 +51,47 @@ class Result:
         return {key: _plain(value) for key, value in fields.items()}
 
     def to_text(self, *, width: int | None = None, colour: bool = False) -> str:
+        """The result as the command prints it.
+
+        Parameters
+        ----------
+        width : int, optional
+            Wrap sentences at so many columns. Tables of numbers never wrap.
+        colour : bool, default False
+            Mark the verdict and any witness with a terminal's colour codes.
+
+        Returns
+        -------
+        str
+
+        Examples
+        --------
+        >>> import earlyshare as es
+        >>> print(es.info("AB").to_text().splitlines()[3])
+        Solvable.
+        """
         from ..render.text import to_text
 
         return to_text(self._document(), width, colour)
 
     def to_latex(self, *, standalone: bool = False) -> str:
-        """A fragment that needs booktabs, or a whole document."""
+        """The result as LaTeX, in which players' names stay plain text.
+
+        Parameters
+        ----------
+        standalone : bool, default False
+            Give a whole document, as `--latex` does. A fragment needs booktabs and amsmath.
+
+        Returns
+        -------
+        str
+
+        Examples
+        --------
+        >>> import earlyshare as es
+        >>> "A & 1/2" in es.info("AB").to_latex()
+        True
+        """
         return to_latex(self._document(), standalone)
 
     def _repr_html_(self) -> str:
@@ -61,15 +112,19 @@ class Result:
         return [*filter(None, [opening]), Marked(sentence(self._headline())), *self._body()]
 
     def _opening(self) -> str:
+        """The question as it was understood."""
         return ""
 
     def _headline(self) -> str:
+        """The answer in one line, with no capital or full stop."""
         raise NotImplementedError
 
     def _body(self) -> Document:
+        """What follows the headline."""
         return []
 
     def _context(self) -> dict[str, Any]:
+        """JSON keys that restate the question."""
         return {}
 
 

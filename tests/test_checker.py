@@ -6,6 +6,7 @@ import subprocess
 import sys
 from fractions import Fraction as F
 from functools import cache
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
@@ -16,8 +17,20 @@ import earlyshare as es
 from earlyshare import checker
 
 THREE = "sf,oir,i4ea"
+STORED = Path(__file__).parent / "stored"
+
+
+@es.axiom
+def earlier_first(game, order, x):
+    for earlier, later in pairwise(game.critical_players(order)):
+        yield x[order, earlier] >= x[order, later]
+
+
 MAKERS = {
     "blocks": lambda: es.certify("ABC|ABD"),
+    "blocks-by-order": lambda: es.certify("ABC|ABD", axioms=[*THREE.split(","), earlier_first]),
+    "worst": lambda: es.certify("ABC|ABD", worst=True),
+    "least-slack": lambda: es.relax("AB|AC"),
     "best": lambda: es.certify("ABC|ABD", axioms="sf,oir,i4ea,mos,ir"),
     "optimum": lambda: es.optimize("ABC|ABD", "ew", literal=True),
     "quadratic": lambda: es.optimize("ABC|ABD", "sd"),
@@ -35,6 +48,8 @@ MAKERS = {
 
 @cache
 def _made(kind):
+    if kind.startswith("stored-"):
+        return (STORED / f"certificate-{kind.removeprefix('stored-')}.json").read_text()
     return json.dumps(MAKERS[kind]().certificate.data)
 
 
@@ -73,7 +88,9 @@ def test_undamaged_certificates_are_accepted(kind):
     assert verdict(fresh(kind)).valid
 
 
-@pytest.mark.parametrize("kind", ["blocks", "best", "quadratic", "infeasible"])
+@pytest.mark.parametrize(
+    "kind", ["blocks", "stored-blocks", "blocks-by-order", "best", "quadratic", "infeasible"]
+)
 @pytest.mark.parametrize("factor", [-1, F(1, 2)])
 def test_any_multiplier_flipped_or_halved(kind, factor):
     record = fresh(kind)
@@ -83,7 +100,18 @@ def test_any_multiplier_flipped_or_halved(kind, factor):
     assert not any(results)
 
 
-@pytest.mark.parametrize("kind", ["blocks", "best", "optimum", "beaten", "satisfies", "violation"])
+@pytest.mark.parametrize(
+    "kind",
+    [
+        "blocks",
+        "stored-blocks",
+        "stored-best",
+        "optimum",
+        "beaten",
+        "stored-satisfies",
+        "violation",
+    ],
+)
 def test_any_share_changed(kind):
     record = fresh(kind)
     paths = [
@@ -94,7 +122,7 @@ def test_any_share_changed(kind):
         assert not verdict(changed(record, path, lambda x: str(F(x) + F(1, 10**40)))).valid
 
 
-@pytest.mark.parametrize("kind", ["blocks", "best", "quadratic", "beaten"])
+@pytest.mark.parametrize("kind", ["blocks", "stored-blocks", "stored-best", "quadratic", "beaten"])
 def test_shares_moved_between_players(kind):
     record = fresh(kind)
     for path in [path for path, x in places(record) if x == ["1/3"] * 3]:
@@ -166,7 +194,9 @@ def test_a_row_that_is_no_instance_of_its_axiom(row):
 @pytest.mark.parametrize(
     ("kind", "path", "reason"),
     [
-        ("blocks", ("claim", "blocks", 1, "orders"), "not covered"),
+        ("stored-blocks", ("claim", "blocks", 1, "orders"), "not covered"),
+        ("blocks-by-order", ("claim", "blocks", -1, "orders"), "not covered"),
+        ("blocks", ("claim", "patterns"), "not covered"),
         ("best", ("claim", "orders"), "not covered"),
         ("blocks", ("claim", "blocks"), "has no block"),
         ("violation", ("claim", "rows"), "not covered"),
@@ -179,12 +209,20 @@ def test_something_left_uncovered(kind, path, reason):
 
 @pytest.mark.parametrize(("order", "valid"), [("A", True), ("ABCD", False)])
 def test_a_block_may_cite_only_its_own_players(order, valid):
-    record = fresh("blocks")
+    record = fresh("stored-blocks")
     row = {"axiom": "efficiency", "order": list(order), "players": []}
     for proof in record["claim"]["proofs"]:
         proof["rows"] += [row | {"times": "1"}, row | {"times": "-1"}]
     result = verdict(record)
     assert result.valid if valid else "outside its block" in result.reason
+
+
+def test_a_users_rows_do_not_carry_over_to_symmetric_orders():
+    record = fresh("blocks-by-order")
+    block = record["claim"]["blocks"][-1]
+    block["symmetry"] = [list("AB"), list("CD")]
+    block["orders"] = [x for x in block["orders"] if "".join(x["order"]) in ("ACDB", "CADB")]
+    assert "do not carry over" in verdict(record).reason
 
 
 def test_a_game_counted_twice_does_not_stand_in_for_another():

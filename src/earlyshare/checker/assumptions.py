@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from .game import Game
+from .mechanisms import Mechanism
 from .reading import Json, Number, listed, number, require
 from .rows import Name, Row, Terms
 from .symmetry import Classes, Order, images, lies_within, representative
@@ -51,6 +52,9 @@ class ListedRows:
     def rows(self, up_to: Classes) -> Iterator[Row]:
         return iter(self._rows.values())
 
+    def rows_to_test(self, mechanism: Mechanism) -> Iterator[Row]:
+        return iter(self._rows.values())
+
 
 class GroupedRows:
     """Rows are written once, by place, for a group of orders.
@@ -66,15 +70,16 @@ class GroupedRows:
             self.classes = game.symmetry(record["symmetry"], game.everyone)
         self._representative = representative(self.classes, game.work)
         self._by_order: dict[Order, list[Row]] = {}
-        every_row = []
+        self._groups: list[tuple[list[Order], list[Row]]] = []
         for group in listed(record["groups"]):
             rows = [_row(_terms_by_place(row["terms"]), row) for row in listed(group["rows"])]
-            every_row += rows
-            for order in map(game.players, listed(group["orders"])):
+            orders = list(map(game.players, listed(group["orders"])))
+            self._groups.append((orders, rows))
+            for order in orders:
                 is_new = order not in self._by_order
                 require(is_new and self._representative(order) == order, "an order is misplaced")
                 self._by_order[order] = rows
-        game.work.notice(_numbers_in(every_row))
+        game.work.notice(_numbers_in(row for _, rows in self._groups for row in rows))
 
     def row(self, name: Name) -> Row | None:
         rows = self._by_order.get(self._representative(name.order), [])
@@ -84,12 +89,30 @@ class GroupedRows:
 
     def rows(self, up_to: Classes) -> Iterator[Row]:
         """Every row, though images under swaps within `up_to` may be left out."""
-        representatives_suffice = lies_within(self.classes, up_to)
-        for listed_order, rows in self._by_order.items():
-            orders: Iterable[Order] = [listed_order]
-            if not representatives_suffice:
-                orders = images(listed_order, self.classes, self._game.work)
-            yield from (self._placed(row, order) for order in orders for row in rows)
+        for orders, rows in self._groups:
+            for order in self._with_images(orders, up_to):
+                yield from (self._placed(row, order) for row in rows)
+
+    def rows_to_test(self, mechanism: Mechanism) -> Iterator[Row]:
+        """Enough rows that the mechanism satisfies them all if it satisfies these.
+
+        Two orders of a group pass or fail together if it pays alike wherever their rows look.
+        """
+        game, symmetry = self._game, mechanism.classes(self._game.everyone)
+        for orders, rows in self._groups:
+            looked_at = {places for row in rows for (places, _), _ in row.terms}
+            cases: dict[object, Order] = {}
+            for order in self._with_images(orders, symmetry):
+                game.work.spend(4 + len(looked_at) * len(order) * mechanism.price)
+                paid = tuple([mechanism.at(at_places(order, places)) for places in looked_at])
+                cases.setdefault(paid, order)
+            yield from (self._placed(row, order) for order in cases.values() for row in rows)
+
+    def _with_images(self, orders: list[Order], up_to: Classes) -> Iterable[Order]:
+        self._game.work.spend(self._game.n)
+        if lies_within(self.classes, up_to):
+            return orders
+        return (image for p in orders for image in images(p, self.classes, self._game.work))
 
     def _placed(self, row: Row, order: Order) -> Row:
         self._game.work.spend(4 + len(row.terms) * (2 + len(order) // 4))

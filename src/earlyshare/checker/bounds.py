@@ -34,7 +34,8 @@ def lower_bound(cost: Cost, steps: list[Step], cap: Cap | None, work: Work) -> F
         require(has_the_right_sign, "a multiplier has the wrong sign")
     unit, cost, steps = _in_whole_numbers(cost, steps, work)
     constant, slopes = _subtract_rows(cost, steps)
-    return work.total([constant, *_least_values(slopes, _summed(cost.squares), cap, work)]) / unit
+    least_values = _least_values(slopes, _summed(cost.squares), cap, work)
+    return work.total([constant, *least_values]) / unit
 
 
 def is_contradiction(bound: Fraction, steps: list[Step]) -> bool:

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from fractions import Fraction
 from functools import cache
 from itertools import accumulate, islice
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from .game import Game, LocalGame
 from .quoting import quoted
@@ -19,6 +19,7 @@ from .work import product_price, sum_price
 
 Amounts = tuple[int, ...]
 SplitTable = dict[LocalGame, tuple[Number, ...]]
+Parts = TypeVar("Parts", bound=tuple[Number, ...])
 
 _WVS_WEIGHTS = {"evs": "1", "equal": "1", "rfc": "1,0"}
 
@@ -102,30 +103,47 @@ def _wvs(game: Game, given: tuple[Number, ...]) -> tuple[int, Callable[[int, int
 
 
 def read_split(game: Game, record: Json) -> SplitTable:
-    """The parts of a gain, by local game. Two orders with the same local game must agree."""
-    table: SplitTable = {}
-    for group in listed(record):
-        parts = numbers(group["parts"])
-        require(min(parts) >= 0 and game.work.total(parts) == 1, "a split's parts are wrong")
-        for order in map(game.players, listed(group["orders"])):
-            require(len(order) == len(parts) and game.gain(order), "a split's order is wrong")
-            agrees = table.setdefault(game.local_game(order), parts) == parts
-            require(agrees, "the split pays two orders with the same local game differently")
-    return table
+    """The parts of a gain, by local game."""
+    pairs = zip(record, _listed_orders(game, record), strict=True)
+    by_order = {order: numbers(group["parts"]) for group, orders in pairs for order in orders}
+    return _by_local_game(game, by_order)
 
 
-def tabled_split(game: Game, table: SplitTable) -> Division:
+def tabled_split(game: Game, record: Json) -> Division:
+    """A listed order stands for every order with its local game."""
     level_unit = game.work.common_denominator(game.levels)
-    distinct = {id(parts): parts for parts in table.values()}
-    part_unit, whole = game.work.whole_numbers([x for parts in distinct.values() for x in parts])
-    stream = iter(whole)
-    scaled = {key: tuple(islice(stream, len(parts))) for key, parts in distinct.items()}
+    given = [numbers(group["parts"]) for group in listed(record)]
+    part_unit, whole = game.work.whole_numbers([x for parts in given for x in parts])
+    stream, by_order = iter(whole), {}
+    for parts, orders in zip(given, _listed_orders(game, record), strict=True):
+        scaled = tuple(islice(stream, len(parts)))
+        require(min(scaled) >= 0 and sum(scaled) == part_unit, "a split's parts are wrong")
+        by_order |= dict.fromkeys(orders, scaled)
+    by_local_game = _by_local_game(game, by_order)
 
     def divide(order: Order) -> Amounts:
-        parts = table.get(game.local_game(order))
+        parts = by_order.get(order) or by_local_game.get(game.local_game(order))
         if parts is None:
             raise Rejected(f"the split does not cover the order {game.show(order)}")
         gain = int(game.gain(order) * level_unit)
-        return tuple([gain * part for part in scaled[id(parts)]])
+        return tuple([gain * part for part in parts])
 
     return Division(level_unit * part_unit, divide)
+
+
+def _listed_orders(game: Game, record: Json) -> list[list[Order]]:
+    """Those of each group. None is listed twice."""
+    groups = [list(map(game.players, listed(group["orders"]))) for group in listed(record)]
+    distinct = {order for orders in groups for order in orders}
+    require(len(distinct) == sum(map(len, groups)), "a split lists an order twice")
+    return groups
+
+
+def _by_local_game(game: Game, by_order: dict[Order, Parts]) -> dict[LocalGame, Parts]:
+    """Two orders with the same local game must agree."""
+    table: dict[LocalGame, Parts] = {}
+    for order, parts in by_order.items():
+        require(len(order) == len(parts) and game.gain(order), "a split's order is wrong")
+        agrees = table.setdefault(game.local_game(order), parts) == parts
+        require(agrees, "the split pays two orders with the same local game differently")
+    return table

@@ -39,9 +39,9 @@ def _idle_arrivals_inherit(rules: Rules, mechanism: Mechanism) -> bool:
 
 
 def check_own_axioms(rules: Rules, mechanism: Mechanism, strictly: bool = True) -> None:
-    """Every row of the users' axioms. No lemma spares any but the images under a symmetry."""
+    """Every row of the users' axioms. Lemma 5 is not known to hold for them."""
     for axiom in rules.own_assumed:
-        for row in rules.own[axiom].rows(up_to=mechanism.classes(rules.game.everyone)):
+        for row in rules.own[axiom].rows_to_test(mechanism):
             if mechanism.breaks(loosened(row, axiom, rules.slack[axiom]), strictly):
                 raise _broken(rules, mechanism, axiom)
 

@@ -3,11 +3,11 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cache
+from functools import cache, cached_property
 from itertools import islice
 from math import factorial
 
-from .definitions import Amounts, Division, built_in, read_split, tabled_split
+from .definitions import Amounts, Division, built_in, tabled_split
 from .game import Game
 from .reading import Json, Number, Rejected, label, listed, numbers, require
 from .rows import Row, Terms
@@ -35,7 +35,7 @@ class Mechanism:
     def anonymous(self) -> bool:
         return self.table_classes is None
 
-    @property
+    @cached_property
     def price(self) -> int:
         """What it costs to add two of its shares."""
         return sum_price(bits(self.unit) + bits(self.game.levels[-1]))
@@ -48,20 +48,24 @@ class Mechanism:
 
     def value(self, terms: Terms) -> Fraction:
         """A weighted sum of its shares."""
-        paid_for = self.game.work.each(terms, 3 * self.price + self.game.n // 16)
-        total = sum([a * self.at(order)[k] for (order, k), a in paid_for])
-        return Fraction(total, self.unit)
+        return Fraction(self._in_units(terms), self.unit)
 
-    def shortfall(self, row: Row) -> Number:
+    def shortfall(self, row: Row) -> Fraction:
         """By how much it misses a row, beyond the row's slack."""
-        self.game.work.spend(6 * self.price**2)
-        below = row.rhs - self.value(row.terms)
-        return (abs(below) if row.sense == "==" else below) - row.slack
+        return Fraction(self._shortfall_in_units(row), self.unit)
 
     def breaks(self, row: Row, strictly: bool = True) -> bool:
         """Without `strictly`, a strict row may hold with equality."""
-        shortfall = self.shortfall(row)
+        shortfall = self._shortfall_in_units(row)
         return shortfall > 0 or (shortfall == 0 and row.sense == ">" and strictly)
+
+    def _shortfall_in_units(self, row: Row) -> Number:
+        below = row.rhs * self.unit - self._in_units(row.terms)
+        return (max(below, -below) if row.sense == "==" else below) - row.slack * self.unit
+
+    def _in_units(self, terms: Terms) -> Number:
+        self.game.work.spend((2 + len(terms)) * (3 * self.price + self.game.n // 16))
+        return sum([a * self.at(order)[k] for (order, k), a in terms])
 
     def orders_by_coalition(self, gaining: bool) -> Iterator[tuple[Classes, list[Order]]]:
         """For each coalition up to symmetry, its classes and its representative orders.
@@ -88,7 +92,7 @@ def mechanism_text(record: Json) -> str:
 
 def read_mechanism(game: Game, record: Json) -> Mechanism:
     if set(record) == {"split"}:
-        division = tabled_split(game, read_split(game, record["split"]))
+        division = tabled_split(game, record["split"])
         return dividing_each_gain(game, mechanism_text(record), division)
     if set(record) == {"symmetry", "shares"}:
         return _from_table(game, record)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from .assumptions import at_places, read_name, read_places
 from .bounds import Cost, Step, lower_bound
 from .reading import Json, Number, listed, number, require
-from .rows import EW, Name, Terms, Variable
+from .rows import EW, Name, Row, Terms, Variable
 from .rules import Rules
 from .symmetry import Order, mask, representative, union
 
@@ -87,7 +87,7 @@ class Proof:
         steps = []
         for name, by_place, times in self.rules.work.each(self._citations, 4):
             row = self.rules.row(_placed(name, order) if by_place else name, self.classes)
-            steps.append((row._replace(terms=self._merge_all(row.terms)), times))
+            steps.append((Row(self._merge_all(row.terms), row.sense, row.rhs, row.slack), times))
         return steps
 
     def _cap(self, variable: Variable) -> Number:

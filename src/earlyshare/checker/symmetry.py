@@ -51,11 +51,14 @@ def count_orders(classes: Classes) -> int:
 def representative(classes: Classes, work: Work) -> Callable[[Order], Order]:
     """The function from an order to the one that represents it."""
     class_of = {i: k for k, c in enumerate(classes) for i in c}
+    has_no_swaps = len(class_of) == len(classes)
 
     @cache
     def rename(order: Order) -> Order:
         work.spend(8 + len(order) + len(classes) // 4)
         require(class_of.keys() >= set(order), "a row leaves the subgame of its symmetry")
+        if has_no_swaps:
+            return order
         queues = [iter(c) for c in classes]
         return tuple([next(queues[class_of[i]]) for i in order])
 

@@ -19,7 +19,7 @@ from earlyshare import (
     share,
     verify,
 )
-from earlyshare.solvers import elimination
+from earlyshare.solvers import least_squares
 
 THREE = "sf,oir,i4ea"
 
@@ -104,7 +104,7 @@ def test_six_players_with_no_symmetry_are_solved_exactly():
 def test_bounds_stand_in_for_an_exact_answer_that_is_out_of_reach(monkeypatch):
     game = load_game(lopsided_game("ABCDE"), cost=True)
     exact = optimize(game).value
-    monkeypatch.setattr(elimination, "_DENSE_UNKNOWNS", 0)
+    monkeypatch.setattr(least_squares, "UNKNOWNS", 0)
     result = optimize(game)
     assert (result.status, result.value) == ("undecided", None)
     assert result.lower <= exact <= result.upper < result.lower + F(1, 10**9)

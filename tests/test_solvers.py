@@ -8,7 +8,8 @@ import pytest
 
 from earlyshare import certify, optimize, verify
 from earlyshare.budget import SOLVERS, Budget
-from earlyshare.solvers import polishing, via_cvxpy, via_highs
+from earlyshare.solvers import via_cvxpy, via_highs
+from earlyshare.solvers.first_order import FirstOrder
 from earlyshare.solvers.floats import Suggestion
 from earlyshare.solvers.program import Constraint, Cost, Program
 from earlyshare.solvers.solver import Infeasible, Solver
@@ -85,7 +86,8 @@ def test_inaccurate_answers_never_become_wrong_ones(noise, objective, computed, 
         return call
 
     monkeypatch.setattr(via_highs.Highs, "__call__", blurred(via_highs.Highs.__call__))
-    monkeypatch.setattr(polishing, "polish", blurred(polishing.polish))
+    monkeypatch.setattr(FirstOrder, "correction", blurred(FirstOrder.correction))
+    monkeypatch.setattr(via_cvxpy, "solve_quadratic", blurred(via_cvxpy.solve_quadratic))
     result = optimize("ABC|ABD", objective)
     assert (result.status, result.value) in [("optimal", computed), ("undecided", None)]
     assert noise < 0.1 or result.status == "undecided"
@@ -96,13 +98,13 @@ def test_inaccurate_answers_never_become_wrong_ones(noise, objective, computed, 
 
 
 def test_a_solver_that_cries_infeasible_is_not_believed(monkeypatch):
-    monkeypatch.setattr(via_cvxpy, "solve_quadratic", lambda *_: None)
+    monkeypatch.setattr(FirstOrder, "correction", lambda *_: None)
     assert optimize("ABC|ABD", "sd").status == "undecided"
 
 
 def test_a_gap_below_every_tolerance_still_counts():
     tiny = f"lex:0,0,0,1,1,0,{1 + F(1, 10**30)}"
-    assert optimize(tiny, axioms="sf,oir,i4ea").status in ("infeasible", "undecided")
+    assert optimize(tiny, axioms="sf,oir,i4ea").status == "infeasible"
 
 
 def test_time_limit():

@@ -1,6 +1,6 @@
 """Exact programs: minimise a separable convex cost over non-negative variables."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from math import lcm
@@ -22,21 +22,34 @@ class Constraint(NamedTuple):
 
 @dataclass(frozen=True)
 class Cost:
+    """constant + linear . x + squares . x^2, where no square has a negative coefficient."""
+
     linear: Vector = field(default_factory=dict)
     squares: Vector = field(default_factory=dict)
     constant: Number = 0
 
     def at(self, point: Point) -> Number:
-        squares = sum(q * point[j] ** 2 for j, q in self.squares.items() if point[j])
-        return self.constant + squares + dot(self.linear, point)
+        """The cost of a point."""
+        whole, unit = whole_numbers(point)
+        linear, squares, scale = self.in_whole_numbers()
+        total = unit * dot(linear, whole) + sum(q * whole[j] ** 2 for j, q in squares.items())
+        return self.constant + quotient(total, scale * unit**2)
 
     def tangent(self, point: Point) -> "Cost":
-        linear, constant = dict(self.linear), self.constant
-        for j, q in self.squares.items():
-            if point[j]:
-                linear[j] = linear.get(j, 0) + 2 * q * point[j]
-                constant -= q * point[j] ** 2
-        return Cost(linear, {}, constant)
+        """The linear cost that equals this one at the point, and is nowhere above it."""
+        whole, unit = whole_numbers(point)
+        linear, squares, scale = self.in_whole_numbers()
+        slopes = dict(self.linear)
+        for j, q in squares.items():
+            if whole[j]:
+                slopes[j] = quotient(unit * linear.get(j, 0) + 2 * q * whole[j], scale * unit)
+        return Cost(slopes, {}, self.constant - Cost(squares=self.squares).at(point))
+
+    def in_whole_numbers(self) -> tuple[dict[int, int], dict[int, int], int]:
+        """The numerators of `linear` and of `squares`, and their common denominator."""
+        whole, scale = whole_numbers([*self.linear.values(), *self.squares.values()])
+        linear = dict(zip(self.linear, whole, strict=False))
+        return linear, dict(zip(self.squares, whole[len(linear) :], strict=True)), scale
 
 
 class Bound(NamedTuple):
@@ -56,13 +69,17 @@ class Program:
 
     @property
     def strict(self) -> list[int]:
+        """The constraints whose sense is >."""
         return [r for r, row in enumerate(self.constraints) if row.sense == ">"]
+
+    def slacks(self, point: Point) -> tuple[list[Number], int]:
+        """Each constraint's left side less its right, as numerators over one denominator."""
+        whole, unit = whole_numbers(point)
+        return [dot(row.terms, whole) - row.rhs * unit for row in self.constraints], unit
 
     def broken(self, point: Point) -> list[int]:
         """The constraints that a point breaks, reading > as >=."""
-        unit = lcm(*{x.denominator for x in point})
-        whole = [x.numerator * (unit // x.denominator) for x in point]
-        slacks = (dot(row.terms, whole) - row.rhs * unit for row in self.constraints)
+        slacks, _ = self.slacks(point)
         return [
             r
             for r, slack in enumerate(slacks)
@@ -70,32 +87,71 @@ class Program:
         ]
 
     def allows(self, point: Point) -> bool:
-        return min(point, default=0) >= 0 and not self.broken(point)
+        """Whether a point is feasible, reading > as >=."""
+        return not negatives(point) and not self.broken(point)
+
+    def less_constraints(self, cost: Cost, multipliers: Vector) -> tuple[Vector, Number, int]:
+        """The Lagrangian: the cost, less each constraint's slack times its multiplier.
+
+        Returns its linear coefficients and its constant, as numerators over one denominator.
+        """
+        whole, unit = whole_numbers([*multipliers.values(), *cost.linear.values()])
+        slopes: Vector = dict(zip(cost.linear, whole[len(multipliers) :], strict=True))
+        constant = cost.constant * unit
+        for r, y in zip(multipliers, whole, strict=False):
+            terms, _, rhs = self.constraints[r]
+            constant += y * rhs
+            for j, a in terms.items():
+                slopes[j] = slopes.get(j, 0) - y * a
+        return slopes, constant, unit
 
     def bound(self, cost: Cost, multipliers: Vector) -> Bound:
-        """The least value, within the caps, of the cost minus the weighted constraints."""
+        """Lemma 1: the least value of the Lagrangian within the caps.
+
+        Any multipliers give a valid bound, since those of the wrong sign are left out.
+        """
         rows = self.constraints
-        used = {r: y for r, y in multipliers.items() if y > 0 or (y and rows[r].sense == "==")}
-        unit = lcm(*{x.denominator for x in (*used.values(), *cost.linear.values())})
-        slopes: Vector = {j: c.numerator * (unit // c.denominator) for j, c in cost.linear.items()}
-        total, capped = cost.constant * unit, False
-        for r, y in used.items():
-            whole = y.numerator * (unit // y.denominator)
-            total += whole * rows[r].rhs
-            for j, a in rows[r].terms.items():
-                slopes[j] = slopes.get(j, 0) - whole * a
-        for j, slope in slopes.items():
-            if slope < 0 and (q := cost.squares.get(j)):
-                total -= Fraction(slope * slope, 4 * q * unit)
-            elif slope < 0:
-                total += slope * self.caps[j]
-                capped = True
-        return Bound(Fraction(total, unit), used, capped)
+        used = {
+            r: y for r, y in multipliers.items() if y.numerator > 0 or (y and rows[r].sense == "==")
+        }
+        slopes, total, unit = self.less_constraints(cost, used)
+        _, squares, scale = cost.in_whole_numbers()
+        falling = {j: slope for j, slope in slopes.items() if slope < 0}
+        at_caps = [slope * self.caps[j] for j, slope in falling.items() if not squares.get(j)]
+        # q x^2 + s x is least at -s^2 / 4q. Few q are distinct, so each divides only once.
+        squared_slopes: Vector = {}
+        for j, slope in falling.items():
+            if q := squares.get(j):
+                squared_slopes[q] = squared_slopes.get(q, 0) + slope * slope
+        dips = [Fraction(s * scale, 4 * q * unit) for q, s in squared_slopes.items()]
+        return Bound(Fraction(total + sum(at_caps) - sum(dips), unit), used, bool(at_caps))
 
 
 def dot(terms: Mapping[int, Number], point: Point) -> Number:
+    """The value of a linear expression at a point."""
     return sum([a * point[j] for j, a in terms.items() if point[j]])
 
 
 def mixture(point: Point, other: Point, part: Number) -> Point:
+    """The point that lies `part` of the way from one point to the other."""
     return [x + part * (y - x) for x, y in zip(point, other, strict=True)]
+
+
+def negatives(point: Point) -> list[int]:
+    """The variables that are below 0."""
+    return [j for j, x in enumerate(point) if x.numerator < 0]
+
+
+def whole_numbers(values: Collection[Number]) -> tuple[list[int], int]:
+    """The numerators over the least common denominator, and that denominator.
+
+    Sums of these are many times faster than sums of fractions, which are reduced at each step.
+    """
+    unit = lcm(*{x.denominator for x in values})
+    return [x.numerator * (unit // x.denominator) for x in values], unit
+
+
+def quotient(numerator: Number, denominator: Number) -> Number:
+    """The exact quotient, as an int if it is whole."""
+    fraction = Fraction(numerator, denominator)
+    return fraction.numerator if fraction.denominator == 1 else fraction

@@ -1,133 +1,204 @@
-"""From a solver's suggestion to exact points and bounds: round first, then solve the active set."""
+"""From a float estimate to exact points and bounds: round first, then solve the active set."""
 
 from collections.abc import Iterator
 from fractions import Fraction
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 
-from .. import limits
 from ..budget import Budget
+from ..progress import stage
 from ..rationals import Number, digit_count
-from .floats import FloatCost, FloatProgram, Floats, Suggestion
-from .program import Bound, Cost, Point, Program, Vector
+from .elimination import Elimination
+from .floats import Estimate, FloatCost, FloatProgram, Floats, ratio
+from .least_squares import DIGITS, TOO_LONG, OutOfReach
+from .program import Bound, Cost, Point, Program, Vector, negatives, quotient
 
-_REPAIRS = 6
+_REPAIRS = 4
+_SIMPLE_DENOMINATOR = 20_000
+_FLOAT_NOISE = 1e-15
+_MARGIN = 300
+"""A number is taken for 0 if it is less than this many times the estimate's error."""
+
+
+class Task:
+    """One cost on one program, exactly and in floats."""
+
+    def __init__(self, program: Program, floats: FloatProgram, cost: Cost, budget: Budget) -> None:
+        self.program, self.floats, self.cost, self.budget = program, floats, cost, budget
+        self.scaled_cost: FloatCost = floats.cost(cost)
+
+    def variable(self, scaled: Number) -> Number:
+        """A variable's value in the program's own units."""
+        return scaled * self.floats.unit
+
+    def multiplier(self, row: int, scaled: Number) -> Number:
+        """A row's multiplier in the program's own units."""
+        unit = self.floats.row_units[row]
+        value = scaled * self.scaled_cost.unit
+        return value if unit == 1 else quotient(value, unit)
+
+
+class Rounding:
+    """Every point that it gives is feasible and every bound valid, however poor the estimate."""
+
+    def __init__(self, task: Task, estimate: Estimate) -> None:
+        self.task, self.estimate = task, estimate
+        self.obstacle: OutOfReach | None = None
+        """The limit that kept the exact optimum out of reach, if one did."""
+
+    @cached_property
+    def error(self) -> float:
+        """How far the estimate is from meeting the conditions for an optimum."""
+        return max(self.task.floats.error(self.estimate), _FLOAT_NOISE)
+
+    def variable(self, j: int) -> Number:
+        """The estimate of a variable, as an exact number."""
+        return self.task.variable(_guess(self.estimate.point[j]))
+
+    def multiplier(self, r: int) -> Number:
+        """The estimate of a multiplier, as an exact number."""
+        return self.task.multiplier(r, _guess(self.estimate.multipliers[r]))
+
+    def is_clearly_below(self, target: Number) -> bool:
+        """Whether a linear cost falls so far short of a target that no proof is worth seeking."""
+        task = self.task
+        needed = ratio(target - task.cost.constant, task.scaled_cost.unit * task.floats.unit)
+        reached = float((task.scaled_cost.linear * self.estimate.point).sum())
+        return reached < needed - 1e-7 * (1 + abs(needed))
+
+    def points(self, quickest_first: bool = False) -> Iterator[tuple[Point, bool]]:
+        """Feasible points, each with whether it may be exactly optimal."""
+        if (rounded := self._simple_point()) is not None:
+            yield rounded, True
+        if not self.task.cost.squares:
+            attempts = [False]
+        else:
+            attempts = [False, True] if quickest_first else [True, False]
+        for minimise in attempts:
+            try:
+                point = self._point_on_face(minimise)
+            except OutOfReach as obstacle:
+                self.obstacle, point = obstacle, None
+            if point is not None:
+                yield point, minimise or not self.task.cost.squares
+
+    def bounds(self, cost: Cost, linear: Cost | None) -> Iterator[Bound]:
+        """Lower bounds on `cost`: the task's own, or one that the task's is a tangent of.
+
+        Exact multipliers need the `linear` cost that they must balance: the task's own or, if
+        that curves, its tangent at the exact optimum.
+        """
+        program = self.task.program
+        if (rounded := self._simple_multipliers()) is not None:
+            yield program.bound(cost, rounded)
+        if linear is not None:
+            yield program.bound(cost, self._balancing(linear))
+        yield program.bound(cost, {r: self.multiplier(r) for r in self._support})
+
+    @cached_property
+    def _support(self) -> list[int]:
+        """The rows that carry a multiplier."""
+        y = self.estimate.multipliers
+        return _indices(np.where(self.task.floats.equal, abs(y), y) > self.error)
+
+    def _simple_point(self) -> Point | None:
+        if (rounded := _all_simple(self.estimate.point)) is None:
+            return None
+        point = rounded if self.task.floats.unit == 1 else list(map(self.task.variable, rounded))
+        return point if self.task.program.allows(point) else None
+
+    def _simple_multipliers(self) -> Vector | None:
+        if (rounded := _all_simple(self.estimate.multipliers[self._support])) is None:
+            return None
+        pairs = zip(self._support, rounded, strict=True)
+        return {r: self.task.multiplier(r, y) for r, y in pairs if y}
+
+    @cached_property
+    def _face(self) -> Elimination:
+        return self._solve_face([], [])
+
+    def _solve_face(self, more_rows: list[int], more_zeros: list[int]) -> Elimination:
+        """The nearly tight constraints as equations, with the nearly zero variables at 0."""
+        stage("Finding an exact point")
+        task, zero = self.task, _MARGIN * self.error
+        tight = _indices(task.floats.equal | (self.estimate.slacks <= zero)) + more_rows
+        zeros = _indices(self.estimate.point <= zero) + more_zeros
+        rows = [task.program.constraints[r] for r in tight]
+        equations = [*(({j: 1}, 0) for j in zeros), *((row.terms, row.rhs) for row in rows)]
+        return Elimination(equations, task.budget, {j for j, q in task.cost.squares.items() if q})
+
+    def _point_on_face(self, minimise: bool) -> Point | None:
+        """The face's point of least cost, or just one near the estimate.
+
+        A constraint that the point breaks joins the face, for another try.
+        """
+        face, program = self._face, self.task.program
+        more_rows: list[int] = []
+        more_zeros: list[int] = []
+        for _ in range(_REPAIRS):
+            point = self._choose_point(face, minimise)
+            broken, negative = program.broken(point), negatives(point)
+            if not broken and not negative:
+                return point
+            if self._is_contradictory(broken, more_rows):
+                break
+            more_rows += broken
+            more_zeros += negative
+            face = self._solve_face(more_rows, more_zeros)
+        return None
+
+    def _is_contradictory(self, broken: list[int], more_rows: list[int]) -> bool:
+        """Whether one of the face's own equations is broken, so that adding more cannot help."""
+        tight = self.task.floats.equal | (self.estimate.slacks <= _MARGIN * self.error)
+        return bool(tight[broken].any()) or not set(broken).isdisjoint(more_rows)
+
+    def _choose_point(self, face: Elimination, minimise: bool) -> Point:
+        best = face.least_cost(self.task.cost) if minimise else {}
+        variables = range(self.task.floats.width)
+        point = face.solution(variables, lambda j: best[j] if j in best else self.variable(j))
+        if max(map(digit_count, point), default=0) >= DIGITS:
+            raise OutOfReach(TOO_LONG)
+        return point
+
+    def _balancing(self, linear: Cost) -> Vector:
+        """Multipliers that make the nearly zero reduced costs exactly zero."""
+        stage("Finding an exact proof")
+        task, zero = self.task, _MARGIN * self.error
+        y = self.estimate.multipliers
+        support = [r for r in self._support if abs(y[r]) > zero]
+        columns: dict[int, Vector] = {j: {} for j in _indices(self.estimate.reduced_costs <= zero)}
+        for r in support:
+            for j, a in task.program.constraints[r].terms.items():
+                if j in columns:
+                    columns[j][r] = a
+        equations = [(terms, linear.linear.get(j, 0)) for j, terms in columns.items()]
+        solved = Elimination(equations, task.budget).solution(support, self.multiplier)
+        return dict(zip(support, solved, strict=True))
+
+
+def _indices(mask: np.ndarray) -> list[int]:
+    return list(np.flatnonzero(mask).tolist())
 
 
 @lru_cache(maxsize=4096)
-def _simple(value: float, tolerance: float) -> Number | None:
-    """A fraction within the tolerance, if its denominator is too small for that to be chance."""
-    near = Fraction(value).limit_denominator(int((30 * tolerance) ** -0.5))
-    if abs(near - value) > tolerance:
-        return None
-    return near.numerator if near.denominator == 1 else near
+def _simple(value: float) -> Number | None:
+    """A fraction near the value, if its denominator is too small for that to be chance."""
+    near = Fraction(value).limit_denominator(_SIMPLE_DENOMINATOR)
+    return quotient(near, 1) if abs(float(near) - value) <= 1e-10 else None
 
 
-def _rounded(values: Floats, tolerance: float) -> list[Number] | None:
+def _all_simple(values: Floats) -> list[Number] | None:
     found = []
     for value in values.round(13).tolist():
-        if (near := _simple(value, tolerance)) is None:
+        if (near := _simple(value)) is None:
             return None
         found.append(near)
     return found
 
 
-def _dyadic(value: float) -> Number:
-    return Fraction(round(value * 2**56), 2**56)
-
-
 def _guess(value: float) -> Number:
-    near = _simple(value, 1e-13)
-    return _dyadic(value) if near is None else near
-
-
-class Rounding:
-    """Every point it yields is feasible and every bound valid, however poor the suggestion."""
-
-    def __init__(
-        self, program: Program, floats: FloatProgram, cost: Cost, found: Suggestion, budget: Budget
-    ) -> None:
-        self._program, self._floats, self._cost, self._budget = program, floats, cost, budget
-        self._found = found
-        self._scaled: FloatCost = floats.cost(cost)
-
-    def points(self) -> Iterator[tuple[Point, bool]]:
-        """Each with whether it may be exactly where a curved cost is least."""
-        unit, x = self._floats.unit, self._found.point
-        quadratic = bool(self._cost.squares)
-        for tolerance in (1e-10, 1e-6) if quadratic else (1e-10,):
-            if (rounded := _rounded(x, tolerance)) is not None:
-                point = [unit * value for value in rounded]
-                if self._program.allows(point):
-                    yield point, True
-        tolerances = (1e-12, 1e-8, 1e-5) if quadratic else (1e-9, 1e-13)
-        faces = dict.fromkeys(map(self._face, tolerances))
-        for minimise in (True, False) if quadratic else (False,):
-            for tight, zeros in faces:
-                if (solved := self._on_face([*tight], [*zeros], minimise)) is not None:
-                    yield solved, minimise
-
-    def bounds(self, cost: Cost, tangent: Cost | None = None) -> Iterator[Bound]:
-        """Bounds on `cost`: the cost that was solved, or one that it is a tangent of.
-
-        If the solved cost curves, only its `tangent` at the optimum gives exact multipliers.
-        """
-        y = self._found.multipliers
-        support = np.flatnonzero(np.abs(y) > 1e-13).tolist()
-        if (rounded := _rounded(y[support], 1e-10)) is not None:
-            pairs = zip(support, rounded, strict=True)
-            yield self._program.bound(cost, {r: self._unscaled(r, y) for r, y in pairs if y})
-        # Among thousands of curved optima, some lie near simple fractions by chance.
-        guess = _dyadic if self._cost.squares else _guess
-        guesses = {r: self._unscaled(r, guess(y[r])) for r in support}
-        if not (linear := tangent or self._cost).squares:
-            yield self._program.bound(cost, self._on_basis(linear, guesses))
-        yield self._program.bound(cost, guesses)
-
-    def _unscaled(self, row: int, multiplier: Number) -> Number:
-        unit = self._floats.row_units[row]
-        return multiplier * (self._scaled.unit if unit == 1 else Fraction(self._scaled.unit, unit))
-
-    def _face(self, tolerance: float) -> tuple[tuple[int, ...], tuple[int, ...]]:
-        """The constraints that are nearly tight, and the variables that are nearly 0."""
-        x = self._found.point
-        tight = np.flatnonzero(self._floats.equal | (self._floats.slacks(x) < tolerance))
-        return tuple(tight.tolist()), tuple(np.flatnonzero(x < tolerance).tolist())
-
-    def _on_face(self, tight: list[int], zeros: list[int], minimise: bool) -> Point | None:
-        """Solve a face's equations exactly, adding any constraint that this breaks."""
-        from .elimination import Elimination
-
-        rows, x, unit = self._program.constraints, self._found.point, self._floats.unit
-        guess = _guess if minimise or not self._cost.squares else _dyadic
-        for _ in range(_REPAIRS):
-            equations = [({j: 1}, 0) for j in zeros], [(rows[r].terms, rows[r].rhs) for r in tight]
-            face = Elimination([*equations[0], *equations[1]], self._budget)
-            if minimise and not face.minimise(self._cost.linear, self._cost.squares):
-                break
-            point = face.solution(range(len(x)), lambda j: unit * guess(x[j]))
-            broken = self._program.broken(point)
-            negative = [j for j, value in enumerate(point) if value < 0]
-            if not broken and not negative:
-                short = max(map(digit_count, point), default=0) < limits.SHARE_DIGITS // 2
-                return point if short else None
-            if not negative and set(broken) <= set(tight):
-                break
-            tight += broken
-            zeros += negative
-        return None
-
-    def _on_basis(self, cost: Cost, guesses: Vector) -> Vector:
-        """Multipliers that make the nearly zero reduced costs exactly zero."""
-        from .elimination import Elimination
-
-        reduced = self._floats.reduced_costs(self._scaled, self._found)
-        columns: dict[int, Vector] = {j: {} for j in np.flatnonzero(reduced < 1e-11).tolist()}
-        for r in guesses:
-            for j, a in self._program.constraints[r].terms.items():
-                if j in columns:
-                    columns[j][r] = a
-        equations = [(terms, cost.linear.get(j, 0)) for j, terms in columns.items()]
-        solved = Elimination(equations, self._budget).solution(guesses, guesses.__getitem__)
-        return dict(zip(guesses, solved, strict=True))
+    """Guesses share their denominators, or the common one would have thousands of digits."""
+    if abs(value * 5040 - (whole := round(value * 5040))) < 1e-11:
+        return quotient(whole, 5040)
+    return Fraction(round(value * 2**56), 2**56)

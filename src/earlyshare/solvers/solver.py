@@ -1,9 +1,10 @@
 """Exact answers about one program. Floats choose what to try; fractions decide."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
+from math import isfinite
 from typing import TYPE_CHECKING
 
 from ..budget import Budget
@@ -11,9 +12,15 @@ from ..errors import INEXACT, Undecided
 from ..rationals import Number, largest
 from .program import Bound, Constraint, Cost, Point, Program, dot
 
+# NumPy and the solvers are imported only once there is something to solve.
 if TYPE_CHECKING:
-    from .floats import Backend, FloatProgram, Suggestion
+    from .estimator import Estimator
     from .rounding import Rounding
+
+Gap = float | Fraction | None
+
+_QUICKLY_EXACT = 2_000
+"""Up to this many variables, the exact optimum costs little more than bounds on it."""
 
 
 class Infeasible(Exception):
@@ -25,72 +32,93 @@ class Infeasible(Exception):
 
 @dataclass(frozen=True)
 class Optimum:
-    """A feasible point and a lower bound; the point is optimal when they meet."""
+    """A feasible point and a lower bound; the point is optimal when they meet.
+
+    `reason` says why they do not, if they are further apart than was asked.
+    """
 
     point: Point
     value: Number
     bound: Bound
+    reason: str = field(default=INEXACT, kw_only=True)
 
     @property
     def exact(self) -> bool:
+        """Whether the point is proved optimal."""
         return self.value == self.bound.value
 
-    def within(self, gap: float | Fraction | None) -> bool:
+    def within(self, gap: Gap) -> bool:
         """Whether the bounds are at most `gap * max(1, |value|)` apart. No gap means exact."""
-        return self.value - self.bound.value <= Fraction(gap or 0) * max(1, abs(self.value))
+        if not gap:
+            return self.exact
+        return self.value - self.bound.value <= Fraction(gap) * largest([1, self.value])
 
 
 class Solver:
-    """Strict constraints count as closed, except in `feasible_point` and `strict_optimum`."""
+    """Proved answers about one program, for any number of costs.
+
+    Strict constraints count as closed, except in `feasible_point` and `strict_optimum`.
+
+    Examples
+    --------
+    >>> halves = Program([1, 1], [Constraint({0: 1, 1: 1}, "==", 1)])
+    >>> best = Solver(halves, Budget()).optimum(Cost(squares={0: 1, 1: 2}))
+    >>> best.point, best.bound.multipliers
+    ([Fraction(2, 3), Fraction(1, 3)], {0: Fraction(4, 3)})
+    """
 
     def __init__(self, program: Program, budget: Budget) -> None:
         self.program, self.budget = program, budget
 
     def prove(self, cost: Cost, target: Number, tangent: Cost | None = None) -> Bound | None:
         """A proof that the cost is at least `target`, by one LP over its tangent if it curves."""
-        linear = tangent or cost
-        if (idle := self.program.bound(cost, {})).value >= target and not idle.capped:
+        idle = self.program.bound(cost, {})
+        if idle.value >= target and not idle.capped:
             return idle
-        found = self._suggest(linear)
-        if found is None:
-            return None
-        unit = self._floats.unit
-        scaled = self._floats.cost(linear)
-        needed = float(Fraction(target - linear.constant, scaled.unit * unit))
-        if scaled.linear @ found.point < needed - 1e-7 * (1 + abs(needed)):
-            return None
-        bounds = self._rounding(linear, found).bounds(cost)
-        return next((bound for bound in bounds if bound.value >= target), None)
-
-    def bracket(self, cost: Cost, gap: float | Fraction | None = None) -> Optimum:
-        """The best point and bound that can be proved. Raises Infeasible or Undecided."""
-        found = self._suggest(cost)
-        if found is None:
-            self._refute()
-            raise Undecided("the solver stopped without an answer")
-        best: Optimum | None = None
-        rounding = self._rounding(cost, found)
-        for point, stationary in rounding.points():
-            value = cost.at(point)
-            if best and value >= best.value:
-                continue
-            best = Optimum(point, value, best.bound if best else self.program.bound(cost, {}))
-            for bound in self._bounds(cost, point if stationary else None, rounding):
-                if (bound.value, best.bound.capped) > (best.bound.value, bound.capped):
-                    best = Optimum(point, value, bound)
-                if best.within(gap) and not best.bound.capped:
-                    break
-            if best.within(gap):
+        linear = tangent or cost
+        for rounding in self._estimator.roundings(linear) or ():
+            if rounding.is_clearly_below(target):
                 break
-        if best is None:
-            self._refute()
-            raise Undecided(INEXACT)
+            for bound in rounding.bounds(cost, linear):
+                if bound.value >= target:
+                    return bound
+            if any(linear.at(point) < target for point, _ in rounding.points()):
+                break
+        return None
+
+    def bracket(self, cost: Cost, gap: Gap = None) -> Optimum:
+        """The best point and lower bound that can be proved.
+
+        Parameters
+        ----------
+        cost : Cost
+        gap : number, optional
+            Stop once the two are within `gap * max(1, |value|)`. By default they must meet.
+
+        Returns
+        -------
+        Optimum
+            At the time limit or any other, the best so far. If there is no feasible point this
+            raises Infeasible, and if none was found, Undecided.
+        """
+        best = None
+        try:
+            for best in self._narrowing(cost, gap):
+                # An exact proof is easier to read without the caps, so the search goes on a little.
+                if best.within(gap) and (gap or not best.bound.capped):
+                    break
+        except Undecided as error:
+            if best is None:
+                raise
+            return replace(best, reason=str(error))
+        assert best is not None
         return best
 
     def optimum(self, cost: Cost) -> Optimum:
+        """The proved optimum. Raises Infeasible or Undecided."""
         best = self.bracket(cost)
         if not best.exact:
-            raise Undecided(INEXACT)
+            raise Undecided(best.reason)
         return best
 
     def feasible_point(self) -> Point:
@@ -141,30 +169,54 @@ class Solver:
         shortfall = Cost(dict.fromkeys(range(len(reference), len(caps)), 1))
         return Solver(Program(caps, rows), self.budget).bracket(shortfall).point[: len(reference)]
 
-    def _bounds(self, cost: Cost, point: Point | None, rounding: "Rounding") -> Iterator[Bound]:
-        """`point` is one that may be exactly optimal."""
-        tangent = cost.tangent(point) if cost.squares and point is not None else None
-        yield from rounding.bounds(cost, tangent)
-        if tangent and (found := self._suggest(tangent)):
-            yield from self._rounding(tangent, found).bounds(cost)
+    def _narrowing(self, cost: Cost, gap: Gap) -> Iterator[Optimum]:
+        """Ever narrower brackets. It ends at an exact one, or raises Infeasible or Undecided."""
+        bounds_may_do = bool(gap) or isfinite(self.budget.seconds_left())
+        quickest_first = bounds_may_do and len(self.program.caps) > _QUICKLY_EXACT
+        best = None
+        for rounding in self._roundings(cost):
+            for point, may_be_optimal in rounding.points(quickest_first):
+                value = cost.at(point)
+                if best is not None and value > best.value:
+                    continue
+                best = Optimum(point, value, best.bound if best else self.program.bound(cost, {}))
+                yield best
+                tangent = cost.tangent(point) if may_be_optimal else None
+                for bound in rounding.bounds(cost, tangent):
+                    if _is_better(bound, best.bound):
+                        best = replace(best, bound=bound)
+                        yield best
+                if best.exact:
+                    return
+            if rounding.obstacle and not gap:
+                raise rounding.obstacle
+        if best is None:
+            self._raise_if_infeasible()
+        raise self._estimator.failure()
 
-    def _refute(self) -> None:
-        """Raises Infeasible if the least total error of the constraints is provably positive."""
-        caps, rows = list(self.program.caps), []
-        unit = largest(caps)
-        for row in self.program.constraints:
-            if row.rhs > 0 or (row.rhs and row.sense == "=="):
-                row = row._replace(terms={**row.terms, len(caps): 1 if row.rhs > 0 else -1})
-                caps.append(unit)
-            rows.append(row)
-        errors = Cost(dict.fromkeys(range(len(self.program.caps), len(caps)), 1))
-        elastic = Solver(Program(caps, rows), self.budget)
-        if found := elastic._suggest(errors):
-            for bound in elastic._rounding(errors, found).bounds(errors):
+    def _roundings(self, cost: Cost) -> Iterator["Rounding"]:
+        """A solver that finds no optimum is believed only with a proof."""
+        if roundings := self._estimator.roundings(cost):
+            return roundings
+        self._raise_if_infeasible()
+        return self._estimator.roundings_unaided(cost)
+
+    def _raise_if_infeasible(self) -> None:
+        """Minimise the constraints' total error, and return only if it is exactly 0."""
+        elastic, errors = _with_errors(self.program)
+        roundings = Solver(elastic, self.budget)._estimator.roundings(errors)
+        if roundings is None:
+            raise Undecided("the solver stopped without an answer")
+        for rounding in roundings:
+            for bound in rounding.bounds(errors, errors):
                 if self._restricted(bound).value > 0:
                     raise self._contradiction(bound)
+            if any(errors.at(point) == 0 for point, _ in rounding.points()):
+                return
+        raise self._estimator.failure()
 
     def _restricted(self, bound: Bound) -> Bound:
+        """What the multipliers of a wider program prove of this one, with no cost."""
         count = len(self.program.constraints)
         return self.program.bound(Cost(), {r: y for r, y in bound.multipliers.items() if r < count})
 
@@ -175,44 +227,28 @@ class Solver:
             return Infeasible(proof)
         return Undecided(INEXACT)
 
-    def _suggest(self, cost: Cost) -> "Suggestion | None":
-        import numpy as np
-
-        from .floats import Suggestion
-
-        seconds, floats = self.budget.seconds_left(), self._floats
-        if not floats.width:
-            nothing = Suggestion(np.zeros(0), np.zeros(len(floats.rhs)))
-            return nothing if self.program.allows([]) else None
-        scaled = floats.cost(cost)
-        if cost.squares:
-            from .polishing import polish
-            from .via_cvxpy import solve_quadratic
-
-            found = solve_quadratic(floats, scaled, seconds)
-            found = found and polish(floats, scaled, found, self.budget)
-        else:
-            found = self._backend(scaled, seconds)
-        self.budget.seconds_left()
-        return found if found and all(np.isfinite(part).all() for part in found) else None
-
-    def _rounding(self, cost: Cost, found: "Suggestion") -> "Rounding":
-        from .rounding import Rounding
-
-        return Rounding(self.program, self._floats, cost, found, self.budget)
-
     @cached_property
-    def _floats(self) -> "FloatProgram":
-        from .floats import FloatProgram
+    def _estimator(self) -> "Estimator":
+        from .estimator import Estimator
 
-        return FloatProgram(self.program)
+        return Estimator(self.program, self.budget)
 
-    @cached_property
-    def _backend(self) -> "Backend":
-        if self.budget.solver == "pulp":
-            from .via_pulp import Pulp
 
-            return Pulp(self._floats)
-        from .via_highs import Highs
+def _with_errors(program: Program) -> tuple[Program, Cost]:
+    """A feasible program, in which new variables make up what each row lacks; and their sum."""
+    caps, rows = list(program.caps), []
+    unit = largest(caps)
+    for row in program.constraints:
+        broken_at_zero = row.rhs > 0 or (row.rhs < 0 and row.sense == "==")
+        if broken_at_zero:
+            size = largest(row.terms.values()) * (1 if row.rhs > 0 else -1)
+            row = row._replace(terms={**row.terms, len(caps): size})
+            caps.append(unit)
+        rows.append(row)
+    return Program(caps, rows), Cost(dict.fromkeys(range(len(program.caps), len(caps)), 1))
 
-        return Highs(self._floats)
+
+def _is_better(bound: Bound, other: Bound) -> bool:
+    if bound.value == other.value:
+        return other.capped and not bound.capped
+    return bound.value > other.value

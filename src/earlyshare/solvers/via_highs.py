@@ -1,33 +1,76 @@
 """Linear programs through HiGHS, warm-started when only the cost changes."""
 
+from typing import Any
+
 import highspy
 import numpy as np
 
+from ..errors import Undecided
 from .floats import FloatCost, FloatProgram, Suggestion
 
 TOLERANCES = {"primal_feasibility_tolerance": 1e-9, "dual_feasibility_tolerance": 1e-9}
 _WORTH_PRESOLVING = 300
 
+Basis = tuple[list[int], list[int]]
+"""The status of each column and of each row."""
+
 
 class Highs:
+    """One program, kept loaded."""
+
     def __init__(self, program: FloatProgram) -> None:
         self._columns = np.arange(program.width, dtype=np.int32)
         self._highs = highs = highspy.Highs()
         presolve = "on" if program.width > _WORTH_PRESOLVING else "off"
         for option, value in {"output_flag": False, "presolve": presolve, **TOLERANCES}.items():
-            highs.setOptionValue(option, value)
-        highs.addVars(program.width, np.zeros(program.width), np.full(program.width, np.inf))
+            _check(highs.setOptionValue(option, value), f"the option {option}")
+        lower, upper = np.zeros(program.width), np.full(program.width, np.inf)
+        _check(highs.addVars(program.width, lower, upper), "the variables")
         upper = np.where(program.equal, program.rhs, np.inf)
         matrix = (len(program.entries), program.starts[:-1], program.columns, program.entries)
-        highs.addRows(len(program.rhs), program.rhs, upper, *matrix)
+        _check(highs.addRows(len(program.rhs), program.rhs, upper, *matrix), "the rows")
 
     def __call__(self, cost: FloatCost, seconds: float) -> Suggestion | None:
+        """The optimum, if HiGHS reports one. Raises TimeoutError after so many seconds."""
         highs = self._highs
-        highs.changeColsCost(len(self._columns), self._columns, cost.linear)
+        _check(highs.changeColsCost(len(self._columns), self._columns, cost.linear), "the cost")
         # HiGHS counts its time limit over all runs of one instance.
-        highs.setOptionValue("time_limit", highs.getRunTime() + seconds)
-        highs.run()
-        if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+        _check(highs.setOptionValue("time_limit", highs.getRunTime() + seconds), "the time limit")
+        failed = highs.run() == highspy.HighsStatus.kError
+        if not found_optimum(highs) or failed:
             return None
         solution = highs.getSolution()
         return Suggestion(np.array(solution.col_value), np.array(solution.row_dual))
+
+    def basis(self) -> Basis | None:
+        """Where the last solve ended, in a form that can pass to another process."""
+        basis = self._highs.getBasis()
+        if not basis.valid:
+            return None
+        return list(map(int, basis.col_status)), list(map(int, basis.row_status))
+
+    def start_from(self, statuses: Basis) -> None:
+        """Begin the next solve at a basis."""
+        basis = highspy.HighsBasis()
+        basis.col_status = list(map(highspy.HighsBasisStatus, statuses[0]))
+        basis.row_status = list(map(highspy.HighsBasisStatus, statuses[1]))
+        _check(self._highs.setBasis(basis), "its own basis")
+
+
+def found_optimum(highs: Any) -> bool:
+    """Whether a run ended at an optimum. Raises TimeoutError or MemoryError if it was cut short."""
+    status = highs.getModelStatus()
+    if status == highspy.HighsModelStatus.kTimeLimit:
+        raise TimeoutError
+    if status == highspy.HighsModelStatus.kMemoryLimit:
+        raise MemoryError("the solver ran out of memory")
+    if status != highspy.HighsModelStatus.kOptimal:
+        return False
+    solution = highs.getSolution()
+    return bool(solution.value_valid and solution.dual_valid)
+
+
+def _check(status: Any, what: str) -> None:
+    """A warning, as for a negligible coefficient, passes: every answer is checked exactly."""
+    if status == highspy.HighsStatus.kError:
+        raise Undecided(f"HiGHS refused {what}")

@@ -1,0 +1,90 @@
+"""Iterative refinement, for programs whose numbers differ by less than floats can tell.
+
+The estimate is held in fractions. Its residuals are computed exactly, and only then turned into
+floats, which keep fifteen digits of them however small they are. Solving for the correction that
+removes them gains up to that many digits each round. The idea is from Gleixner, Steffy and Wolter.
+"""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from functools import cached_property
+
+import numpy as np
+
+from ..rationals import Number
+from .first_order import FirstOrder
+from .floats import Estimate, Suggestion, ratio
+from .program import Point, Vector
+from .rounding import Rounding, Task
+
+_ROUNDS = 30
+_IDLE_ROUNDS = 4
+_LEAST_ERROR = 1e-140
+"""The squares of smaller numbers would underflow."""
+
+
+def refinements(task: Task, found: Suggestion) -> Iterator[Rounding]:
+    """The rounding of a suggestion, and then of better ones, for as long as they do get better."""
+    start = Rounding(task, task.floats.estimate(task.scaled_cost, found))
+    yield start
+    method = FirstOrder(task.floats, task.scaled_cost, task.budget)
+    point = [start.variable(j) for j in range(task.floats.width)]
+    multipliers = {r: start.multiplier(r) for r in range(len(task.floats.rhs))}
+    current = _Refined(task, point, multipliers)
+    least_error, idle_rounds = start.error, 0
+    for _ in range(_ROUNDS):
+        if (change := method.correction(current.estimate)) is None:
+            return
+        current = current.corrected(change)
+        yield current
+        idle_rounds = 0 if current.error < least_error / 100 else idle_rounds + 1
+        least_error = min(least_error, current.error)
+        if idle_rounds == _IDLE_ROUNDS or least_error < _LEAST_ERROR:
+            return
+
+
+class _Refined(Rounding):
+    """The rounding of an estimate that has more digits than a float."""
+
+    def __init__(self, task: Task, point: Point, multipliers: Vector) -> None:
+        self._point, self._multipliers = point, multipliers
+        super().__init__(task, _exact_estimate(task, point, multipliers))
+
+    @cached_property
+    def error(self) -> float:
+        return self.task.floats.error(self.estimate)
+
+    def variable(self, j: int) -> Number:
+        return self._point[j]
+
+    def multiplier(self, r: int) -> Number:
+        return self._multipliers[r]
+
+    def corrected(self, change: Suggestion) -> "_Refined":
+        task, point, multipliers = self.task, list(self._point), dict(self._multipliers)
+        for j, step in enumerate(_dyadic(change.point)):
+            point[j] += task.variable(step)
+        for r, step in enumerate(_dyadic(change.multipliers)):
+            multipliers[r] += task.multiplier(r, step)
+        return _Refined(task, point, multipliers)
+
+
+def _dyadic(values: np.ndarray) -> list[Number]:
+    return [Fraction(x) if abs(x) > 1e-170 else 0 for x in values.tolist()]
+
+
+def _exact_estimate(task: Task, point: Point, multipliers: Vector) -> Estimate:
+    floats, cost_unit = task.floats, task.scaled_cost.unit
+    task.budget.seconds_left()
+    slacks, slack_unit = task.program.slacks(point)
+    task.budget.seconds_left()
+    slopes, _, slope_unit = task.program.less_constraints(task.cost.tangent(point), multipliers)
+    task.budget.seconds_left()
+    slack_scale, slope_scale = slack_unit * floats.unit, slope_unit * cost_unit
+    row_units = list(enumerate(floats.row_units))
+    return Estimate(
+        np.array([ratio(x, floats.unit) for x in point], np.float64),
+        np.array([ratio(multipliers[r] * unit, cost_unit) for r, unit in row_units], np.float64),
+        np.array([ratio(slacks[r], slack_scale * unit) for r, unit in row_units], np.float64),
+        np.array([ratio(slopes.get(j, 0), slope_scale) for j in range(floats.width)], np.float64),
+    )

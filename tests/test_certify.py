@@ -79,3 +79,17 @@ def test_unknown_names():
         certify("AB", scope="global")
     with pytest.raises(InputError, match="Unknown solver"):
         certify("AB", solver="cplex")
+
+
+def test_the_worst_case():
+    """The values are from an independent program."""
+    result = certify("ABC|ABD", worst=True)
+    assert (result.verdict, result.worst_ew, result.worst_sd) == ("certified", F(1, 3), F(1, 12))
+    assert result.to_json()["worst"] is True
+    assert "the least worst-case SD" in str(result)
+    defeat = certify("ABC|ABD", axioms="oir,i4ea", worst=True).defeats[0]
+    assert (defeat.objective, defeat.worst, defeat.rival_value) == ("sd", True, F(1, 108))
+
+
+def test_an_infeasible_verdict_names_the_subgame():
+    assert "{A, B, C}" in str(certify("AB|AC|DEF"))

@@ -1,7 +1,5 @@
 """Axioms written as Python functions."""
 
-from dataclasses import replace
-
 from ..files.python import fingerprint, name_of
 from ..mechanisms.custom import Anonymous
 from .rows import Axiom
@@ -48,7 +46,5 @@ def axiom(function: Formula) -> Axiom:
 
 
 def anonymous_axiom(written: Axiom) -> Axiom:
-    """The same function, from now on shown only players who are renamed by position."""
-    if not isinstance(written, WrittenAxiom):
-        return written
-    return replace(written, anonymous=True).afresh()
+    """The paper's axioms are anonymous already."""
+    return written.renaming() if isinstance(written, WrittenAxiom) else written

@@ -30,10 +30,10 @@ Placed = tuple[PlacedRow, ...]
 
 
 class WrittenRows:
-    """Calls the function, and keeps its answers: by order or, if anonymous, by local game."""
+    """Calls the function, and keeps its answers: by order or, if `renamed`, by local game."""
 
-    def __init__(self, function: Formula, anonymous: bool = False, numbered: bool = True) -> None:
-        self.function, self.anonymous, self.numbered = function, anonymous, numbered
+    def __init__(self, function: Formula, renamed: bool = False, numbered: bool = True) -> None:
+        self.function, self.renamed, self.numbered = function, renamed, numbered
         self._name = name_of(function)
         self._distinct: dict[Placed, Placed] = {}
         self._by_local_game: dict[Hashable, Placed] = {}
@@ -56,7 +56,7 @@ class WrittenRows:
         """The same by place. Orders with equal rows get the very same tuple."""
         self._turn_to(game)
         if order not in self._by_order:
-            find = self._call_renamed if self.anonymous else self._call_named
+            find = self._call_renamed if self.renamed else self._call_named
             self._by_order[order] = find(game, order)
         return self._by_order[order]
 
@@ -131,8 +131,15 @@ class WrittenAxiom(Axiom):
 
     def afresh(self) -> Self:
         """With no answers kept, since what the function reads may change between questions."""
-        rows = WrittenRows(self.enough_rows.function, self.anonymous, numbered=not self.builtin)
-        return replace(self, enough_rows=rows)
+        return self._calling(renamed=self.enough_rows.renamed)
+
+    def renaming(self) -> Self:
+        """The same function, from now on shown only players who are renamed by position."""
+        return self._calling(renamed=True)
+
+    def _calling(self, renamed: bool) -> Self:
+        rows = WrittenRows(self.enough_rows.function, renamed, numbered=not self.builtin)
+        return replace(self, enough_rows=rows, anonymous=renamed)
 
 
 def call_formula(

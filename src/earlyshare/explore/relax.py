@@ -18,6 +18,7 @@ from ..model.goals import ObjectiveLike, load_objective, objective_name
 from ..model.model import ChainProof, Impossible
 from ..model.solution import reduction_for
 from ..model.system import AxiomSystem
+from ..proofs.found_symmetry import with_found_symmetry
 from ..proofs.infeasibility import conflict, wait_text
 from ..proofs.least_slack import LeastSlack, least_slack
 from ..readers.loading import GameLike, Reading, load_game
@@ -175,7 +176,8 @@ def relaxation(
     name = None if objective is None else objective_name(objective)
     asked = Relaxation(_system=system, status="undecided", axiom=axiom, objective=name)
     try:
-        return _answer(asked, objective, budget)
+        examined = with_found_symmetry(system, budget)
+        return _answer(replace(asked, _system=examined), objective, budget)
     except Undecided as error:
         return replace(asked, reason=str(error))
 

@@ -1,0 +1,40 @@
+"""A user's axiom that promises nothing may still treat a game's symmetric players alike."""
+
+from dataclasses import replace
+
+from ..axioms.rows import Axiom
+from ..axioms.written import WrittenAxiom
+from ..budget import Budget
+from ..games.orders import Symmetry
+from ..games.prefixes import PrefixSet
+from ..model.system import AxiomSystem
+from ..progress import track
+from .waiting import forbidden_wait
+
+
+def with_found_symmetry(system: AxiomSystem, budget: Budget) -> AxiomSystem:
+    """The same system, for this game alone, with Lemma 4 restored wherever every row allows it.
+
+    A certificate needs all those rows anyway, so looking costs little. Use the new system for the
+    whole question, its certificate included.
+    """
+    if system.anonymous or forbidden_wait(system, budget):
+        return system
+    v = system.game.v
+    if v.symmetry(v.everyone).trivial:
+        return system
+    return replace(system, axioms=tuple(_examined(system, a, budget) for a in system.axioms))
+
+
+def _examined(system: AxiomSystem, axiom: Axiom, budget: Budget) -> Axiom:
+    if axiom.anonymous or not isinstance(axiom, WrittenAxiom):
+        return axiom
+    game, everyone = system.game, system.game.v.everyone
+    prefixes = system.prefixes_for(axiom, PrefixSet(game.v, Symmetry.none(everyone)))
+    budget.admit(prefixes.size())
+    representative = game.v.symmetry(everyone).representative
+    for _, order in track(f"Computing the rows of {axiom.name}", prefixes):
+        budget.seconds_left()
+        if axiom.placed(game, order) is not axiom.placed(game, representative(order)):
+            return axiom
+    return replace(axiom, anonymous=True)

@@ -5,6 +5,7 @@ from dataclasses import replace
 from ..axioms.rows import Axiom
 from ..axioms.written import WrittenAxiom
 from ..budget import Budget
+from ..errors import LimitError
 from ..games.orders import Symmetry
 from ..games.prefixes import PrefixSet
 from ..model.system import AxiomSystem
@@ -31,7 +32,11 @@ def _examined(system: AxiomSystem, axiom: Axiom, budget: Budget) -> Axiom:
         return axiom
     game, everyone = system.game, system.game.v.everyone
     prefixes = system.prefixes_for(axiom, PrefixSet(game.v, Symmetry.none(everyone)))
-    budget.admit(prefixes.size())
+    try:
+        budget.admit(prefixes.size())
+    except LimitError as error:
+        hint = f"If {axiom.name} does not look at names, put @anonymous above it."
+        raise LimitError(f"{error} {hint}") from None
     representative = game.v.symmetry(everyone).representative
     for _, order in track(f"Computing the rows of {axiom.name}", prefixes):
         budget.seconds_left()

@@ -5,7 +5,6 @@ from functools import cached_property
 
 from ..errors import InputError
 from ..games.game import Game, numbers
-from ..games.orders import Prefix
 from ..mechanisms.custom import Split, split
 from ..mechanisms.mechanism import Mechanism, load_mechanism
 from ..rationals import Number
@@ -23,17 +22,13 @@ class Rule:
     formula: Formula | None = None
     _beyond: dict[Entry, Number | None] = field(default_factory=dict, repr=False)
 
-    def parts(self, game: Game, prefix: Prefix) -> list[Number | None]:
-        """Each player's part of the last gain, or None where the rule gives none."""
-        return list(map(self.part, self.features.at(game, prefix)))
-
     @cached_property
     def split(self) -> Split:
         def rule(game: Game, order: tuple[str, ...]) -> list[Number | None]:
-            prefix = numbers(game, order)
-            parts = self.parts(game, prefix)
+            entries = self.features.at(game, numbers(game, order))
+            parts = list(map(self.part, entries))
             if None in parts:
-                entry = self.features.named(self.features.at(game, prefix)[parts.index(None)])
+                entry = self.features.named(entries[parts.index(None)])
                 cause = "divides by zero at" if self.formula else "is a table that has not seen"
                 where = ", ".join(f"{name} = {value}" for name, value in entry.items())
                 raise InputError(f"This rule {cause} {where}. Design it on more games.")
@@ -46,6 +41,7 @@ class Rule:
         return load_mechanism(self.split)
 
     def part(self, entry: Entry) -> Number | None:
+        """None where the rule gives none."""
         if entry in self.table or self.formula is None:
             return self.table.get(entry)
         if entry not in self._beyond:

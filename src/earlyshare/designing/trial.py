@@ -2,22 +2,26 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 from itertools import combinations, permutations
 from typing import Literal
 
+from ..certificates.certificate import certificate
 from ..errors import LimitError, Undecided
-from ..explore.certify import decide
 from ..games.families import Family
 from ..games.game import Game, order_text
 from ..games.orders import Prefix, subsets
 from ..progress import track
-from ..proofs.best_by_blocks import blocks_apply
+from ..proofs.best_by_blocks import unbeaten_claim
 from ..proofs.broken_rows import first_broken, violation
 from ..rationals import Number
 from ..results.wording import number, objective_text
+from .features import Entry
 from .question import ListedGame, Question
 from .rule import Rule
 from .rule_model import Contribution, RuleModel, rule_prefixes
+
+Ending = Literal["passed", "failed", "stopped"]
 
 _MODELS = 10
 """A trial may look at as many shares as so many of the largest models have."""
@@ -32,7 +36,7 @@ class Trial:
     `text` says why it failed or was stopped.
     """
 
-    status: Literal["passed", "failed", "stopped"]
+    status: Ending
     players: int
     games: int
     first_failure: ListedGame | None = None
@@ -52,8 +56,10 @@ class Trying:
     ) -> None:
         self._question, self._rule, self._lossless = question, rule, lossless
         self._players = question.family.most + 1
-        self._contributions = list(fitted)
-        self._passed, self._size = 0, 0
+        self._fitted = fitted
+        self._passed: list[Game] = []
+        self._size = 0
+        self._fault = cache(self._find_fault)
         # A subgame's rows are among the game's own only in local scope, and under any names only
         # if no axiom can see them.
         inherited = question.scope == "local" and all(x.anonymous for x in question.axioms)
@@ -68,22 +74,24 @@ class Trying:
         try:
             return self._try_every_game()
         except (LimitError, Undecided) as error:
-            return Trial("stopped", self._players, self._passed, text=str(error))
+            return self._trial("stopped", text=str(error))
 
     def _try_every_game(self) -> Trial:
         games = self._larger_games()
         for game in track(f"Trial on {self._players} players", games, len(games)):
             if self._has_impossible_subgame(game):
                 continue
-            flaw = self._flaw(game)
-            if flaw and self._question.own_optimum(game).status == "infeasible":
-                continue
-            if failure := flaw or self._loss(game):
-                return Trial("failed", self._players, self._passed, ListedGame.of(game), failure)
-            self._passed += 1
+            self._admit(game)
+            if (failure := self._failure(game)) is None:
+                self._passed.append(game)
+            elif self._question.own_optimum(game).status != "infeasible":
+                return self._trial("failed", ListedGame.of(game), failure)
         if not self._lossless and (failure := self._better_rule()):
-            return Trial("failed", self._players, self._passed, text=failure)
-        return Trial("passed", self._players, self._passed)
+            return self._trial("failed", text=failure)
+        return self._trial("passed")
+
+    def _trial(self, status: Ending, game: ListedGame | None = None, text: str | None = None) -> Trial:
+        return Trial(status, self._players, len(self._passed), game, text)
 
     def _larger_games(self) -> list[Game]:
         old, players = self._question.family, self._players
@@ -97,31 +105,51 @@ class Trying:
         others = combinations(range(self._players), self._players - 1)
         return any(_values(game, players) in self._impossible for players in others)
 
-    def _flaw(self, game: Game) -> str | None:
-        """Why the rule is no mechanism for the game, or breaks an axiom there."""
-        system, budget = self._question.system(game), self._question.budget
-        prefixes = rule_prefixes(system)
-        self._size += system.size(prefixes)
-        if self._size > _MODELS * budget.max_size:
+    def _admit(self, game: Game) -> None:
+        system = self._question.system(game)
+        self._size += system.size(rule_prefixes(system))
+        if self._size > _MODELS * self._question.budget.max_size:
             raise Undecided("the rest need a larger --max-size")
-        for _, prefix in prefixes:
-            if fault := _fault(self._rule.parts(game, prefix)):
+
+    def _failure(self, game: Game) -> str | None:
+        if fault := self._bad_split(game):
+            return fault
+        if self._lossless and self._is_best_by_blocks(game):
+            return None
+        if broken := self._broken_axiom(game):
+            return broken
+        return self._loss(game) if self._lossless else None
+
+    def _bad_split(self, game: Game) -> str | None:
+        """Why the rule is no mechanism for the game."""
+        for _, prefix in rule_prefixes(self._question.system(game)):
+            if fault := self._fault(tuple(self._rule.features.at(game, prefix))):
                 return f"at {order_text(game, prefix)} {fault}"
-        at = self._rule.mechanism.shares_in(game)
-        if row := first_broken(system.rows(prefixes), at, budget):
+        return None
+
+    def _find_fault(self, entries: tuple[Entry, ...]) -> str | None:
+        parts = [part for entry in entries if (part := self._rule.part(entry)) is not None]
+        if len(parts) < len(entries):
+            return "it divides by zero"
+        if min(parts) < 0 or sum(parts) != 1:
+            return f"the parts are {', '.join(map(str, parts))}, which is no split of the gain"
+        return None
+
+    def _is_best_by_blocks(self, game: Game) -> bool:
+        """The quick way to pass. If it proves nothing, the whole game decides."""
+        question, system = self._question, self._question.system(game)
+        claim = unbeaten_claim(system, self._rule.mechanism, question.budget, (question.objective,))
+        return claim is not None and bool(certificate(system, claim, question.budget))
+
+    def _broken_axiom(self, game: Game) -> str | None:
+        system, at = self._question.system(game), self._rule.mechanism.shares_in(game)
+        if row := first_broken(system.rows(rule_prefixes(system)), at, self._question.budget):
             broken = violation(game, row, at)
             return f"it breaks {broken.axiom}, as {broken.text}"
         return None
 
     def _loss(self, game: Game) -> str | None:
-        """What the rule loses on the game, if it has lost nothing so far."""
         question = self._question
-        if not self._lossless:
-            self._contributions.append(question.contribution(game))
-            return None
-        system, mechanism = question.system(game), self._rule.mechanism
-        if blocks_apply(system, mechanism) and decide(system, mechanism, question.budget)._holds():
-            return None
         own, value = question.own_optimum(game), question.value(self._rule, game)
         if own.value is None:
             raise Undecided(f"{own.reason}, on {ListedGame.of(game)}")
@@ -132,7 +160,8 @@ class Trying:
 
     def _better_rule(self) -> str | None:
         question = self._question
-        model = RuleModel(self._contributions, question.budget)
+        larger = map(question.contribution, self._passed)
+        model = RuleModel([*self._fitted, *larger], question.budget)
         parts = {entry: self._rule.part(entry) or 0 for entry in model.entries}
         cost, least = model.cost.at(model.point(parts)), model.solver.optimum(model.cost).value
         if cost == least:
@@ -146,13 +175,3 @@ class Trying:
 
 def _values(game: Game, players: Prefix) -> tuple[Number, ...]:
     return tuple(map(game.v.__getitem__, subsets(players)))
-
-
-def _fault(parts: Sequence[Number | None]) -> str | None:
-    """Why these are not a division of the whole gain."""
-    given = [part for part in parts if part is not None]
-    if len(given) < len(parts):
-        return "it divides by zero"
-    if min(given) < 0 or sum(given) != 1:
-        return f"the parts are {', '.join(map(str, given))}, which is no split of the gain"
-    return None

@@ -90,7 +90,9 @@ class Trying:
             return self._trial("failed", text=failure)
         return self._trial("passed")
 
-    def _trial(self, status: Ending, game: ListedGame | None = None, text: str | None = None) -> Trial:
+    def _trial(
+        self, status: Ending, game: ListedGame | None = None, text: str | None = None
+    ) -> Trial:
         return Trial(status, self._players, len(self._passed), game, text)
 
     def _larger_games(self) -> list[Game]:

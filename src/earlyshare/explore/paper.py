@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from ..budget import Budget
+from ..docstrings import documented
 from ..errors import Undecided
 from ..games.game import Game
 from ..mechanisms.mechanism import UserFunction
@@ -71,8 +72,29 @@ class PaperCheck(Result):
         return [Table([name, "Published", "Computed"], x, prose=True) for name, x in tables.items()]
 
 
+@documented
 def paper(*, solver: str = "highs", time_limit: float | None = None) -> PaperCheck:
-    """Recompute the tables and examples, and prove each claim on all games of up to 4 players."""
+    """Recompute the paper's tables and examples, and prove its claims on games of up to 4 players.
+
+    The paper is Ge, Zhang and Zhao, "Fair Incentives for Early Arrival in 0-1 Cooperative Games".
+
+    Parameters
+    ----------
+    {solver}
+    {time_limit}
+
+    Returns
+    -------
+    PaperCheck
+        Whether all is `ok`, and the `checks`, each with what was `published` and `computed`.
+
+    Examples
+    --------
+    >>> import earlyshare as es
+    >>> result = es.paper()
+    >>> result.ok, result.checks[0].published, result.checks[0].computed
+    (True, 'A,B; B; A', 'A,B; B; A')
+    """
     budget = Budget(solver, time_limit)
     try:
         checks = (*_example_1(), *_example_2(), *_examples_3_and_4(), *check_theorems(budget))
@@ -117,17 +139,22 @@ def _examples_3_and_4() -> Iterator[Check]:
     game, source = load_game("example-3"), "Examples 3 and 4, Table 3"
     for item, row in _TABLE_3.items():
         for order, published in zip(("CABD", "CADB", "CDAB"), row, strict=True):
-            computed: Iterable[object] = game.critical_players(order)
-            if item == "minimal critical prefix":
-                computed = game.minimal_critical_prefix(order)
-            elif item != "critical players":
-                shares = share(game, order, mechanism=item).shares
-                computed = [shares[name] for name in game.critical_players(order)]
+            computed = _in_table_3(game, order, item)
             yield _check(source, f"{'-'.join(order)}: {item}", published, _listed(computed))
     yield _check(source, "Shapley value", "5/12,5/12,1/12,1/12", _listed(game.shapley().values()))
     for name, published in (("equal", "no"), ("evs", "yes")):
         holds = audit(game, mechanism=name, axioms="i4ea").ok
         yield _check(source, f"{name} satisfies i4ea", published, _yes(holds))
+
+
+def _in_table_3(game: Game, order: str, item: str) -> Iterable[object]:
+    """A row of the table names players, or is a mechanism's shares of the critical players."""
+    if item == "critical players":
+        return game.critical_players(order)
+    if item == "minimal critical prefix":
+        return game.minimal_critical_prefix(order)
+    shares = share(game, order, mechanism=item).shares
+    return [shares[name] for name in game.critical_players(order)]
 
 
 def _check(source: str, item: str, published: str, computed: str) -> Check:

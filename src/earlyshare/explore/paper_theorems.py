@@ -1,5 +1,6 @@
 """The paper's claims, each decided on one game at a time."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
@@ -9,7 +10,7 @@ from typing import Any
 
 from ..axioms.custom import axiom
 from ..axioms.linear import Comparison, Unknowns
-from ..axioms.rows import Variable
+from ..axioms.rows import Axiom, Variable
 from ..axioms.selection import DEFAULT, load_axiom
 from ..budget import Budget
 from ..certificates.claims import optimality
@@ -27,6 +28,7 @@ from ..model.model import Model
 from ..model.reduction import Reduction
 from ..model.solution import Solution
 from ..model.system import AxiomSystem
+from ..progress import track
 from ..proofs.infeasibility import is_feasible
 from ..proofs.widest_breach import widest_breach
 from ..rationals import Number
@@ -38,6 +40,8 @@ PLAYERS = 4
 
 @dataclass(frozen=True)
 class Check:
+    """One item of the paper, as published and as computed."""
+
     source: str
     item: str
     published: str
@@ -53,12 +57,12 @@ def check_theorems(budget: Budget) -> Iterator[Check]:
         ("Theorem 1: only critical players are paid, and at once", _theorem_1, games),
         ("Proposition 1: mos = earlier critical players first", _proposition_1, games),
         ("Theorem 2: WVS is feasible for all falling weights", _theorem_2, solvable),
-        ("Theorems 3 and 4: EVS is best in EW and mean SD", _best(DEFAULT), solvable),
-        ("Theorem 4 among anonymous mechanisms", _best(DEFAULT + ",anonymity"), solvable),
+        ("Theorems 3 and 4: EVS is best in EW and mean SD", _theorems_3_and_4, solvable),
+        ("Theorem 4 among anonymous mechanisms", _theorem_4_as_stated, solvable),
         ("sf, oir and i4ea can hold exactly if solvable", _solvability, games),
     ]
     for item, holds, tried in claims:
-        count = sum(holds(game, budget) for game in tried)
+        count = sum(holds(game, budget) for game in track(item, tried, len(tried)))
         yield Check(source, item, "always", f"on {count} of {len(tried)}", count == len(tried))
     witness = next((game for game in solvable if _sd_is_torn(game, budget)), None)
     item = "No mechanism has the least SD at every order"
@@ -66,25 +70,42 @@ def check_theorems(budget: Budget) -> Iterator[Check]:
 
 
 def _theorem_1(game: Game, budget: Budget) -> bool:
-    """On the literal model, since the reductions assume this theorem."""
+    """Two totals are at most 0 on the literal model. The reductions assume this very theorem."""
     system = AxiomSystem.load(game, "sf,oir", "local")
     reduction = Reduction.literal(system, game.v.everyone)
     model = Model.build(system, reduction, budget)
-    outsiders: dict[Variable, Number] = {}
-    changes: dict[Variable, Number] = {}
-    for _, prefix in reduction.prefixes:
-        critical = critical_positions(game.v, prefix)
-        outsiders |= {(prefix, k): 1 for k in range(len(prefix)) if k not in critical}
-        if before := first_winning(game.v, prefix[:-1]):
-            # By OIR no change is negative, so their total is 0 only if each is.
-            for k in range(len(prefix)):
-                changes[prefix, k] = 1
-                if k < len(before):
-                    changes[before, k] = changes.get((before, k), 0) - 1
-    solutions = [Solution(model, linear_goal("total", True, x)) for x in (outsiders, changes)]
-    for solution in solutions:
-        optimality(solution.require_exact(), budget)
-    return not any(solution.value for solution in solutions)
+    prefixes = [prefix for _, prefix in reduction.prefixes]
+    totals = (_paid_to_others(game, prefixes), _paid_late(game, prefixes))
+    return all(_greatest(model, total, budget) == 0 for total in totals)
+
+
+def _paid_to_others(game: Game, prefixes: list[Prefix]) -> dict[Variable, Number]:
+    """The total of all shares of players who are not critical."""
+    return {
+        (prefix, place): 1
+        for prefix in prefixes
+        for place in range(len(prefix))
+        if place not in critical_positions(game.v, prefix)
+    }
+
+
+def _paid_late(game: Game, prefixes: list[Prefix]) -> dict[Variable, Number]:
+    """The total of all changes since the first win. By OIR none is negative."""
+    total: dict[Variable, Number] = defaultdict(int)
+    for prefix in prefixes:
+        if winning := first_winning(game.v, prefix[:-1]):
+            for place in range(len(prefix)):
+                total[prefix, place] += 1
+            for place in range(len(winning)):
+                total[winning, place] -= 1
+    return dict(total)
+
+
+def _greatest(model: Model, total: dict[Variable, Number], budget: Budget) -> Number:
+    """The greatest value that a mechanism can give the total, once the checker agrees."""
+    solution = Solution(model, linear_goal("total", True, total)).require_exact()
+    optimality(solution, budget)
+    return solution.value
 
 
 @axiom
@@ -94,48 +115,57 @@ def critical_first(game: Game, order: tuple[str, ...], x: Unknowns) -> Iterator[
 
 
 def _proposition_1(game: Game, budget: Budget) -> bool:
+    """Under SF and OIR, each of the two axioms implies the other."""
+
+    def implies(given: Axiom, tested: Axiom) -> bool:
+        system = AxiomSystem.load(game, ["sf", "oir", given], "local")
+        return widest_breach(system, tested, budget).violation is None
+
     mos = load_axiom("mos")
-    return not any(
-        widest_breach(
-            AxiomSystem.load(game, ["sf", "oir", given], "local"), tested, budget
-        ).violation
-        for given, tested in ((mos, critical_first), (critical_first, mos))
-    )
+    return implies(mos, critical_first) and implies(critical_first, mos)
 
 
 def _theorem_2(game: Game, budget: Budget) -> bool:
-    """Each weight is the next plus a step >= 0, and each row's slack a polynomial in the steps."""
+    """For all falling weights at once.
+
+    Each weight is the next plus a step that is not negative. Times the product of all denominators,
+    a row's left side less its right is a polynomial in the steps. An equation holds if that is 0,
+    and an inequality if no coefficient is negative.
+    """
     from flint import fmpq, fmpq_mpoly_ctx
 
     steps = fmpq_mpoly_ctx.get(("step", PLAYERS), "lex").gens()
     weights = [sum(steps[k:]) for k in range(PLAYERS)]
-    sums = [sum(weights[: k + 1]) for k in range(PLAYERS)]
-    unit: Any = prod(sums)
+    denominators: Any = prod(sum(weights[: k + 1]) for k in range(PLAYERS))
 
-    def share(prefix: Prefix, position: int) -> Any:
-        critical, m_first = critical_counts(game.v, prefix)
-        if position not in critical:
+    def share(prefix: Prefix, place: int) -> Any:
+        critical, in_minimal_prefix = critical_counts(game.v, prefix)
+        if place not in critical:
             return 0
-        top, bottom = weighted_split(weights, len(critical), m_first)[critical.index(position)]
-        return top * unit / bottom
+        parts = weighted_split(weights, len(critical), in_minimal_prefix)
+        numerator, denominator = parts[critical.index(place)]
+        return numerator * denominators / denominator
 
     everything = PrefixSet(game.v, Symmetry.none(game.v.everyone))
     for row in AxiomSystem.load(game, DEFAULT, "local").rows(everything):
         budget.seconds_left()
-        slack = sum(a * share(*x) for x, a in row.terms) - fmpq(*row.rhs.as_integer_ratio()) * unit
-        if any(c < 0 or row.sense == "==" for c in slack.coeffs()):
+        left = sum(coefficient * share(*variable) for variable, coefficient in row.terms)
+        coefficients = (left - fmpq(*row.rhs.as_integer_ratio()) * denominators).coeffs()
+        holds = not coefficients if row.sense == "==" else all(c >= 0 for c in coefficients)
+        if not holds:
             return False
     return True
 
 
-def _best(axioms: str) -> Callable[[Game, Budget], bool]:
-    def holds(game: Game, budget: Budget) -> bool:
-        result = decide(AxiomSystem.load(game, axioms, "local"), load_mechanism("evs"), budget)
-        if result.reason:
-            raise Undecided(result.reason)
-        return result.verdict == "certified"
+def _theorems_3_and_4(game: Game, budget: Budget, axioms: str = DEFAULT) -> bool:
+    result = decide(AxiomSystem.load(game, axioms, "local"), load_mechanism("evs"), budget)
+    if result.reason:
+        raise Undecided(result.reason)
+    return result.verdict == "certified"
 
-    return holds
+
+def _theorem_4_as_stated(game: Game, budget: Budget) -> bool:
+    return _theorems_3_and_4(game, budget, DEFAULT + ",anonymity")
 
 
 def _solvability(game: Game, budget: Budget) -> bool:
@@ -146,6 +176,9 @@ def _solvability(game: Game, budget: Budget) -> bool:
 def _sd_is_torn(game: Game, budget: Budget) -> bool:
     """Whether the mean of the least SDs is below the least mean SD."""
     system, everyone = AxiomSystem.load(game, DEFAULT, "local"), game.v.everyone
-    orders = [(), *game.v.symmetry(everyone).orders(everyone)]
-    overall, *each = (solve(system, "sd", p, budget).require_exact().value for p in orders)
-    return Fraction(sum(each), len(each)) < overall
+
+    def least_sd(order: Prefix = ()) -> Number:
+        return solve(system, "sd", order, budget).require_exact().value
+
+    at_each_order = [least_sd(order) for order in game.v.symmetry(everyone).orders(everyone)]
+    return Fraction(sum(at_each_order), len(at_each_order)) < least_sd()

@@ -1,5 +1,6 @@
 """Ctrl-C ends the process with code 130, soon, whatever it was doing."""
 
+import atexit
 import os
 import signal
 import sys
@@ -17,6 +18,9 @@ class Interrupts:
 
     def __init__(self) -> None:
         self._may_unwind = self._received = False
+        self._cause: BaseException | None = None
+        # Registered first, this runs last: after the libraries have stopped their processes.
+        atexit.register(self._leave_if_interrupted)
         # A shell starts a background job with Ctrl-C ignored, and it should stay so.
         if signal.getsignal(signal.SIGINT) != signal.SIG_IGN:
             signal.signal(signal.SIGINT, self._receive)
@@ -32,7 +36,13 @@ class Interrupts:
             self._may_unwind = False
             # A library may have swallowed the interrupt, or turned it into another error.
             if self._received:
+                self._cause = sys.exception()
                 sys.exit(INTERRUPTED)
+
+    def _leave_if_interrupted(self) -> None:
+        """Freeing a large model takes seconds, so `_cause` holds on to it until the end."""
+        if self._received:
+            os._exit(INTERRUPTED)
 
     def _receive(self, *_: object) -> None:
         if self._received:

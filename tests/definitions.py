@@ -99,14 +99,17 @@ def instances(axiom, v, x, scope="local", cost=False, exact=False):
 
 
 def conditions(axiom, v, x, scope="local", cost=False, slack=None):
-    """The slack may follow the name, as in i4ea~1/2, or be given as a number or a z3 term."""
+    """The slack may follow the name, as in i4ea~1/2, or be given as a number or a z3 term.
+
+    With a slack, no condition is strict.
+    """
     axiom, tilde, given = axiom.partition("~")
     slack = Fraction(given) if tilde else slack
     for left, sense, right, n in instances(axiom, v, x, scope, cost, exact=slack is None):
         if slack is None:
             yield {">=": ge, ">": gt, "==": eq}[sense](left, right)
             continue
-        yield left + n * slack > right if sense == ">" else left + n * slack >= right
+        yield left + n * slack >= right
         if sense == "==":
             yield right + n * slack >= left
 

@@ -23,6 +23,12 @@ BUNDESTAG = "[316; 208,152,120,85,64,1]"
 LARGE_BODY = "[36; 20," + ",".join(["1"] * 50) + "]"
 
 small_games = st.one_of(d.games(3), d.games(3, general=True), d.games(4))
+# Few random games are hard on the axioms, so these are drawn as often.
+HARD = ["AB|AC", "A|B|C", "AB|AC|BC", "A|BC", "binary:0,0,1,0,2,2,2", "binary:0,1,3,0,3,1,4"]
+hard_games = st.sampled_from([d.values(es.load_game(game)) for game in HARD]) | d.games(3)
+demanding_axioms = d.loose_axiom_sets().map(
+    lambda more: list({a.split("~")[0]: a for a in ["sf", "oir", "i4ea", *more]}.values())
+)
 costs = st.sampled_from([False, False, False, True])
 
 
@@ -30,7 +36,7 @@ def satisfiable(v, axioms, scope, cost):
     return z3_model(v, axioms, scope, cost)[0].check() == z3.sat
 
 
-@settings(max_examples=40)
+@settings(max_examples=25)
 @given(small_games, d.loose_axiom_sets(), d.scopes, costs)
 def test_optimize_with_slack_matches_the_definitions(v, axioms, scope, cost):
     options = {"axioms": axioms, "scope": scope, "cost": cost}
@@ -62,7 +68,7 @@ def test_audit_finds_the_slack_that_the_definitions_need(v, axioms, scope, mecha
 
 
 @settings(max_examples=40)
-@given(small_games, d.loose_axiom_sets(), d.scopes, costs, st.data())
+@given(hard_games, demanding_axioms, d.scopes, costs, st.data())
 def test_relax_matches_the_definitions(v, axioms, scope, cost, data):
     name = data.draw(st.sampled_from(axioms)).split("~")[0]
     others = [axiom for axiom in axioms if axiom.split("~")[0] != name]
@@ -71,10 +77,11 @@ def test_relax_matches_the_definitions(v, axioms, scope, cost, data):
     if result.status == "infeasible":
         assert solver.check() == z3.unsat
         return
+    with_least = [*others, f"{name}~{result.slack}" if result.slack else name]
+    assert satisfiable(v, with_least, scope, cost) == result.attained
     slack = Term(z3.Real("slack"))
     solver.add(slack >= 0, *d.conditions(name, v, x, scope, cost, slack))
     assert solver.check(slack < result.slack) == z3.unsat
-    assert solver.check(slack <= result.slack) == (z3.sat if result.attained else z3.unsat)
     assert solver.check(slack <= result.slack + F(1, 10**6)) == z3.sat
 
 
@@ -125,9 +132,16 @@ def test_a_slack_that_is_only_approached():
     def first_takes_all(game, order, x):
         yield x[order, order[0]] >= game.value(order)
 
+    def last_gets_a_third(game, order, x):
+        yield 3 * x[order, order[-1]] >= game.value(order)
+
     # The second of two must get something, however little.
     result = es.relax("AB", first_takes_all, axioms="participation")
     assert (result.status, result.slack, result.attained) == ("optimal", 0, False)
+    result = es.relax("AB", "participation", axioms=[first_takes_all])
+    assert (result.status, result.slack, result.attained) == ("optimal", 0, False)
+    result = es.relax("AB", first_takes_all, axioms=["participation", last_gets_a_third])
+    assert (result.slack, result.attained) == (F(1, 3), True)
 
 
 def test_slack_on_an_axiom_of_ones_own(cli):

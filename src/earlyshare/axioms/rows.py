@@ -32,8 +32,8 @@ class Row(NamedTuple):
     `other` is a second order that the row compares with, unless that is the prefix's neighbour.
     `number` tells a user's rows at one prefix apart, and `words` finds the sentence for one.
 
-    `slack` has already been taken off `rhs`. It splits an equation into two rows: `side` is 1
-    for the one that keeps the signs, and -1 for the one that turns them.
+    `slack` has already been taken off `rhs`, and `exact` is the row without it. Slack splits an
+    equation into two rows: `side` is -1 for the one whose signs are turned.
     """
 
     axiom: str
@@ -46,7 +46,8 @@ class Row(NamedTuple):
     number: int = 0
     words: Callable[[Game, "Row"], str] | None = None
     slack: Number = 0
-    side: int = 0
+    side: int = 1
+    exact: "Row | None" = None
 
     def shortfall(self, at: SharesAt, unit: int = 1) -> Number:
         """How far the left side falls below the right. Both it and `at` count in 1/`unit`."""
@@ -73,23 +74,16 @@ class Row(NamedTuple):
         return Fraction(shares * len(self.prefix), len(game.v.vetoers(coalition_of(self.prefix))))
 
     def loosened(self, slack: Number) -> list["Row"]:
-        """The rows which say that this one fails by at most `slack`."""
+        """The rows which say that this one fails by at most `slack`. They are never strict."""
+        at_least = self._replace(sense=">=", rhs=self.rhs - slack, slack=slack, exact=self)
         if self.sense != "==":
-            return [self._replace(rhs=self.rhs - slack, slack=slack)]
-        at_least = self._replace(sense=">=", rhs=self.rhs - slack, slack=slack, side=1)
-        at_most = at_least._replace(terms=_negated(self.terms), rhs=-self.rhs - slack, side=-1)
-        return [at_least, at_most]
+            return [at_least]
+        negated = tuple([(variable, -coefficient) for variable, coefficient in self.terms])
+        return [at_least, at_least._replace(terms=negated, rhs=-self.rhs - slack, side=-1)]
 
     def without_slack(self) -> "Row":
         """The row that this one was loosened from."""
-        row = self._replace(rhs=self.rhs + self.slack, slack=0, side=0)
-        if self.side < 0:
-            return row._replace(terms=_negated(row.terms), sense="==", rhs=-row.rhs)
-        return row._replace(sense="==") if self.side else row
-
-
-def _negated(terms: Terms) -> Terms:
-    return tuple([(variable, -coefficient) for variable, coefficient in terms])
+        return self.exact or self
 
 
 RowsOf = Callable[[Game, PrefixSet], Iterator[Row]]

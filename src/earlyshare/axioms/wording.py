@@ -16,7 +16,7 @@ def demand(game: Game, row: Row) -> str:
     exact = _exact_demand(game, row.without_slack())
     if not row.slack:
         return exact
-    if row.side:
+    if row.without_slack().sense == "==":
         return f"{exact}, to within {row.slack}"
     return f"{exact}, up to the slack of {row.slack}"
 

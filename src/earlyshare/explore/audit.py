@@ -31,7 +31,7 @@ from ..results.wording import means_text, shown
 class Audit(Answer):
     """`axioms` says which hold, and `witnesses` shows how each of the others fails.
 
-    `slack` is the least with which each would hold; a strict axiom may need any more than that.
+    `slack` is the least with which each would hold; a strict axiom may need any more than 0.
     """
 
     mechanism: str

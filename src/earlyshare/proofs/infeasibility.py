@@ -9,6 +9,7 @@ from ..certificates.records import evidence_record
 from ..errors import Undecided
 from ..games.game import Game, coalition_text, names
 from ..games.orders import coalition_of, members
+from ..mechanisms.table import ShareTable
 from ..model.model import ChainProof, Impossible, Model, Proof
 from ..model.reduction import Reduction
 from ..model.system import AxiomSystem
@@ -32,8 +33,17 @@ def rule_out_unsolvable(system: AxiomSystem, budget: Budget) -> None:
 
 def require_feasible(system: AxiomSystem, coalition: int, budget: Budget) -> None:
     """Raises Impossible unless the subgame has a mechanism."""
-    reduction = Reduction.strongest(system, coalition, symmetric=True)
-    Model.build(system, reduction, budget).feasible_point()
+    _plain_model(system, coalition, budget).feasible_point()
+
+
+def some_mechanism(system: AxiomSystem, budget: Budget) -> ShareTable:
+    """Raises Impossible if there is none."""
+    model = _plain_model(system, system.game.v.everyone, budget)
+    return model.table(model.feasible_point())
+
+
+def _plain_model(system: AxiomSystem, coalition: int, budget: Budget) -> Model:
+    return Model.build(system, Reduction.strongest(system, coalition, symmetric=True), budget)
 
 
 def is_feasible(system: AxiomSystem, coalition: int, budget: Budget) -> bool:

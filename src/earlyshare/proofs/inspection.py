@@ -41,21 +41,18 @@ class Inspection:
         return next((row for row in rows if row.broken_by(self._in_units, self._unit)), None)
 
     def widest_gap(self, axiom: Axiom) -> tuple[Fraction, Row | None]:
-        """The most by which an instance fails without slack, and the shortest such instance.
-
-        Of those that fail by as much, a strict one comes first: that much slack does not mend it.
-        """
+        """The most by which an instance fails without slack, and the shortest such instance."""
         instances = self._widest_pairs if axiom.name == "anonymity" else axiom.instances
-        worst: tuple[Number, bool, int] = (0, False, 0)
+        worst: tuple[Number, int] = (0, 0)
         widest = None
         for row in self._rows(axiom, instances):
             gap = row.shortfall(self._in_units, self._unit)
             if row.sense == "==" and gap < 0:
                 gap = -gap
-            if gap > 0 or (gap == 0 and row.sense == ">"):
+            if gap > 0:
                 count = row.multiplicity(self._system.game)
                 gap = gap if count == 1 else Fraction(gap, count)
-                if (rank := (gap, row.sense == ">", -len(row.prefix))) > worst:
+                if (rank := (gap, -len(row.prefix))) > worst:
                     worst, widest = rank, row
         return Fraction(worst[0], self._unit), widest
 

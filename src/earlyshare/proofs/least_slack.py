@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from ..axioms.rows import SLACK, Row
@@ -14,12 +14,12 @@ from ..games.orders import coalition_of
 from ..mechanisms.mechanism import load_mechanism
 from ..mechanisms.table import ShareTable, table_record
 from ..model.goals import linear_goal
-from ..model.model import ChainProof, Model, Proof
+from ..model.model import ChainProof, Impossible, Model, Proof
 from ..model.reduction import Reduction
 from ..model.system import AxiomSystem
 from ..progress import stage
-from .infeasibility import rule_out_unsolvable
-from .inspection import inspect_rule
+from .infeasibility import rule_out_unsolvable, some_mechanism
+from .inspection import inspect_rule, inspect_table
 from .waiting import has_waits, longest_wait
 
 _KNOWN_FOR_VALUES = ("evs", "shapley", "marginal")
@@ -78,9 +78,8 @@ def _met_by(known: str, system: AxiomSystem, axiom: str, budget: Budget) -> Leas
     if not inspection.broken_row(system.axiom(axiom)):
         return LeastSlack(system, axiom, Fraction(0), None, known)
     slack, widest = inspection.widest_gap(system.axiom(axiom))
-    if not widest or widest.sense == ">":
-        return None
-    if not (proof := _lower_bound(system, widest, slack, budget)):
+    proof = _lower_bound(system, widest, slack, budget) if widest else None
+    if not proof:
         return None
     return LeastSlack(system.with_slack(axiom, slack), axiom, slack, proof, known)
 
@@ -107,15 +106,15 @@ def _solved(system: AxiomSystem, axiom: str, budget: Budget) -> LeastSlack:
     cost = model.cost(_LEAST_SLACK)
     with model.refuting():
         best = model.solver.optimum(cost)
-    slack, point = Fraction(best.value), model.solver.strict_optimum(cost, best)
-    return LeastSlack(
-        system.with_slack(axiom, slack),
-        axiom,
-        slack,
-        proof=model.proof(best.bound) if slack else None,
-        witness=model.table(best.point if point is None else point),
-        inside=model.table(model.feasible_point()) if point is None else None,
-    )
+    slack, table = Fraction(best.value), model.table(best.point)
+    proof = model.proof(best.bound) if slack else None
+    least = LeastSlack(system.with_slack(axiom, slack), axiom, slack, proof, table)
+    # The program reads strict rows as closed, so its point may break them.
+    if not any(map(inspect_table(least.system, table, budget).broken_row, least.system.axioms)):
+        return least
+    with suppress(Impossible):
+        return replace(least, witness=some_mechanism(least.system, budget))
+    return replace(least, inside=some_mechanism(system.without(axiom), budget))
 
 
 def _slack_model(system: AxiomSystem, axiom: str, coalition: int, budget: Budget) -> Model:
@@ -128,6 +127,8 @@ def _slack_model(system: AxiomSystem, axiom: str, coalition: int, budget: Budget
 
 
 def _with_free_slack(loose: AxiomSystem, axiom: str, reduction: Reduction) -> Iterator[Row]:
+    # This row always holds, but makes the slack a variable even if the axiom has no rows here.
+    yield Row(axiom, (), (), ((SLACK, 1),))
     for row in loose.rows(reduction.prefixes):
         if row.axiom == axiom:
             yield row._replace(terms=(*row.terms, (SLACK, row.slack)), rhs=row.rhs + row.slack)

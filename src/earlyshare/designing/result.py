@@ -177,10 +177,10 @@ class Design(Result):
                 f"The formula is proved for up to {proved}, and fails {where}: {trial.text}. "
                 f"Design it on {_players(trial.players)} instead."
             )
-        tried = f"It passed on {games}, and" if trial.games else "It was not tried, as"
+        tried = f"Its trial stopped after passing on {games}" if trial.games else "It had no trial"
         return (
             f"The formula is proved for up to {proved}, and beyond that is a conjecture. "
-            f"{tried} {trial.text}."
+            f"{tried}: {trial.text}."
         )
 
 

@@ -74,7 +74,7 @@ class Trying:
         try:
             return self._try_every_game()
         except (LimitError, Undecided) as error:
-            return self._trial("stopped", text=str(error))
+            return self._trial("stopped", text=str(error).rstrip("."))
 
     def _try_every_game(self) -> Trial:
         games = self._larger_games()

@@ -9,10 +9,15 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import Any, NamedTuple
 
+_PER_MEGABYTE = 2**10 if sys.platform == "linux" else 2**20
+
 
 class Run(NamedTuple):
+    """`megabytes` is the peak of the task's largest process; `child_seconds` its children's CPU."""
+
     seconds: float
     megabytes: float
+    child_seconds: float
     answer: Any
 
     def cells(self):
@@ -31,11 +36,13 @@ def _measure(task, *arguments):
         start = time.perf_counter()
         answer = work()
         seconds = time.perf_counter() - start
-    return Run(seconds, _peak_megabytes(), answer)
+    children = resource.getrusage(resource.RUSAGE_CHILDREN)
+    megabytes = max(_peak_megabytes(), children.ru_maxrss / _PER_MEGABYTE)
+    return Run(seconds, megabytes, children.ru_utime + children.ru_stime, answer)
 
 
 def _peak_megabytes():
     # On Linux, getrusage would include the peak of the process that started this one.
     if sys.platform == "linux":
         return int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) / 1024
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / _PER_MEGABYTE

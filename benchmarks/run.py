@@ -2,68 +2,49 @@
 
 import argparse
 import random
-import subprocess
-import sys
 import tempfile
-import time
 from pathlib import Path
-from statistics import fmean, geometric_mean, stdev
+from statistics import geometric_mean
 
 from measuring import Run, measure
+from tasks import auditing, certifying, commanding, optimizing, plain, verifying
 
 import earlyshare
-from earlyshare.games.enumeration import all_blocks
-from earlyshare.limits import MODEL_SIZE
-from earlyshare.survey.jobs import Plan, run
 
 SEED = 2026
+GAP = "1e-9"
+SEVEN = ("ABCD|ABEF|ABCG", "ABCD|ABDE|ABEFG")
 BODIES = ("un-security-council", "eec-1973", "eec-1981", "ABCD|ABDE|ABEFG|ABCH|ABFH", "eec-1986")
 LARGE_BODY = "[271;" + ",".join(str(3 + k * k // 100) for k in range(51)) + "]"
+SPLIT = f"{Path(__file__).with_name('restated.py')}:my_evs"
 COMMANDS = (
     "census --players 6",
     "census --players 6 --axioms sf,oir,i4ea",
-    "census --players 7 --blocks",
     "search --axioms sf,oir,i4ea --beat evs --objective sd --max-players 6",
+    "design --max-players 5",
+    "relax european-parliament-2004",
     f"info {LARGE_BODY}",
-    f"share {LARGE_BODY}",
+    f"certify {LARGE_BODY}",
 )
-
-
-def plain(_, values):
-    import baseline
-
-    baseline.solve([0, 0, 0, 1], 2)
-    return lambda: baseline.solve(values, len(values).bit_length() - 1)
-
-
-def certifying(folder, game, path=None):
-    earlyshare.certify("ABC")
-
-    def work():
-        result = earlyshare.certify(game)
-        assert result.verdict == "certified"
-        result.certificate.save(path or folder / "certificate.json")
-        return result.expected_ew, result.expected_sd
-
-    return work
-
-
-def optimizing(_, game):
-    earlyshare.optimize("AB")
-
-    def work():
-        result = earlyshare.optimize(game, "sd")
-        return result.status, result.lower
-
-    return work
-
-
-def verifying(_, path):
-    return lambda: earlyshare.verify(path).valid
 
 
 def notation(values):
     return "binary:" + ",".join(map(str, values[1:]))
+
+
+def solvable_games(n, sample):
+    """Each as the list of its values."""
+    games = list(earlyshare.all_games(n, solvable=True))
+    chosen = random.Random(SEED).sample(games, min(sample, len(games)))
+    return [[game.v[s] for s in range(2**n)] for game in chosen]
+
+
+def general_game(n, seed):
+    draw, values = random.Random(seed), [0] * 2**n
+    for s in range(1, 2**n):
+        below = max(values[s ^ 1 << i] for i in range(n) if s >> i & 1)
+        values[s] = below + 3 * s.bit_count() + draw.randint(0, 9)
+    return values
 
 
 def line(*cells):
@@ -76,76 +57,107 @@ def heading(text):
     line(*["---"] * len(cells))
 
 
+def typical(runs):
+    return Run(geometric_mean(x.seconds for x in runs), max(x.megabytes for x in runs), 0, None)
+
+
+def ratios(runs, others):
+    return [a.seconds / b.seconds for a, b in zip(runs, others, strict=True)]
+
+
+def rounded(ratio):
+    return f"{ratio:,.0f}" if ratio >= 10 else f"{ratio:.1f}"
+
+
 def compare(sample):
     heading("Players, Games, Baseline s, MB, `certify` s, MB, Ratio, Least ratio")
     for n in (4, 5, 6):
-        games = list(earlyshare.all_games(n, solvable=True))
         theirs, ours = [], []
-        for game in random.Random(SEED).sample(games, min(sample, len(games))):
-            values = [game.v[s] for s in range(2**n)]
+        for values in solvable_games(n, sample):
             theirs.append(measure(plain, values))
             ours.append(measure(certifying, notation(values)))
             pairs = zip(theirs[-1].answer, ours[-1].answer, strict=True)
             assert all(abs(x - y) < 1e-5 for x, y in pairs)
-        ratios = [a.seconds / b.seconds for a, b in zip(theirs, ours, strict=True)]
-        summary = f"{geometric_mean(ratios):.0f}", f"{min(ratios):.0f}"
-        line(n, len(ratios), *typical(theirs).cells(), *typical(ours).cells(), *summary)
+        each = ratios(theirs, ours)
+        summary = rounded(geometric_mean(each)), rounded(min(each))
+        line(n, len(each), *typical(theirs).cells(), *typical(ours).cells(), *summary)
 
 
-def typical(runs):
-    return Run(geometric_mean(x.seconds for x in runs), max(x.megabytes for x in runs), None)
+def axiom(sample):
+    heading("Players, MOS, `certify` s, MB, Times the built-in, At most")
+    for n, games in ((6, list(map(notation, solvable_games(6, sample)))), (7, SEVEN)):
+        runs = {"built in": [], "restated": [], "anonymous": []}
+        for game in games:
+            for mos, measured in runs.items():
+                measured.append(measure(certifying, game, mos))
+        for mos, measured in runs.items():
+            assert [x.answer for x in measured] == [x.answer for x in runs["built in"]]
+            each = ratios(measured, runs["built in"])
+            summary = rounded(geometric_mean(each)), rounded(max(each))
+            line(n, mos, *typical(measured).cells(), *summary)
+
+
+def split(_):
+    heading("Work, `evs` s, MB, `@split` s, MB, Times the built-in")
+    body = "un-security-council"
+    pairs = {
+        f"`certify` on `{body}`": [(certifying, body), (certifying, body, "built in", "restated")]
+    }
+    for command in (f"certify {body}", "census --players 7 --blocks"):
+        both = [(commanding, command), (commanding, f"{command} --mechanism {SPLIT}")]
+        pairs[f"`earlyshare {command}`"] = both
+    for work, both in pairs.items():
+        ours, hers = (measure(*task) for task in both)
+        assert not isinstance(hers.answer, str) or hers.answer.startswith("Certified")
+        line(work, *ours.cells(), *hers.cells(), rounded(hers.seconds / ours.seconds))
 
 
 def general(_):
-    heading("Seed, Baseline s, MB, `optimize` s, MB, Ratio, Status, Baseline's error")
+    heading("Seed, Baseline s, MB, Its error, Exact s, MB, Ratio, `--gap` s, MB, Ratio")
     for seed in range(3):
-        draw, values = random.Random(seed), [0] * 64
-        for s in range(1, 64):
-            below = max(values[s ^ 1 << i] for i in range(6) if s >> i & 1)
-            values[s] = below + 3 * s.bit_count() + draw.randint(0, 9)
-        theirs, ours = measure(plain, values), measure(optimizing, notation(values))
-        status, value = ours.answer
-        ratio, error = theirs.seconds / ours.seconds, abs(theirs.answer[1] - value)
-        line(seed, *theirs.cells(), *ours.cells(), f"{ratio:.2g}", status, f"{error:.0e}")
+        values = general_game(6, seed)
+        theirs, exact = measure(plain, values), measure(optimizing, notation(values))
+        bounded = measure(optimizing, notation(values), GAP)
+        assert exact.answer[0] == "optimal"
+        assert bounded.answer[0] in ("optimal", "bounded")
+        error = f"{abs(theirs.answer[1] - exact.answer[1]):.0e}"
+        ours = ((*x.cells(), rounded(theirs.seconds / x.seconds)) for x in (exact, bounded))
+        line(seed, *theirs.cells(), error, *(cell for cells in ours for cell in cells))
+
+
+def seven(_):
+    heading("Seed, `optimize --gap` s, MB, Status, `audit` s, MB")
+    for seed in range(2):
+        game = notation(general_game(7, seed))
+        bounded = measure(optimizing, game, GAP)
+        line(seed, *bounded.cells(), bounded.answer[0], *measure(auditing, game).cells())
 
 
 def bodies(_):
-    heading("Game, `certify` s, MB, `verify` s, MB, Certificate MB")
+    heading("Game, `certify` s, MB, `verify` s, MB, Certificate kB")
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "certificate.json")
         for game in BODIES:
-            made, checked = measure(certifying, game, path), measure(verifying, path)
+            made = measure(certifying, game, "built in", "built in", path)
+            checked = measure(verifying, path)
             assert checked.answer
-            line(f"`{game}`", *made.cells(), *checked.cells(), f"{path.stat().st_size / 2**20:.1f}")
+            line(f"`{game}`", *made.cells(), *checked.cells(), f"{path.stat().st_size / 1000:.0f}")
 
 
 def commands(_):
-    heading("Command, Seconds, Answer")
+    heading("Command, Seconds, MB, Answer")
     for command in COMMANDS:
-        start, arguments = time.perf_counter(), ["-m", "earlyshare", *command.split()]
-        done = subprocess.run([sys.executable, *arguments], capture_output=True, text=True)
-        answer = done.stdout.split("\n\n")[1]
-        seconds = f"{time.perf_counter() - start:.1f}"
-        line(f"`{command.replace(LARGE_BODY, 'BODY')}`", seconds, answer[:80])
+        run = measure(commanding, command)
+        line(f"`{command.replace(LARGE_BODY, 'BODY')}`", *run.cells(), run.answer[:80])
 
 
-def eight(sample):
-    blocks, times = list(all_blocks(8)), []
-    plan = Plan(
-        "evs", ("sf", "oir", "i4ea", "mos"), "local", True, "highs", None, MODEL_SIZE, False
-    )
-    for game in random.Random(SEED).sample(blocks, 4 * sample):
-        start = time.perf_counter()
-        assert run(plan, [(0, 8, game.v.minimal)])[0]["verdict"] == "certified"
-        times.append(time.perf_counter() - start)
-    hours, error = (
-        len(blocks) / 3600 * x for x in (fmean(times), stdev(times) / len(times) ** 0.5)
-    )
-    heading("Eight-player blocks, Mean s, Core-hours for all, Standard error")
-    line(len(times), f"{fmean(times):.2f}", f"{hours:.1f}", f"{error:.1f}")
+def eight(_):
+    heading("Command, Seconds, MB, Core-hours, Answer")
+    run = measure(commanding, command := "census --players 8 --blocks")
+    line(f"`{command}`", *run.cells(), f"{run.child_seconds / 3600:.2f}", run.answer[:80])
 
 
-PARTS = {part.__name__: part for part in (compare, general, bodies, commands, eight)}
+PARTS = {x.__name__: x for x in (compare, general, axiom, split, seven, bodies, commands, eight)}
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)

@@ -1,0 +1,65 @@
+"""What is timed. Each task warms up on a tiny game, and returns the function to time."""
+
+import subprocess
+import sys
+
+import restated
+
+import earlyshare
+
+MOS = {
+    "built in": "mos",
+    "restated": restated.earlier_first,
+    "anonymous": restated.anonymous_earlier_first,
+}
+EVS = {"built in": "evs", "restated": restated.my_evs}
+
+
+def plain(_, values):
+    import baseline
+
+    baseline.solve([0, 0, 0, 1], 2)
+    return lambda: baseline.solve(values, len(values).bit_length() - 1)
+
+
+def certifying(folder, game, mos="built in", evs="built in", path=None):
+    question = {"axioms": ["sf", "oir", "i4ea", MOS[mos]], "mechanism": EVS[evs]}
+    earlyshare.certify("ABC", **question)
+
+    def work():
+        saved = path or folder / "certificate.json"
+        result = earlyshare.certify(game, certificate=saved, **question)
+        assert result.verdict == "certified"
+        return result.expected_ew, result.expected_sd
+
+    return work
+
+
+def optimizing(folder, game, gap=None):
+    earlyshare.optimize("AB")
+
+    def work():
+        result = earlyshare.optimize(game, "sd", gap=gap, certificate=folder / "certificate.json")
+        return result.status, result.lower
+
+    return work
+
+
+def auditing(_, game):
+    earlyshare.audit("AB")
+    return lambda: earlyshare.audit(game).ok
+
+
+def verifying(_, path):
+    earlyshare.certify("ABC")
+    return lambda: earlyshare.verify(path).valid
+
+
+def commanding(_, command):
+    def work():
+        arguments = [sys.executable, "-m", "earlyshare", *command.split()]
+        done = subprocess.run(arguments, capture_output=True, text=True)
+        assert done.returncode in (0, 1), done.stderr
+        return done.stdout.split("\n\n")[1]
+
+    return work

@@ -1,0 +1,24 @@
+"""Keeping Python's collector of reference cycles out of the way of a large program."""
+
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000
+
+
+@contextmanager
+def collecting_seldom() -> Iterator[None]:
+    """A large program is millions of tuples with no cycle, and scanning them takes 20% of a solve.
+
+    The caller's setting comes back afterwards.
+    """
+    before = gc.get_threshold()
+    if not 0 < before[0] < _OBJECTS_BETWEEN_COLLECTIONS:
+        yield
+        return
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*before)

@@ -21,6 +21,11 @@ class Suggestion(NamedTuple):
     point: Floats
     multipliers: Floats
 
+    @property
+    def finite(self) -> bool:
+        """Whether it is free of infinities and NaNs, whatever status came with it."""
+        return bool(np.isfinite(self.point).all() and np.isfinite(self.multipliers).all())
+
 
 class Estimate(NamedTuple):
     """A point and multipliers, with all that says how far they are from optimal.

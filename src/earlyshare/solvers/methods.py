@@ -4,10 +4,11 @@ A library's solver does not return to Python until it is done, so it runs here o
 sure to be brief. Otherwise it runs in a child process. Sizes are counts of non-zero coefficients.
 """
 
+from collections.abc import Callable
 from contextlib import suppress
 from functools import cached_property
 from math import inf
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -43,9 +44,7 @@ class Methods:
             holds = np.where(self._program.equal, slacks == 0, slacks >= 0).all()
             return self._program.origin() if holds else None
         found = self._quadratic(cost) if cost.squares.any() else self._linear(cost)
-        if found is None or not all(np.isfinite(part).all() for part in found):
-            return None
-        return found
+        return found if found and found.finite else None
 
     def _linear(self, cost: FloatCost) -> Suggestion | None:
         """The simplex method, here for a moment and then, from where it got to, in a child."""
@@ -78,13 +77,20 @@ class Methods:
             return found
         if program.error(program.estimate(cost, found)) < _CLARABEL_ERROR:
             return found
-        return self._interior_point(cost) or found
+        return interior_point(self._budget, program, _run_clarabel, cost) or found
 
-    def _interior_point(self, cost: FloatCost) -> Suggestion | None:
-        stage("Solving")
-        if self._size <= _BRIEF_SIZE["clarabel"]:
-            return _run_clarabel(self._program, cost, self._budget.seconds_left())
-        return in_child(self._budget, _run_clarabel, self._program, cost, inf)
+
+def interior_point(
+    budget: Budget, program: FloatProgram, solve: Callable[..., Suggestion | None], *arguments: Any
+) -> Suggestion | None:
+    """Call `solve(program, *arguments, seconds)`, which runs Clarabel, in a child unless small.
+
+    Clarabel sees neither the time nor Ctrl-C while it factorises, and aborts if memory runs out.
+    """
+    stage("Solving")
+    if len(program.entries) <= _BRIEF_SIZE["clarabel"]:
+        return solve(program, *arguments, budget.seconds_left())
+    return in_child(budget, solve, program, *arguments, inf)
 
 
 def _load(name: str, program: FloatProgram) -> "Highs | Pulp":

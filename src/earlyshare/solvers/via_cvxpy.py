@@ -17,11 +17,21 @@ def _constraints(program: FloatProgram, x: Any) -> list[Any]:
 
 
 def solve_quadratic(program: FloatProgram, cost: FloatCost, seconds: float) -> Suggestion | None:
-    """Inaccurate answers pass: they are only ever a place to start looking for an exact one."""
+    """The least of a separable quadratic cost."""
     x = cvxpy.Variable(program.width)
-    objective = cvxpy.Minimize(cost.squares @ cvxpy.square(x) + cost.linear @ x)
+    return solve(program, x, cost.squares @ cvxpy.square(x) + cost.linear @ x, [], seconds)
+
+
+def solve(
+    program: FloatProgram, x: Any, objective: Any, more_rows: list[Any], seconds: float
+) -> Suggestion | None:
+    """Minimise an expression in the variable x, under the program's rows and some more.
+
+    Inaccurate answers pass: they are only ever a place to start looking for an exact one.
+    """
     equations, inequalities, _ = rows = _constraints(program, x)
-    problem = cvxpy.Problem(objective, [row for row in rows if row.size])
+    constraints = [row for row in (*rows, *more_rows) if row.size]
+    problem = cvxpy.Problem(cvxpy.Minimize(objective), constraints)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         try:
@@ -35,7 +45,8 @@ def solve_quadratic(program: FloatProgram, cost: FloatCost, seconds: float) -> S
         multipliers[program.equal] = -equations.dual_value
     if inequalities.size:
         multipliers[~program.equal] = inequalities.dual_value
-    return Suggestion(x.value, multipliers)
+    found = Suggestion(x.value, multipliers)
+    return found if found.finite else None
 
 
 def plain_problem(program: Program, cost: Cost, maximize: bool) -> tuple[Any, Any]:

@@ -144,6 +144,14 @@ def test_arguments_and_helpers_count_but_a_filling_cache_does_not():
     assert name_of(functools.partial(f, 1)) == "f"
 
 
+def test_a_notebooks_other_variables_do_not_count():
+    notebook = {"__name__": "__main__", "calls": 0, "real": 1}
+    exec("def f(n):\n    global calls\n    calls += 1\n    return n.real", notebook)
+    before = fingerprint(notebook["f"])
+    notebook["real"] = notebook["f"](2)
+    assert fingerprint(notebook["f"]) == before
+
+
 def test_a_fingerprint_of_the_first_release_is_recognised():
     """Release 1.0.0 wrote this value for this file."""
     Path("old.py").write_bytes(b"def last(game, order):\n    return {order[-1]: 1}\n")

@@ -5,14 +5,18 @@ functions that it refers to. It does not depend on memory addresses or on the or
 """
 
 import ast
+import dis
 import functools
 import hashlib
 import inspect
+import re
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
+
+CACHED_FUNCTION = type(functools.cache(len))
 
 _PLAIN = (type(None), bool, float, complex, str, bytes)
 _DEPTH = 60
@@ -83,8 +87,10 @@ def _parts(value: Any) -> list[Any]:
         return [value.fget]
     if isinstance(value, functools.cached_property):
         return [value.func]
-    if wrapped := getattr(value, "__wrapped__", None):
-        return [wrapped, type(value)]
+    if isinstance(value, CACHED_FUNCTION | staticmethod | classmethod):
+        return [value.__wrapped__]
+    if isinstance(value, re.Pattern):
+        return [value.pattern, value.flags]
     return _pickled_parts(value)
 
 
@@ -103,7 +109,7 @@ def _function_parts(function: FunctionType) -> list[Any]:
     source = Path(code.co_filename)
     if _is_installed(source):
         return [*parts, code]
-    used = [function.__globals__.get(name) for name in _names(code) if not name.startswith("__")]
+    used = [function.__globals__.get(name) for name in _constants_read(code)]
     if source.is_file():
         return [*parts, *used, code.co_firstlineno, *_sources(source)]
     return [*parts, *used, code]
@@ -122,7 +128,7 @@ def _pickled_parts(value: Any) -> list[Any]:
     try:
         recipe = value.__reduce_ex__(4)
     except Exception:
-        return [type(value), getattr(value, "pattern", None)]
+        return [type(value)]
     if isinstance(recipe, str):
         return [recipe]
     return [tuple(part) if isinstance(part, Iterator) else part for part in recipe]
@@ -151,11 +157,19 @@ def _captured(function: FunctionType) -> Iterator[Any]:
             yield None
 
 
-def _names(code: CodeType) -> Iterator[str]:
-    yield from code.co_names
+def _constants_read(code: CodeType) -> list[str]:
+    """The global names that the code reads and never assigns, apart from such as `__file__`."""
+    steps = list(_instructions(code))
+    read = {step.argval for step in steps if step.opname in ("LOAD_GLOBAL", "LOAD_NAME")}
+    assigned = {step.argval for step in steps if step.opname == "STORE_GLOBAL"}
+    return sorted(name for name in read - assigned if not name.startswith("__"))
+
+
+def _instructions(code: CodeType) -> Iterator[dis.Instruction]:
+    yield from dis.get_instructions(code)
     for constant in code.co_consts:
         if isinstance(constant, CodeType):
-            yield from _names(constant)
+            yield from _instructions(constant)
 
 
 def _sources(file: Path) -> list[str]:

@@ -9,9 +9,9 @@ from collections.abc import Callable
 from typing import Any
 
 from ..errors import InputError
+from .fingerprints import CACHED_FUNCTION
 from .python import describe, imported_neighbours
 
-_CACHED_FUNCTION = type(functools.cache(len))
 _LOCKS: dict[type, Callable[[], Any]] = {
     type(threading.Lock()): threading.Lock,
     type(threading.RLock()): threading.RLock,
@@ -52,7 +52,7 @@ def _made_anew(value: Any) -> tuple[Any, ...] | None:
     """How a worker makes its own empty cache or open lock, neither of which pickle can carry."""
     if type(value) in _LOCKS:
         return _LOCKS[type(value)], ()
-    if isinstance(value, _CACHED_FUNCTION) and not _worker_can_import(value):
+    if isinstance(value, CACHED_FUNCTION) and not _worker_can_import(value):
         return _cached, (value.__wrapped__, value.cache_parameters())
     return None
 

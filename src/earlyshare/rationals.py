@@ -12,6 +12,7 @@ from .errors import InputError, LimitError
 Number = int | Fraction
 
 _LEGIBLE_DIGITS = 24
+_WITHOUT_EXPONENT = range(-7, 10)
 _NUMBER = re.compile(r"[+-]?(?:\d+/\d+|(?:\d+\.?\d*|\.\d+)(?:[eE]([+-]?\d+))?)", re.ASCII)
 
 
@@ -55,8 +56,9 @@ def legible(value: Number) -> str:
 
 
 def decimal(value: Number, digits: int) -> str:
-    """Rounded to so many significant digits."""
-    return f"{Context(digits).divide(value.numerator, value.denominator).normalize():f}"
+    """Rounded to so many significant digits, with an exponent in place of a long run of zeros."""
+    rounded = Context(digits).divide(value.numerator, value.denominator).normalize()
+    return f"{rounded:f}" if rounded.adjusted() in _WITHOUT_EXPONENT else f"{rounded:e}"
 
 
 def brief(value: object) -> str:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..games.game import order_text
 from ..mechanisms.table import ShareTable
-from ..rationals import Number, decimal
+from ..rationals import Number, decimal, in_full
 
 _ROWS = 30
 _CELL_WIDTH = 7
@@ -54,7 +54,8 @@ def heat_map(table: ShareTable) -> HeatMap:
 
 
 def cell_text(share: Number) -> str:
-    return str(share) if len(str(share)) <= _CELL_WIDTH else "~" + decimal(share, 3)
+    text = in_full(share)
+    return text if len(text) <= _CELL_WIDTH else "~" + decimal(share, 3)
 
 
 def percent(chance: Number) -> str:

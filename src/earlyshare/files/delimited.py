@@ -51,7 +51,7 @@ def _delimiter_of_header(
             cells = _row(number, line, delimiter).cells
             # A title may well hold the same words as a header.
             is_sentence = delimiter == " " and len(cells) > 2
-            if is_header(cells) and not is_sentence:
+            if not is_sentence and is_header(cells[: limits.COLUMNS]):
                 return delimiter
     return None
 

@@ -22,7 +22,8 @@ def markdown_tables(text: str) -> list[Grid]:
             continue
         lines = list(run)
         content = [(number, line) for number, line in lines if not _RULE.fullmatch(line)]
-        if len(content) < len(lines) or all(line.lstrip()[0] == "|" for _, line in lines):
+        is_framed = len(lines) > 1 and all(line.lstrip().startswith("|") for _, line in lines)
+        if content and (len(content) < len(lines) or is_framed):
             tables.append(make_grid(Row(number, _cells(line)) for number, line in content))
     return tables
 

@@ -7,7 +7,7 @@ from string import ascii_uppercase
 
 from .. import limits
 from ..errors import InputError, LimitError
-from ..rationals import Number, brief, digit_count
+from ..rationals import Number, brief, decimal, digit_count
 from .game import Game, coalition_text, numbers
 from .orders import coalition_of, members
 from .valuations import Valuation, Winning, tabulated
@@ -102,6 +102,11 @@ def _check_values(
                 f"Coalition {label(coalition)} has no value. List every coalition, even at 0."
             )
         value = values[coalition]
+        if digit_count(value) > limits.GAME_DIGITS:
+            raise LimitError(
+                f"The value of {label(coalition)} has more than {limits.GAME_DIGITS} digits, "
+                "the limit. Round the numbers."
+            )
         if value < 0:
             raise InputError(
                 f"{label(coalition)} has value {value}, and values cannot be negative. "
@@ -110,11 +115,18 @@ def _check_values(
         for smaller in _one_fewer(coalition):
             if values.get(smaller, 0) > value:
                 raise InputError(
-                    f"The game is not monotone: {label(smaller)} has value {values[smaller]}, "
-                    f"but {label(coalition)} only {value}. Correct one, or {_OFFER_MONOTONE}."
+                    f"The game is not monotone: {label(smaller)} has value "
+                    f"{_as_typed(values[smaller])}, but {label(coalition)} only "
+                    f"{_as_typed(value)}. Correct one, or {_OFFER_MONOTONE}."
                 )
     if not any(values.values()):
         raise InputError("Every coalition has value 0, so there is nothing to share. Check them.")
+
+
+def _as_typed(value: Number) -> str:
+    """As a decimal if it is one, so that noise such as 0.30000000000000004 can be seen."""
+    is_decimal = 10**limits.GAME_DIGITS % value.denominator == 0
+    return decimal(value, 2 * limits.GAME_DIGITS) if is_decimal else str(value)
 
 
 def monotone_closure(values: Mapping[int, Number]) -> dict[int, Number]:

@@ -27,7 +27,7 @@ def in_percent(cells: Sequence[tuple[int, str]]) -> bool:
     return any("%" in text for _, text in cells)
 
 
-def read_column(cells: Sequence[tuple[int, str]], delimiter: str) -> list[Number]:
+def read_column(cells: Sequence[tuple[int, str]], delimiter: str, notes: list[str]) -> list[Number]:
     """Cells come with their line numbers. One decimal mark holds for the whole column.
 
     So does a sign of currency or percent, which is dropped.
@@ -43,6 +43,11 @@ def read_column(cells: Sequence[tuple[int, str]], delimiter: str) -> list[Number
     for line, text in texts:
         with located(f"Line {line}"):
             values.append(_read(text, next(iter(shown), None), _USUAL_MARK.get(delimiter)))
+    doubtful = [(line, text) for line, text in texts if _EITHER_WAY.fullmatch(text)]
+    # Beside 900, 1.200 may well have meant 1200, whatever the delimiter suggests.
+    if doubtful and not shown and any(re.fullmatch(r"\d{3}", text) for _, text in texts):
+        line, text = doubtful[0]
+        notes.append(f"Line {line}: {text} is read as a decimal, not as {text[:-4]}{text[-3:]}.")
     return values
 
 

@@ -3,6 +3,7 @@
 import ast
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
 from ..errors import InputError
@@ -39,14 +40,16 @@ def read_edge_list(grid: Grid, options: Options) -> "MultiGraph":
     table = table_under(_header(grid.rows, options), grid, options)
     one, other, weight = _columns(table, options)
     graph = networkx.MultiDiGraph() if _is_directed(table) else networkx.MultiGraph()
-    for row, data in zip(table.rows, _attributes(table, weight), strict=True):
+    for row, data in zip(table.rows, _attributes(table, weight, options), strict=True):
         if not row.at(one) or not row.at(other):
             raise InputError(f"Line {row.line} has only one name. Give two on each line.")
         graph.add_edges_from([(row.at(one), row.at(other), data)])
     first = table.rows[0]
     is_apart = graph.degree(first.at(one)) == graph.degree(first.at(other)) == 1 < len(table.rows)
     if is_apart and not table.headings and not is_number(first.at(2)):
-        options.notes.append(f"Line {first.line} is read as an edge, not as headings.")
+        options.notes.append(
+            f"Line {first.line} is read as an edge. If it holds headings, give them as --columns."
+        )
     return graph
 
 
@@ -60,33 +63,40 @@ def _without_remark(row: Row) -> Row:
 
 def _header(rows: Sequence[Row], options: Options) -> Row | None:
     first, *others = [row for row in rows if not row.comment]
-    for row in rows[:TITLE_LINES]:
-        # Below the first edges, `start end` is an edge like any other.
-        above = [x for x in rows[:TITLE_LINES] if x.line < row.line and not x.comment]
-        is_on_top = all(len(x.filled) != len(row.filled) for x in above)
-        if names_the_ends(row.cells, options) and is_on_top and not _has_weight(row):
-            return row if not row.comment or len(row.cells) == len(first.cells) else None
+    for k, row in enumerate(rows[:TITLE_LINES]):
+        if names_the_ends(row.cells, options) and not _is_no_header(row, rows[:k], first):
+            return row
     heads_numbers = [
         bool(others) and all(is_number(row.at(k)) for row in others) and not is_number(cell)
         for k, cell in enumerate(first.cells)
     ]
-    return first if any(heads_numbers[2:]) or heads_numbers[:2] == [True, True] else None
+    is_header = any(heads_numbers[2:]) or heads_numbers[:2] == [True, True]
+    return first if is_header or _numbers_the_ends(first, others) else None
 
 
-def _has_weight(row: Row) -> bool:
-    return is_number(row.at(2)) or row.at(2).startswith("{")
+def _is_no_header(row: Row, above: Sequence[Row], first: Row) -> bool:
+    """Whether `source target` is no header after all: it has a weight, or follows a like row."""
+    if row.comment:
+        return len(row.cells) != len(first.cells)
+    follows_an_edge = any(
+        not other.comment and other.line == row.line - 1 and len(other.filled) == len(row.filled)
+        for other in above
+    )
+    return follows_an_edge or is_number(row.at(2)) or row.at(2).startswith("{")
+
+
+def _numbers_the_ends(first: Row, others: Sequence[Row]) -> bool:
+    """As `node1,node2` or `City A,City B` do, unless other nodes have such names too."""
+    pair = re.fullmatch(r"(.+)[1A],\1[2B]", f"{first.at(0)},{first.at(1)}"[:200], re.IGNORECASE)
+    if not pair or not others or is_number(pair[1]) or is_number(first.at(2)):
+        return False
+    return not any(cell.startswith(pair[1]) for row in others for cell in row.cells[:2])
 
 
 def _ends_by_heading(cells: Sequence[str]) -> int | None:
     """The place of the first of two neighbouring headings that name an edge's ends."""
-    keys = [re.sub(r"[\W\d_]|(?<=.)node$|^node_(?=[a-z])", "", cell.casefold()) for cell in cells]
-    numbered = [bool(re.fullmatch(r"\D+[ _]?[12]", cell)) for cell in cells]
-    for k in range(len(keys) - 1):
-        is_pair = (keys[k], keys[k + 1]) in words.EDGE_ENDS
-        # Nodes may be called v1 and v2, so such headings need a third that is no number.
-        if is_pair and (keys[k] != keys[k + 1] or (numbered[k] and len(cells) > 2)):
-            return k
-    return None
+    keys = ["".join(words.words_of(cell)).replace("node", "").removesuffix("id") for cell in cells]
+    return next((k for k, pair in enumerate(pairwise(keys)) if pair in words.EDGE_ENDS), None)
 
 
 def _columns(table: Table, options: Options) -> tuple[int, int, int | None]:
@@ -127,10 +137,11 @@ def mixed_directions() -> InputError:
     return InputError("Some edges are directed and others are not. Make them all of one kind.")
 
 
-def _attributes(table: Table, column: int | None) -> list[dict[str, Any]]:
+def _attributes(table: Table, column: int | None, options: Options) -> list[dict[str, Any]]:
     cells = [(row.line, "" if column is None else row.at(column)) for row in table.rows]
     written = [(line, text) for line, text in cells if text and not text.startswith("{")]
-    weights = dict(zip(written, read_column(written, table.delimiter), strict=True))
+    numbers = read_column(written, table.delimiter, options.notes)
+    weights = dict(zip(written, numbers, strict=True))
     return [{"weight": weights[cell]} if cell in weights else _dictionary(*cell) for cell in cells]
 
 

@@ -19,7 +19,7 @@ Label = str | Sequence[str]
 _EMPTY = ("", "\u2205", "\xd8", "empty", "none", "\\emptyset", "character(0)", "numeric(0)")
 # These may also be players, and are if they join a larger coalition.
 _NOBODY = ("0", "-", "empty", "none", "null", "empty set", "\xf8")
-_EVERYONE = ("n", "all", "everyone", "grand", "grand coalition", "\u03c9")
+_EVERYONE = ("n", "all", "alle", "tous", "todos", "everyone", "grand", "grand coalition", "\u03c9")
 _SEPARATORS = (",", ";", "+", "&", "|", " and ", "\u222a", " ")
 # These are common within names, so they only separate players who are also listed alone.
 _WEAK_SEPARATORS = ("/", "-", "_", "*", ":", ".")
@@ -74,7 +74,7 @@ def lists_some_coalition(labels: Sequence[str]) -> bool:
     """Whether some label joins players who are also listed alone."""
     coalitions = split_coalitions(labels, Options())
     alone = {s[0] for s in coalitions if len(s) == 1}
-    return any(len(s) > 1 and alone.intersection(s) for s in coalitions)
+    return any(len(s) > 1 and alone.issuperset(s) for s in coalitions)
 
 
 def split_coalitions(labels: Sequence[Label], options: Options) -> list[list[str]]:

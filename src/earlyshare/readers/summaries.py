@@ -1,4 +1,7 @@
-"""The rows of a table of weights that give the total or the majority, and are no players."""
+"""The rows of a table of weights that give the total or the majority, and are no players.
+
+A row goes only if its label and its number agree that it is one of these.
+"""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -8,8 +11,8 @@ from ..rationals import Number, brief, legible
 from . import words
 from .options import Options
 
-_SUMMARY = words.TOTAL | words.MAJORITY | words.QUOTA
-_KEEP = "To keep it as a player, rename it or list it with --players."
+_ANY_TOTAL = words.TOTAL | words.TOGETHER
+_ANY_QUOTA = words.MAJORITY | words.QUOTA
 
 
 class Voter(NamedTuple):
@@ -17,100 +20,106 @@ class Voter(NamedTuple):
     name: str
     weight: Number
 
+    def says(self, vocabulary: frozenset[str]) -> bool:
+        return not vocabulary.isdisjoint(words.words_of(self.name))
+
     def __str__(self) -> str:
-        return f"Line {self.line}, {brief(self.name)},"
+        return f"Line {self.line}, {brief(self.name)}," if self.name else f"Line {self.line}"
 
 
 def is_summary_label(label: str) -> bool:
     """`Total seats` says nothing else, where `Total Energies` may be a name."""
-    found = set(words.words_of(label))
-    return not label or (bool(found & _SUMMARY) and found <= _SUMMARY | words.FILLER)
+    found = set(words.phrase_of(label).split() or words.words_of(label))
+    return not label or (bool(rest := found - words.FILLER) and rest <= _ANY_TOTAL | _ANY_QUOTA)
 
 
 def without_summaries(rows: Sequence[Voter], options: Options) -> tuple[list[Voter], Number | None]:
-    """The players, and the quota if just one row gives it.
-
-    A row goes only if its label and its number agree that it is a summary.
-    """
-    doubtful = [row for row in rows if _mentions_summary(row) and _is_unlisted(row, options)]
+    """The players, and the quota if just one row gives it."""
+    doubtful = [row for row in rows if _is_doubtful(row, options)]
     plain = [row for row in rows if row not in doubtful]
+    if not plain:
+        return list(rows), None
+    # A row such as Total Energies may or may not be among those that a total counts.
+    least = _total(plain)
+    most = least + _total([row for row in doubtful if not _is_plainly_summary(row)])
     skipped, quotas = [], []
-    for row in doubtful if plain else []:
-        # A row such as Total Energies may or may not be among those that are summed.
-        perhaps = [x.weight for x in doubtful if x != row and not is_summary_label(x.name)]
-        least = sum(voter.weight for voter in plain)
-        totals = [least, least + sum(perhaps)]
-        if _is_quota(row, totals):
-            options.notes.append(f"{row} is skipped: it gives a quota, not a player.")
-            quotas.append(row.weight)
-        elif _is_total(row, [*totals, _subtotal(row, rows, doubtful)]):
-            options.notes.append(f"{row} is skipped: it gives a total, not a player.")
-        else:
-            _check_player(row, plain, options)
+    for row in doubtful:
+        totals = [least, most if _is_plainly_summary(row) else most - row.weight]
+        is_below = row.line > plain[-1].line
+        if _is_quota(row, totals, is_below):
+            quotas.append(row)
+        elif not _is_total(row, totals, is_below) and not _is_subtotal(row, rows, doubtful):
+            _check_player(row, least, max(voter.weight for voter in plain), options)
             continue
+        kind = "quota" if row in quotas else "total"
+        options.notes.append(f"{row} is skipped: it gives a {kind}, not a player.")
         skipped.append(row)
+    if not doubtful:
+        _note_heavy_last_row(rows, options)
     players = [row for row in rows if row not in skipped]
-    if not skipped:
-        _note_heavy_last_row(players, options)
-    return players, quotas[0] if len(quotas) == 1 else None
+    return players, quotas[0].weight if len(quotas) == 1 else None
 
 
-def _mentions_summary(row: Voter) -> bool:
-    return not row.name or not _SUMMARY.isdisjoint(words.words_of(row.name))
+def _total(rows: Sequence[Voter]) -> Number:
+    return sum(row.weight for row in rows)
 
 
-def _is_unlisted(row: Voter, options: Options) -> bool:
-    return row.name not in options.named_players
+def _is_doubtful(row: Voter, options: Options) -> bool:
+    sounds_like_one = is_summary_label(row.name) or row.says(words.TOTAL | _ANY_QUOTA)
+    return sounds_like_one and row.name not in options.named_players
 
 
-def _says(row: Voter, vocabulary: frozenset[str]) -> bool:
-    return not vocabulary.isdisjoint(words.words_of(row.name))
+def _is_plainly_summary(row: Voter) -> bool:
+    return is_summary_label(row.name) and not row.says(words.TOGETHER)
 
 
-def _is_quota(row: Voter, totals: Sequence[Number]) -> bool:
-    if not _says(row, words.MAJORITY | words.QUOTA):
+def _is_quota(row: Voter, totals: Sequence[Number], is_below: bool) -> bool:
+    if not row.says(_ANY_QUOTA):
         return False
+    is_simple_majority = any(row.weight == total // 2 + 1 for total in totals)
     if not is_summary_label(row.name):
-        return any(row.weight == total // 2 + 1 for total in totals)
-    if _says(row, words.QUOTA):
+        return is_below and is_simple_majority
+    if row.says(words.QUOTA):
         return 0 < row.weight <= max(totals)
-    return any(row.weight <= total <= 2 * row.weight for total in totals)
+    is_some_majority = any(row.weight < total <= 2 * row.weight for total in totals)
+    return is_simple_majority or (is_below and is_some_majority)
 
 
-def _is_total(row: Voter, totals: Sequence[Number]) -> bool:
-    if row.name and not _says(row, words.TOTAL):
+def _is_total(row: Voter, totals: Sequence[Number], is_below: bool) -> bool:
+    if row.name and not row.says(_ANY_TOTAL):
         return False
+    if not _is_plainly_summary(row):
+        return is_below and row.weight in totals
     # Decimals that were rounded one by one add up only roughly.
-    rounded = [total for total in totals if total.denominator > 1 and is_summary_label(row.name)]
-    near = any(99 * total <= 100 * row.weight <= 101 * total for total in rounded)
-    return near or (row.weight > 0 and row.weight in totals)
+    rounded = [total for total in totals if total.denominator > 1]
+    return row.weight in totals or any(99 * x <= 100 * row.weight <= 101 * x for x in rounded)
 
 
-def _subtotal(row: Voter, rows: Sequence[Voter], doubtful: Sequence[Voter]) -> Number:
-    """The sum since the summary before, where a plain label can be trusted to mean that."""
+def _is_subtotal(row: Voter, rows: Sequence[Voter], doubtful: Sequence[Voter]) -> bool:
+    """Whether it is one of several totals, and sums the rows since the one before."""
+    if not row.says(words.TOTAL) or sum(other.says(words.TOTAL) for other in doubtful) < 2:
+        return False
     start = max((other.line for other in doubtful if other.line < row.line), default=0)
-    run = [other.weight for other in rows if start < other.line < row.line]
-    is_one_of_several = sum(is_summary_label(other.name) for other in doubtful) > 1
-    return sum(run) if is_one_of_several or len(run) > 1 < len(doubtful) else 0
+    run = [other for other in rows if start < other.line < row.line]
+    return bool(run) and row.weight == _total(run)
 
 
-def _check_player(row: Voter, plain: Sequence[Voter], options: Options) -> None:
-    """The label says summary and the number does not. A total is never below a player's weight."""
-    total = legible(sum(voter.weight for voter in plain))
+def _check_player(row: Voter, total: Number, heaviest: Number, options: Options) -> None:
+    """The label says summary and the number does not. No total is below a player's weight."""
     if not row.name:
-        raise InputError(f"Line {row.line} has a weight but no name. Name it, or remove the row.")
-    may_be_wrong_total = row.weight >= max(voter.weight for voter in plain)
-    if is_summary_label(row.name) and not _says(row, words.MAJORITY) and may_be_wrong_total:
+        raise InputError(f"{row} has a weight but no name. Name it, or remove the row.")
+    if _is_plainly_summary(row) and not row.says(words.MAJORITY) and row.weight >= heaviest:
         raise InputError(
             f"{row} is not a player by its label, but its {legible(row.weight)} does not fit the "
-            f"others' total of {total}. Correct or remove the row. {_KEEP}"
+            f"others' total of {legible(total)}. Correct or remove the row; to keep it as a "
+            "player, rename it or list it with --players."
         )
-    if is_summary_label(row.name) or may_be_wrong_total:
-        options.notes.append(f"{row} is read as a player: the others add up to {total}.")
+    if _is_plainly_summary(row) or 2 * row.weight > total:
+        options.notes.append(f"{row} is read as a player; the others add up to {legible(total)}.")
 
 
-def _note_heavy_last_row(players: Sequence[Voter], options: Options) -> None:
+def _note_heavy_last_row(rows: Sequence[Voter], options: Options) -> None:
     """It may be the total in a language that words.py lacks."""
-    *others, last = players
-    if len(others) > 2 and last.weight == sum(voter.weight for voter in others):
+    *others, last = rows
+    if len(others) > 2 and last.weight == _total(others) and not options.named_players:
         options.notes.append(f"{last} is read as a player, though it weighs as much as the rest.")

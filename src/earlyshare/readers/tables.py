@@ -27,7 +27,7 @@ def read_table(grid: Grid, options: Options) -> Game:
     table = find_table(grid, options)
     if not options.columns and not standard_columns(table):
         if weights := _unnamed_weights(table):
-            amounts = read_column(weights, table.delimiter)
+            amounts = read_column(weights, table.delimiter, options.notes)
             return read_weighted(options.quota, amounts, options, in_percent=in_percent(weights))
         if _has_a_column_for_each_player(table):
             return _ticked_coalitions(table, options)
@@ -90,7 +90,7 @@ def _lists_coalitions(table: Table, names: int, numbers: int, options: Options) 
 def _coalitions(table: Table, labels: Sequence[Label], numbers: int, options: Options) -> Game:
     cells = [(row.line, row.at(numbers)) for row in table.rows]
     unit = Fraction(1, 100) if in_percent(cells) else 1
-    values = [unit * x for x in read_column(cells, table.delimiter)]
+    values = [unit * x for x in read_column(cells, table.delimiter, options.notes)]
     entries = list(map(Entry, labels, values, (line for line, _ in cells)))
     game = from_listing(_without_total(entries, options), options)
     is_cost = words.phrase_of(table.heading(numbers)).removeprefix("total ") in words.COST
@@ -114,9 +114,9 @@ def _without_total(entries: list[Entry], options: Options) -> list[Entry]:
 
 
 def _is_total(label: Label) -> bool:
-    """`all` is left to stand for the grand coalition."""
-    found = set(words.words_of(label)) if isinstance(label, str) else set()
-    return bool(found & words.TOTAL - {"all"}) and is_summary_label(str(label))
+    if not isinstance(label, str) or words.TOTAL.isdisjoint(words.words_of(label)):
+        return False
+    return is_summary_label(label)
 
 
 def _weights(table: Table, names: int, numbers: int, options: Options) -> Game:
@@ -124,7 +124,7 @@ def _weights(table: Table, names: int, numbers: int, options: Options) -> Game:
         raise LimitError(f"The rows are past the limit of {limits.PLAYERS} players. Use fewer.")
     rows = [row for row in table.rows if not _is_blank_summary(row, names, numbers, options)]
     cells = [(row.line, row.at(numbers)) for row in rows]
-    weights = read_column(cells, table.delimiter)
+    weights = read_column(cells, table.delimiter, options.notes)
     listed = [Voter(row.line, row.at(names), x) for row, x in zip(rows, weights, strict=True)]
     voters, quota_in_table = without_summaries(listed, options)
     first: dict[str, Voter] = {}

@@ -31,11 +31,12 @@ AMOUNT = COST | _set("""
     stemmen mandaty mandat мест места голосов 議席 席位 의석""")
 
 TOTAL = _set("""
-    total totals subtotal sum overall all gesamt insgesamt summe zusammen gesamtzahl totale totali
-    totaux somme ensemble suma soma totales totaal som totalt summa sammanlagt ialt yhteensä kokku
-    razem ogółem łącznie celkem spolu összesen ukupno skupaj kopā toplam jumlah tổng σύνολο
-    итого всего сумма всього разом усього общо укупно المجموع الإجمالي
+    total totals subtotal sum overall gesamt insgesamt summe gesamtzahl totale totali totaux somme
+    suma soma totales totaal totalt summa sammanlagt ialt yhteensä ogółem łącznie celkem összesen
+    ukupno toplam jumlah tổng σύνολο итого всего сумма всього усього общо укупно المجموع الإجمالي
     合計 合计 計 総計 总计 總計 总数 共计 합계 총계 계""")
+TOGETHER = _set("all alle alt zusammen ensemble som razem spolu kokku skupaj kopā viso разом")
+"""These head a total, but they are also the names of parties."""
 MAJORITY = _set("""
     majority mehrheit majorité mayoría maioria maggioranza meerderheid majoritet flertal flertall
     enemmistö większość většina többség çoğunluk πλειοψηφία большинство більшість
@@ -47,15 +48,12 @@ FILLER = (
     AMOUNT
     | PLAYER
     | _set("""
-    of the for a to in no number grand simple absolute qualified electoral winning der die des de du
+    of the for a to i in iš no number grand simple absolute qualified electoral winning der die des de du
     absolue absoluta assoluta einfache général general""")
 )
 """The words that may stand beside `total` or `majority` without making a name of it."""
 
-EDGE_ENDS = frozenset(
-    tuple(pair.split("-"))
-    for pair in _set("""
-    source-target source-destination src-dst src-dest src-tgt from-to start-end origin-destination
-    tail-head node-node vertex-vertex v-v id-id name-name fromnodeid-tonodeid von-nach quelle-ziel
-    source-cible origen-destino origem-destino van-naar""")
-)
+_EDGE_ENDS = _set("""
+    source-target source-destination src-dst src-dest src-tgt from-to origin-destination tail-head
+    von-nach quelle-ziel source-cible origen-destino origem-destino van-naar""")
+EDGE_ENDS = frozenset(tuple(pair.split("-")) for pair in _EDGE_ENDS)

@@ -14,6 +14,7 @@ TITLE_LINES = 50
 _SAMPLE_LINES = 200
 _LINES_IN_A_CELL = 4
 _BRACKETED = re.compile(r'"[^"]*"|(\{[^{}"]*\}|\([^()"]*\)|\[[^\[\]"]*\])')
+_NO_DATA = re.compile(r'"?sep=."?|```\w*')  # Excel's hint, or the fence of a pasted block.
 _STAND_IN = "\ud800"  # Half of a surrogate pair, which decoded text does not hold.
 
 
@@ -28,7 +29,7 @@ def _lines(text: str) -> Iterator[tuple[int, str]]:
     """The lines that are not blank, with their numbers. A cell in quotes may span a few."""
     lines, joined, count = text.replace("\xa0", " ").replace("\u200b", "").split("\n"), 0, 0
     for number, line in enumerate(lines, 1):
-        if number <= joined or not line.strip() or re.fullmatch(r'"?sep=."?', line):
+        if number <= joined or not line.strip() or _NO_DATA.fullmatch(line):
             continue
         if len(line) > limits.LINE_LENGTH:
             raise LimitError(

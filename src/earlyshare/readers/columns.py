@@ -47,7 +47,9 @@ def filled_columns(table: Table) -> list[int]:
 
 def holds_numbers(table: Table, index: int) -> bool:
     cells = [cell for row in table.rows[:_SAMPLE_ROWS] if (cell := row.at(index))]
-    return 2 * sum(is_number(cell) or cell.startswith("=") for cell in cells) >= max(len(cells), 1)
+    # In a workbook, = starts a formula whose result was not saved.
+    numbers = [x for x in cells if is_number(x) or (x.startswith("=") and not table.delimiter)]
+    return 2 * len(numbers) >= max(len(cells), 1)
 
 
 def ask_for_columns(table: Table, what: str, example: str) -> InputError:

@@ -13,6 +13,7 @@ _NUMBER = re.compile(
     r"[+-]?[.,]?\d++(?:[.,]\d*+|[\s'\u2019]\d{3}(?!\d))*+(?:[eE][+-]?\d++|\s?/\s?\d++)?"
 )
 _UNITS = "%$\u20ac\xa3\xa5"
+_FULL_WIDTH = {ord(character) + 0xFEE0: character for character in "0123456789.,"}
 _OTHER = {".": ",", ",": "."}
 # The decimal mark of the locales that use each delimiter.
 _USUAL_MARK = {",": ".", ";": ",", " ": "."}
@@ -20,7 +21,7 @@ _USUAL_MARK = {",": ".", ";": ",", " ": "."}
 
 def is_number(text: str) -> bool:
     """Whether a cell is meant as a number, in any locale."""
-    return bool(_NUMBER.fullmatch(text.strip(_UNITS + " ")))
+    return bool(_NUMBER.fullmatch(_bare(text)))
 
 
 def in_percent(cells: Sequence[tuple[int, str]]) -> bool:
@@ -52,7 +53,6 @@ def read_column(cells: Sequence[tuple[int, str]], delimiter: str, notes: list[st
 
 
 def _without_unit(cells: Sequence[tuple[int, str]]) -> list[tuple[int, str]]:
-    bare = [(line, text.strip(_UNITS + " ")) for line, text in cells]
     first_use: dict[str, int] = {}
     for line, text in cells:
         if is_number(text) and text.strip("0.," + _UNITS):
@@ -61,7 +61,11 @@ def _without_unit(cells: Sequence[tuple[int, str]]) -> list[tuple[int, str]]:
     if len(first_use.keys() - {""}) > 1 or first_use.keys() == {"%", ""}:
         one, other, *_ = first_use.values()
         raise InputError(f"Lines {one} and {other} have different units. Use one throughout.")
-    return bare
+    return [(line, _bare(text)) for line, text in cells]
+
+
+def _bare(text: str) -> str:
+    return text.translate(_FULL_WIDTH).strip(_UNITS + " ")
 
 
 def _decimal_mark(text: str) -> str | None:

@@ -3,7 +3,6 @@
 import ast
 import re
 from collections.abc import Sequence
-from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
 from ..errors import InputError
@@ -27,7 +26,7 @@ def names_the_ends(cells: Sequence[str], options: Options) -> bool:
     """Whether a row holds the headings that the user gave, or such as `source` and `target`."""
     if not all(map(str.isdecimal, options.columns)):
         return names_columns(cells, options.columns)
-    return _ends_by_heading(cells) is not None
+    return bool(_ends_by_heading(cells))
 
 
 def read_edge_list(grid: Grid, options: Options) -> "MultiGraph":
@@ -93,10 +92,11 @@ def _numbers_the_ends(first: Row, others: Sequence[Row]) -> bool:
     return not any(cell.startswith(pair[1]) for row in others for cell in row.cells[:2])
 
 
-def _ends_by_heading(cells: Sequence[str]) -> int | None:
-    """The place of the first of two neighbouring headings that name an edge's ends."""
+def _ends_by_heading(cells: Sequence[str]) -> list[int]:
+    """The places of two headings such as `source` and `target`, if there are such."""
     keys = ["".join(words.words_of(cell)).replace("node", "").removesuffix("id") for cell in cells]
-    return next((k for k, pair in enumerate(pairwise(keys)) if pair in words.EDGE_ENDS), None)
+    pairs = (pair for pair in sorted(words.EDGE_ENDS) if set(pair) <= set(keys))
+    return [keys.index(end) for end in next(pairs, ())]
 
 
 def _columns(table: Table, options: Options) -> tuple[int, int, int | None]:
@@ -107,8 +107,8 @@ def _columns(table: Table, options: Options) -> tuple[int, int, int | None]:
     if len(chosen) > 1:
         return chosen[0], chosen[1], chosen[2] if len(chosen) == 3 else None
     columns = [k for k in filled_columns(table) if table.heading(k) or not table.headings]
-    start = _ends_by_heading(table.headings)
-    ends = columns[:2] if start is None else [start, start + 1]
+    headed = _ends_by_heading(table.headings)
+    ends = headed or columns[:2]
     if len(ends) < 2:
         raise InputError(f"Line {table.rows[0].line} has only one name. Give two on each line.")
     rest = [k for k in columns if k not in ends]
@@ -119,7 +119,7 @@ def _columns(table: Table, options: Options) -> tuple[int, int, int | None]:
     numeric = [k for k in rest if holds_numbers(table, k) and heading_key(table.heading(k)) != "id"]
     named = [k for name in WEIGHT_NAMES for k in rest if words.phrase_of(table.heading(k)) == name]
     weights = chosen or named[:1] or numeric
-    if len(weights) > 1 or (start is None and len(rest) > 1):
+    if len(weights) > 1 or (not headed and len(rest) > 1):
         raise ask_for_columns(table, "the edges", "FROM,TO,WEIGHT")
     return ends[0], ends[1], next(iter(weights), None)
 

@@ -17,7 +17,11 @@ STANDARD = (("coalition", "value"), ("coalition", "cost"), ("player", "weight"))
 
 _KNOWN = words.PLAYER | words.COALITION | words.AMOUNT
 _YEAR = re.compile(r"(?:18|19|20)\d\d")
-_FAILED_NUMBER = re.compile(r"[-~<>(]?\d.*|n/?a|nan|null|none|[-?\u2013\u2014]|[#=].+", re.I)
+_FAILED_NUMBER = re.compile(
+    r"[-~<>(]?\d.*|.* (?!\d{4}$)[\d.,]+|[#=].+|[-?\u2013\u2014]"
+    r"|n/?a|nan|-?inf|null|none|tbd|unknown",
+    re.IGNORECASE,
+)
 _FOOTNOTE = re.compile(r"(?:sources?|notes?|quelle|fuente|fonte)\s?:", re.I)
 _NUMBERS_IN_A_TITLE = 3
 
@@ -174,6 +178,8 @@ def _without_row_numbers(body: list[Row], header: Row, delimiter: str) -> list[R
 def _without_title(rows: list[Row], options: Options) -> list[Row]:
     start = 0
     while start < min(len(rows) - 1, TITLE_LINES) and _is_prose(rows[start]):
+        if len(rows[start].cells) > 1 and rows[start + 1].line == rows[start].line + 1:
+            break  # A name whose number is missing.
         _note_skipped(rows[start], "it is taken for a title", options)
         start += 1
     return rows[start:]

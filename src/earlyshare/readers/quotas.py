@@ -14,7 +14,7 @@ from .options import Options
 from .values import game_number
 
 _OF_TOTAL = re.compile(r"(.+?) of (?:the )?total(?: weight)?")
-_FORMS = "Write it as 12, 60%, '2/3 of total' or majority."
+QUOTA_FORMS = "Write it as 12, 60%, '2/3 of total' or majority."
 
 
 def read_weighted(
@@ -26,7 +26,7 @@ def read_weighted(
 ) -> Game:
     """`in_percent` says that the weights were written as 35%, and so are 35."""
     if quota is None:
-        raise InputError(f"There are weights but no quota. Give it with --quota. {_FORMS}")
+        raise InputError(f"There are weights but no quota. Give it with --quota. {QUOTA_FORMS}")
     if len(weights) > limits.PLAYERS:
         raise LimitError(
             f"{len(weights)} players are past the limit of {limits.PLAYERS}. Use fewer."
@@ -93,7 +93,7 @@ def _number(quota: object) -> Number:
         raise
     except InputError as error:
         cause = str(error).partition(". ")[0]
-        raise InputError(f"The quota {cause}. {_FORMS}") from None
+        raise InputError(f"The quota {cause}. {QUOTA_FORMS}") from None
 
 
 def _text(quota: object) -> str:

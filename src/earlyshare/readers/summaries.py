@@ -38,6 +38,7 @@ def without_summaries(rows: Sequence[Voter], options: Options) -> tuple[list[Vot
     doubtful = [row for row in rows if _is_doubtful(row, options)]
     plain = [row for row in rows if row not in doubtful]
     if not plain:
+        _check_name(rows[0])
         return list(rows), None
     # A row such as Total Energies may or may not be among those that a total counts.
     least = _total(plain)
@@ -70,7 +71,8 @@ def _is_doubtful(row: Voter, options: Options) -> bool:
 
 
 def _is_plainly_summary(row: Voter) -> bool:
-    return is_summary_label(row.name) and not row.says(words.TOGETHER)
+    may_name_a_party = row.says(words.TOGETHER) and not row.says(words.TOTAL | _ANY_QUOTA)
+    return is_summary_label(row.name) and not may_name_a_party
 
 
 def _is_quota(row: Voter, totals: Sequence[Number], is_below: bool) -> bool:
@@ -106,8 +108,7 @@ def _is_subtotal(row: Voter, rows: Sequence[Voter], doubtful: Sequence[Voter]) -
 
 def _check_player(row: Voter, total: Number, heaviest: Number, options: Options) -> None:
     """The label says summary and the number does not. No total is below a player's weight."""
-    if not row.name:
-        raise InputError(f"{row} has a weight but no name. Name it, or remove the row.")
+    _check_name(row)
     if _is_plainly_summary(row) and not row.says(words.MAJORITY) and row.weight >= heaviest:
         raise InputError(
             f"{row} is not a player by its label, but its {legible(row.weight)} does not fit the "
@@ -116,6 +117,11 @@ def _check_player(row: Voter, total: Number, heaviest: Number, options: Options)
         )
     if _is_plainly_summary(row) or 2 * row.weight > total:
         options.notes.append(f"{row} is read as a player; the others add up to {legible(total)}.")
+
+
+def _check_name(row: Voter) -> None:
+    if not row.name:
+        raise InputError(f"{row} has a weight but no name. Name it, or remove the row.")
 
 
 def _note_heavy_last_row(rows: Sequence[Voter], options: Options) -> None:

@@ -14,7 +14,7 @@ from .decimals import in_percent, is_number, read_column
 from .headings import Table, find_table, heading_key
 from .listing import Entry, Label, from_listing, lists_every_coalition, lists_some_coalition
 from .options import Options
-from .quotas import read_weighted
+from .quotas import QUOTA_FORMS, read_weighted
 from .summaries import Voter, is_summary_label, without_summaries
 from .vectors import check_commas
 
@@ -123,6 +123,8 @@ def _weights(table: Table, names: int, numbers: int, options: Options) -> Game:
     if len(table.rows) > 2 * limits.PLAYERS:
         raise LimitError(f"The rows are past the limit of {limits.PLAYERS} players. Use fewer.")
     rows = [row for row in table.rows if not _is_blank_summary(row, names, numbers, options)]
+    if not rows:
+        raise InputError("The table has no players. Add a row for each.")
     cells = [(row.line, row.at(numbers)) for row in rows]
     weights = read_column(cells, table.delimiter, options.notes)
     listed = [Voter(row.line, row.at(names), x) for row, x in zip(rows, weights, strict=True)]
@@ -147,7 +149,12 @@ def _is_blank_summary(row: Row, names: int, numbers: int, options: Options) -> b
 
 
 def _quota(in_table: Number | None, options: Options) -> object:
-    if options.quota is not None or in_table is None:
+    if options.quota is not None:
         return options.quota
+    if in_table is None:
+        raise InputError(
+            f"The rows read as players and weights, which need --quota. {QUOTA_FORMS} "
+            "If they are coalitions, head the columns coalition,value."
+        )
     options.notes.append(f"The quota {in_table} is the table's. Give --quota for another.")
     return in_table

@@ -48,8 +48,8 @@ FILLER = (
     AMOUNT
     | PLAYER
     | _set("""
-    of the for a to i in iš no number grand simple absolute qualified electoral winning der die des de du
-    absolue absoluta assoluta einfache général general""")
+    of the for a to i in iš no number grand simple absolute qualified electoral winning
+    der die des de du absolue absoluta assoluta einfache général general""")
 )
 """The words that may stand beside `total` or `majority` without making a name of it."""
 

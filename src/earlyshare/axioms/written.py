@@ -32,8 +32,8 @@ Placed = tuple[PlacedRow, ...]
 class WrittenRows:
     """Calls the function, and keeps its answers: by order or, if `renamed`, by local game."""
 
-    def __init__(self, function: Formula, renamed: bool = False, numbered: bool = True) -> None:
-        self.function, self.renamed, self.numbered = function, renamed, numbered
+    def __init__(self, function: Formula, renamed: bool = False, builtin: bool = False) -> None:
+        self.function, self.renamed, self.builtin = function, renamed, builtin
         self._name = name_of(function)
         self._distinct: dict[Placed, Placed] = {}
         self._by_local_game: dict[Hashable, Placed] = {}
@@ -49,14 +49,16 @@ class WrittenRows:
         for number, (placed, sense, rhs) in enumerate(self.placed(game, order), 1):
             terms = tuple([((tuple([order[j] for j in p]), k), a) for (p, k), a in placed])
             # The checker knows a built-in row by its players, and a user's by its number.
-            cited = number if self.numbered else 0
+            cited = 0 if self.builtin else number
             yield Row(self._name, order, _holders(terms), terms, sense, rhs, (), cited, self._words)
 
     def placed(self, game: Game, order: Prefix) -> Placed:
         """The same by place. Orders with equal rows get the very same tuple."""
         self._turn_to(game)
         if order not in self._by_order:
-            find = self._call_renamed if self.renamed else self._call_named
+            # A built-in function is right either way, and few local games of general values agree.
+            needless = self.builtin and not game.v.zero_one
+            find = self._call_renamed if self.renamed and not needless else self._call_named
             self._by_order[order] = find(game, order)
         return self._by_order[order]
 
@@ -138,7 +140,7 @@ class WrittenAxiom(Axiom):
         return self._calling(renamed=True)
 
     def _calling(self, renamed: bool) -> Self:
-        rows = WrittenRows(self.enough_rows.function, renamed, numbered=not self.builtin)
+        rows = WrittenRows(self.enough_rows.function, renamed, self.builtin)
         return replace(self, enough_rows=rows, anonymous=renamed)
 
 

@@ -1,7 +1,7 @@
 """Is a mechanism feasible, best in EW at every order, and best in mean SD?"""
 
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any, Unpack
 
@@ -22,6 +22,7 @@ from ..model.system import AxiomSystem
 from ..proofs.best_by_blocks import BlockProver, blocks_apply
 from ..proofs.best_on_whole_game import Contest
 from ..proofs.broken_rows import means, objectives, violation
+from ..proofs.found_symmetry import with_found_symmetry
 from ..proofs.infeasibility import Conflict, conflict, require_feasible, rule_out_unsolvable
 from ..proofs.inspection import inspect_table
 from ..readers.loading import GameLike, Reading, load_game
@@ -193,7 +194,7 @@ def decide(
     mechanism.check(system.game)
     trial = _Trial(system, mechanism, budget, worst)
     try:
-        return trial.verdict()
+        return replace(trial, system=with_found_symmetry(system, budget)).verdict()
     except Undecided as error:
         return trial.answer("undecided", reason=str(error))
 

@@ -48,7 +48,7 @@ class _RenamedGame(Game):
     """A 0-1 game that costs little to build: it asks the whole game, which keeps its answers."""
 
     def __init__(self, game: Game, prefix: Prefix) -> None:
-        self.players, self.cost = _letters(len(prefix)), game.cost
+        self.players, self.cost, self.notes = _letters(len(prefix)), game.cost, ()
         self._numbers = _places(len(prefix))
         self._whole, self._prefix = game.v, prefix
         self._name = dict(zip(prefix, self.players, strict=True))

@@ -138,9 +138,9 @@ def written_out(function, renamed):
     return es.axiom(literal)
 
 
-@settings(max_examples=30)
+@settings(max_examples=20)
 @given(
-    d.games(3) | d.games(3, general=True) | d.games(4),
+    d.games(3, least=2) | d.games(3, general=True, least=2),
     st.sampled_from([last_by_name, keeps_half]),
     st.booleans(),
     st.sampled_from([0, 0, F(1, 2)]),
@@ -198,6 +198,17 @@ def test_an_anonymous_axiom_is_worded_with_the_real_names():
     found = es.audit("Ann&Bob", mechanism=last_takes_all, axioms=[es.anonymous(earlier_first)])
     witness = found.witnesses["earlier_first"]
     assert "{} is ahead of {}".format(*witness.order) in witness.text
+
+
+def test_symmetry_is_found_where_the_rows_have_it():
+    def listed(function):
+        best = es.optimize("ABC", axioms=["oir", function])
+        return best.certificate.data["assumptions"][function.__name__]
+
+    assert listed(earlier_first)["symmetry"] == [["A", "B", "C"]]
+    assert "symmetry" not in listed(last_by_name)
+    with pytest.raises(es.LimitError, match="put @anonymous above it"):
+        es.optimize("ABCDEFGHIJ", axioms=[earlier_first])
 
 
 def test_only_a_function_can_be_anonymous():

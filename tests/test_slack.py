@@ -1,6 +1,7 @@
 """Axioms with slack, and the least slack, against the definitions and an independent program."""
 
 import csv
+import json
 from fractions import Fraction as F
 from pathlib import Path
 
@@ -122,6 +123,25 @@ def test_the_slack_is_reported_where_the_best_mechanism_is_out_of_reach():
     result = es.relax(BUNDESTAG, max_size=5_000)
     assert (result.status, result.slack, result.value) == ("optimal", F(2, 3), None)
     assert "--max-size" in result.skipped
+
+
+@pytest.mark.parametrize(
+    ("axiom", "true", "forged"),
+    [
+        ("i4ea", "i4ea~1/2", "i4ea~2/3"),
+        ("i4ea", "i4ea~1/2", "i4ea~1/3"),
+        ("i4ea", "i4ea~1/2", "i4ea"),
+        ("i4ea", "oir", "oir~1/100"),
+        ("sf", "sf~1/10", "sf~1/9"),
+        ("sf", "sf~1/10", "sf~1/11"),
+        ("sf", "oir", "oir~1/100"),
+    ],
+)
+def test_the_checker_holds_a_least_slack_to_its_axioms(axiom, true, forged):
+    data = es.relax("AB|AC", axiom, objective=None).certificate.data
+    axioms = [forged if name == true else name for name in data["axioms"]]
+    Path("c.json").write_text(json.dumps(data | {"axioms": axioms}))
+    assert not es.verify("c.json").valid
 
 
 def test_relaxing_a_bystander_does_not_help(cli):

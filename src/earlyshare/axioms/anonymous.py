@@ -25,7 +25,8 @@ def anonymous(function: Axiom | Objective | Callable[..., Any]) -> Axiom | Objec
 
     The function is from then on handed each local game with its players renamed A, B, C in their
     order of arrival. It cannot tell who they are, so nothing is taken on trust: orders that
-    differ by a swap of symmetric players get the same answer, and one stands for all.
+    differ by a swap of symmetric players get the same answer, and one stands for all. Only
+    to word a row that is shown is an axiom called once more, with the players' own names.
 
     Parameters
     ----------

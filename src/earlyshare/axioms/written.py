@@ -71,7 +71,8 @@ class WrittenRows:
         if key not in self._by_local_game:
             local = positional_game(game, order)
             x = Unknowns(local, (1 << len(order)) - 1)
-            found = _reported(self._name, game, order, self._comparisons, local, local.players, x)
+            name = f"{self._name}, which sees the players renamed by position,"
+            found = _reported(name, game, order, self._comparisons, local, local.players, x)
             rows = tuple([PlacedRow(row.terms, row.sense, row.rhs) for row, _ in found])
             self._by_local_game[key] = self._distinct.setdefault(rows, rows)
         return self._by_local_game[key]

@@ -12,6 +12,7 @@ from ..budget import Budget
 from ..files.structured import Record
 from ..games.orders import Prefix, coalition_of
 from ..mechanisms.table import ShareTable, with_most_symmetry
+from ..progress import track
 from ..rationals import Number
 from ..solvers.program import Bound, Constraint, Cost, Point, Program, Vector
 from ..solvers.solver import Infeasible, Solver
@@ -93,7 +94,8 @@ class Model:
     ) -> "Model":
         """The model of all the axioms. `extra` is not read until the size has been admitted."""
         budget.admit(system.size(reduction.prefixes))
-        return cls(system, reduction, chain(system.rows(reduction.prefixes), extra), budget)
+        rows = chain(system.rows(reduction.prefixes), extra)
+        return cls(system, reduction, track("Building the model", rows), budget)
 
     def cost(self, goal: Goal) -> Cost:
         linear = self._reduce(goal.linear.items())
@@ -160,5 +162,5 @@ def always_holds(terms: Mapping[Any, Number], row: Row) -> bool:
     """Whether a row with these merged terms holds for any shares that are not negative."""
     if row.sense == "==":
         return not terms and not row.rhs
-    slack = row.rhs < 0 or (row.rhs == 0 and row.sense == ">=")
-    return slack and min(terms.values(), default=0) >= 0
+    holds_at_zero = row.rhs < 0 or (row.rhs == 0 and row.sense == ">=")
+    return holds_at_zero and min(terms.values(), default=0) >= 0

@@ -40,6 +40,11 @@ class Reduction:
         symmetry = system.symmetry(coalition) if merge else Symmetry.none(coalition)
         return cls(system, symmetry, increments, critical)
 
+    def within(self, system: AxiomSystem, coalition: int) -> "Reduction":
+        """The same lemmas, in a subgame."""
+        symmetry = Symmetry(self.prefixes.symmetry.split(coalition))
+        return Reduction(system, symmetry, self.increments, self.critical)
+
     def __call__(self, variable: Variable) -> Variable | None:
         """The variable that stands for this one, or None if it is 0."""
         prefix, k = variable
@@ -65,9 +70,8 @@ class Reduction:
             return (None,) * len(prefix)
         if self.increments and value == v[coalition ^ 1 << prefix[-1]]:
             return (*self.variables(prefix[:-1]), None)
+        needed = v.vetoers(coalition) if self.critical else prefix
         return tuple(
-            self.variables(prefix[:-1])[k]
-            if self.critical and value == v[coalition ^ 1 << i]
-            else (prefix, k)
+            (prefix, k) if i in needed else self.variables(prefix[:-1])[k]
             for k, i in enumerate(prefix)
         )

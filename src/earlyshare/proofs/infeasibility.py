@@ -93,14 +93,13 @@ def _in_smaller_subgame(
     system: AxiomSystem, proof: Proof, budget: Budget
 ) -> Proof | ChainProof | None:
     """A solver's proof mixes all the conflicts that it meets, so look for one by itself."""
-    symmetry = system.symmetry(system.game.v.everyone)
-    met = {coalition_of(symmetry.representative(row.prefix)) for row, _ in proof.steps}
+    met = {coalition_of(row.prefix) for row, _ in proof.steps}
     most = min(_SMALL_SUBGAME, proof.coalition.bit_count() - 1)
     for coalition in sorted(met, key=lambda s: (s.bit_count(), s)):
         if coalition.bit_count() > most:
             break
         try:
-            require_feasible(system, coalition, budget)
+            Model.build(system, proof.reduction.within(system, coalition), budget).feasible_point()
         except Impossible as error:
             return error.proof
         except Undecided:

@@ -269,11 +269,14 @@ def test_a_family_says_what_its_parts_take_from_the_file():
     assert "Each game has a table of its own" in claim
 
 
-def test_a_familys_sentence_shows_each_objective():
+def test_a_family_does_not_hide_the_objective_of_a_defeat():
+    """The sample's certificates are true. Only a census may not ask about such an objective."""
+    _, *lines = map(json.loads, (DATA / "hidden-objective.jsonl").read_text().splitlines())
     record = es.search(beat="evs", max_players=1).certificate.data
-    own = es.maximize(lambda game, order, x: x[order, order[0]])
-    record["parts"] = [es.optimize("A", objective=own).certificate.data]
-    assert checker.check(record).count(checker.check(record["parts"][0]).split("scope: ")[1]) == 1
+    record["family"]["players"] = [3, 3]
+    claim = checker.check(record | {"parts": [line["certificate"] for line in lines]})
+    assert "in 4, a mechanism that satisfies the axioms beats EVS in the file's own object" in claim
+    assert "Each game lists its own objective" in claim
 
 
 def brute_force_count(n, top, in_class):

@@ -10,6 +10,7 @@ from .cover import Family, Orbit, check_cover, check_member
 from .definitions import SplitTable, read_split
 from .game import Game
 from .mechanisms import mechanism_text
+from .own_objectives import OwnObjective
 from .reading import Json, listed, require
 from .rules import Rules
 from .sentences import sentence_under, setting_text, statement, unbeaten_text
@@ -18,7 +19,8 @@ from .work import Work
 
 _REFUTATIONS = ("breaks", "beaten", "infeasible")
 _TABLES_NOTE = "Each game has a table of its own: nothing checks that they come from one rule."
-_ASSUMPTIONS_NOTE = "Each game has its own list of them."
+_OBJECTIVES_NOTE = "Each game lists its own objective: nothing checks that they agree."
+_ASSUMPTIONS_NOTE = "Each game lists its own assumptions: nothing checks that they agree."
 
 
 class Part(NamedTuple):
@@ -64,6 +66,8 @@ def summary(family: Family, orbit: Orbit, rules: Rules, claim: Json) -> Part:
     notes, mechanism, split = stated.notes, None, {}
     if rules.own:
         notes += (_ASSUMPTIONS_NOTE,)
+    if OwnObjective.common_text in stated.in_common:
+        notes += (_OBJECTIVES_NOTE,)
     if kind in ("best", "block", "beaten", "satisfies", "breaks"):
         mechanism = mechanism_text(claim["mechanism"])
         if kind == "block" and family.blocks:

@@ -55,7 +55,8 @@ class Census(Result):
     certified, refuted, broken, ew_beaten, sd_beaten
         Under "certify". A refuted mechanism breaks an axiom, or is beaten in EW, SD or both.
     first_failure, first_failure_reason : str or None
-        The first game on which the answer is no, as `load_game` reads it, and why.
+        The first game on which the answer is no, and why. Give `load_game` the `players` too,
+        since the notation of a 0-1 game leaves out those who are null.
     blocks : int or None
         By blocks: how many have two veto players and exactly so many players.
     resumed, unchecked : int
@@ -89,6 +90,7 @@ class Census(Result):
     blocks: int | None
     resumed: int
     unchecked: int
+    _players_of_first_failure: int | None
 
     def _holds(self) -> bool | None:
         return None if self.verdict == "undecided" else self.verdict == "certified"
@@ -125,7 +127,8 @@ class Census(Result):
         rows = [[name, f"{count:,}"] for name, count in self._counts().items() if count is not None]
         body: Document = [Table(["", "Count"], rows)]
         if self.first_failure:
-            body.insert(0, f"First failure: {self.first_failure}, {self.first_failure_reason}.")
+            game = f"{self.first_failure}, on {self._players_of_first_failure} players"
+            body.insert(0, f"First failure: {game}, where {self.first_failure_reason}.")
         if self.unchecked:
             body.append("A CSV file holds no proofs, so its results were taken on trust.")
         return body
@@ -326,6 +329,7 @@ def _tally(
         sd_beaten=_count(lines, "sd_beaten"),
         first_failure=first["game"] if first else None,
         first_failure_reason=_why_it_fails(question, first) if first else None,
+        _players_of_first_failure=first["players"] if first else None,
         blocks=largest_blocks if question.blocks else None,
         resumed=resumed,
         unchecked=resumed if journal and journal.is_csv else 0,
@@ -341,11 +345,10 @@ def _defeats(line: Record) -> Iterator[str]:
 
 
 def _why_it_fails(question: Question, line: Record) -> str:
-    where = f"on {line['players']} players, where"
     if question.mechanism is None:
-        return f"{where} no mechanism exists"
+        return "no mechanism exists"
     name = shown(question.mechanism.name)
     if defeats := " and ".join(_defeats(line)):
-        return f"{where} {name} is beaten in {defeats}"
+        return f"{name} is beaten in {defeats}"
     labels = {axiom.name: axiom.label for axiom in question.axioms}
-    return f"{where} {name} breaks {labels.get(str(line.get('broken')), 'an axiom')}"
+    return f"{name} breaks {labels.get(str(line.get('broken')), 'an axiom')}"

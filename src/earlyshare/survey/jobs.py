@@ -15,12 +15,11 @@ from ..games.enumeration import is_solvable
 from ..games.game import Game
 from ..games.valuations import tabulated
 from ..mechanisms.mechanism import Mechanism
-from ..mechanisms.table import ShareTable, table_record
-from ..model.model import Impossible, Model
-from ..model.reduction import Reduction
+from ..mechanisms.table import table_record
+from ..model.model import Impossible
 from ..model.system import AxiomSystem
 from ..proofs.best_by_blocks import top_block_claim
-from ..proofs.infeasibility import conflict, rule_out_unsolvable
+from ..proofs.infeasibility import conflict, rule_out_unsolvable, some_mechanism
 from ..rationals import Number
 from .question import Question
 
@@ -85,20 +84,13 @@ def _results(plan: Plan, system: AxiomSystem) -> Record:
 
 def _exists(system: AxiomSystem, budget: Budget) -> Record:
     try:
-        table = _some_mechanism(system, budget)
+        rule_out_unsolvable(system, budget)
+        table = some_mechanism(system, budget)
     except Impossible as error:
         proved = conflict(system, error, budget).certificate
         return {"verdict": "infeasible", "certificate": proved.data}
     claim = {"kind": "satisfies", "mechanism": table_record(table)}
     return {"verdict": "feasible", "certificate": certificate(system, claim, budget).data}
-
-
-def _some_mechanism(system: AxiomSystem, budget: Budget) -> ShareTable:
-    """Raises Impossible if there is none."""
-    rule_out_unsolvable(system, budget)
-    reduction = Reduction.strongest(system, system.game.v.everyone, symmetric=True)
-    model = Model.build(system, reduction, budget)
-    return model.table(model.feasible_point())
 
 
 def _audit(system: AxiomSystem, mechanism: Mechanism, budget: Budget) -> Record:

@@ -64,7 +64,7 @@ def _feed(
     running: dict[Future[Outcome], int] = {}
     while True:
         for number, task in islice(waiting, at_once - len(running)):
-            with _interrupts_held():
+            with _interrupt_put_off(), _interrupt_blocked():
                 running[pool.submit(function, task)] = number
         if not running:
             return
@@ -73,8 +73,24 @@ def _feed(
 
 
 @contextmanager
-def _interrupts_held() -> Iterator[None]:
-    """Hold Ctrl-C back while workers start. They inherit that, so none dies with a traceback."""
+def _interrupt_put_off() -> Iterator[None]:
+    """A pool that is interrupted while it starts a worker does not know to end that one."""
+    handler, caught = signal.getsignal(signal.SIGINT), []
+    if threading.current_thread() is not threading.main_thread() or not callable(handler):
+        yield
+        return
+    signal.signal(signal.SIGINT, lambda number, frame: caught.append(number))
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, handler)
+    if caught:
+        signal.raise_signal(signal.SIGINT)
+
+
+@contextmanager
+def _interrupt_blocked() -> Iterator[None]:
+    """Workers inherit the block, so that Ctrl-C draws no traceback from one that is starting."""
     if sys.platform == "win32":
         yield
         return

@@ -202,13 +202,13 @@ def test_an_anonymous_axiom_is_worded_with_the_real_names():
 
 def test_symmetry_is_found_where_the_rows_have_it():
     def listed(function):
-        best = es.optimize("ABC", axioms=["oir", function])
-        return best.certificate.data["assumptions"][function.__name__]
+        result = es.certify("ABC", axioms=["oir", function])
+        return result.certificate.data["assumptions"][function.__name__]
 
     assert listed(earlier_first)["symmetry"] == [["A", "B", "C"]]
     assert "symmetry" not in listed(last_by_name)
     with pytest.raises(es.LimitError, match="put @anonymous above it"):
-        es.optimize("ABCDEFGHIJ", axioms=[earlier_first])
+        es.certify("ABCDEFGHIJ", axioms=[earlier_first])
 
 
 def test_only_a_function_can_be_anonymous():

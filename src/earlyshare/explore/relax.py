@@ -12,6 +12,7 @@ from ..certificates.claims import optimality_claim
 from ..docstrings import documented
 from ..errors import InputError, LimitError, Undecided
 from ..files.text import PathLike
+from ..games.game import Game
 from ..mechanisms.mechanism import load_mechanism
 from ..mechanisms.table import ShareTable
 from ..model.goals import ObjectiveLike, load_objective, objective_name
@@ -141,11 +142,15 @@ def relax(
     budget = Budget(solver, time_limit, max_size)
     given = AxiomSystem.load(load_game(game, **reading), axioms, scope)
     system, name = _with_axiom(given, axiom)
-    unasked = objective is None or (isinstance(objective, str) and objective.lower() == "none")
-    aim = None if objective is None or unasked else load_objective(objective, system.game)
-    result = relaxation(system, name, aim, budget)
+    result = relaxation(system, name, _objective_or_none(objective, system.game), budget)
     table = None if output is None else _written_out(result, max_size)
     return saved(result, (result.certificate, certificate), (table, output))
+
+
+def _objective_or_none(given: ObjectiveLike | None, game: Game) -> ObjectiveLike | None:
+    if given is None or (isinstance(given, str) and given.lower() == "none"):
+        return None
+    return load_objective(given, game)
 
 
 def _written_out(result: Relaxation, max_size: int) -> ShareTable | None:

@@ -23,7 +23,12 @@ def solve_quadratic(program: FloatProgram, cost: FloatCost, seconds: float) -> S
 
 
 def solve(
-    program: FloatProgram, x: Any, objective: Any, more_rows: list[Any], seconds: float
+    program: FloatProgram,
+    x: Any,
+    objective: Any,
+    more_rows: list[Any],
+    seconds: float,
+    **settings: Any,
 ) -> Suggestion | None:
     """Minimise an expression in the variable x, under the program's rows and some more.
 
@@ -35,7 +40,7 @@ def solve(
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         try:
-            problem.solve(cvxpy.CLARABEL, time_limit=seconds)
+            problem.solve(cvxpy.CLARABEL, time_limit=seconds, **settings)
         except cvxpy.SolverError:
             return None
     if problem.status not in (cvxpy.OPTIMAL, cvxpy.OPTIMAL_INACCURATE):

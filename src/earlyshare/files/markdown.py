@@ -14,10 +14,11 @@ _LINK = re.compile(r"\[([^\[\]]*)\]\([^()]*(?:\([^()]*\))?\)")
 
 def markdown_tables(text: str) -> list[Grid]:
     """Each run of lines with bars that has a rule under its headings, or a bar before each."""
-    if text.count("|") > limits.CELLS:
+    all_lines = text.split("\n")
+    if text.count("|") > limits.CELLS or sum("|" in line for line in all_lines) > limits.ROWS:
         raise too_large()
     tables = []
-    for has_bars, run in groupby(enumerate(text.split("\n"), 1), key=lambda item: "|" in item[1]):
+    for has_bars, run in groupby(enumerate(all_lines, 1), key=lambda item: "|" in item[1]):
         if not has_bars:
             continue
         lines = list(run)

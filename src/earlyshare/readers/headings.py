@@ -189,7 +189,7 @@ def _without_footnotes(rows: list[Row], options: Options) -> list[Row]:
     """Last rows with no number are notes if a gap or a word such as `Source:` sets them apart."""
     end = len(rows)
     for k in reversed(range(1, len(rows))):
-        is_marked = bool(_FOOTNOTE.match(rows[k].filled[0]))
+        is_marked = _is_marked_as_footnote(rows[k])
         if not is_marked and not _is_prose(rows[k]):
             break
         is_first_gap = k > 1 and rows[k - 1].line == rows[0].line + k - 1 < rows[k].line - 1
@@ -198,6 +198,11 @@ def _without_footnotes(rows: list[Row], options: Options) -> list[Row]:
     if end < len(rows):
         _note_skipped(rows[end], "it starts the footnotes", options)
     return rows[:end]
+
+
+def _is_marked_as_footnote(row: Row) -> bool:
+    numbers = filter(is_number, row.filled)
+    return bool(_FOOTNOTE.match(row.filled[0])) and all(map(_YEAR.fullmatch, numbers))
 
 
 def _is_prose(row: Row) -> bool:

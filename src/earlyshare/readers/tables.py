@@ -6,6 +6,8 @@ from fractions import Fraction
 from .. import limits
 from ..errors import InputError, LimitError
 from ..files.grid import Grid, Row
+from ..files.text import located
+from ..games.construction import check_names
 from ..games.game import Game
 from ..rationals import Number, brief
 from . import words
@@ -100,8 +102,11 @@ def _coalitions(table: Table, labels: Sequence[Label], numbers: int, options: Op
 def _without_total(entries: list[Entry], options: Options) -> list[Entry]:
     *others, last = entries
     label = last.coalition
+    if not others or not _is_total(label):
+        return entries
     # A player of that name would be in other coalitions too.
-    if not others or not _is_total(label) or any(str(label) in x.coalition for x in others):
+    elsewhere = words.words_of(" ".join(str(entry.coalition) for entry in others))
+    if words.TOTAL.intersection(words.words_of(str(label)), elsewhere):
         return entries
     is_sum = last.value == sum(entry.value for entry in others)
     if not is_sum or not lists_every_coalition([str(entry.coalition) for entry in others]):
@@ -131,6 +136,8 @@ def _weights(table: Table, names: int, numbers: int, options: Options) -> Game:
     voters, quota_in_table = without_summaries(listed, options)
     first: dict[str, Voter] = {}
     for voter in voters:
+        with located(f"Line {voter.line}"):
+            check_names([voter.name])
         if (earlier := first.setdefault(voter.name, voter)) is not voter:
             raise InputError(
                 f"Line {voter.line} repeats player {voter.name} of line {earlier.line}. Keep one."

@@ -10,6 +10,7 @@ from .listing import unquote
 from .options import Options
 
 _SET = re.compile(r"\{([^{}]*)\}")
+_INITIAL = re.compile(r"[^,]+[a-z], [A-Z]\.?")
 _REMEDY = "Join players with &, as in 'Ann&Bob | Ann&Cy', or list their names with --players."
 
 
@@ -38,9 +39,9 @@ def split_winning(terms: Sequence[str], options: Options) -> list[list[str]]:
 
 
 def _signs(terms: Sequence[str], options: Options) -> str:
-    """The signs that join players. Beside & or +, a comma is part of a name."""
+    """The signs that join players. Beside & or +, or before an initial, a comma is in a name."""
     joining = "".join(sign for sign in "&+" if any(_divides(sign, term) for term in terms))
-    if not joining:
+    if not joining and not any(_INITIAL.fullmatch(term) for term in terms):
         return "".join(sign for sign in ",;&" if any(sign in term for term in terms))
     with_comma = [term for term in terms if "," in term]
     if with_comma and not options.named_players:

@@ -38,19 +38,16 @@ TOTAL = _set("""
 TOGETHER = _set("all alle alt zusammen ensemble som razem spolu kokku skupaj kopā viso разом")
 """These head a total, but they are also the names of parties."""
 MAJORITY = _set("""
-    majority mehrheit majorité mayoría maioria maggioranza meerderheid majoritet flertal flertall
-    enemmistö większość většina többség çoğunluk πλειοψηφία большинство більшість
-    過半数 过半数 과반""")
+    majority win mehrheit majorité mayoría maioria maggioranza meerderheid majoritet flertal
+    flertall enemmistö większość většina többség çoğunluk πλειοψηφία
+    большинство більшість 過半数 过半数 과반""")
 QUOTA = _set("""
-    quota threshold quorum needed required win quote schwelle seuil cuota umbral soglia drempel
+    quota threshold quorum needed required quote schwelle seuil cuota umbral soglia drempel
     квота""")
-FILLER = (
-    AMOUNT
-    | PLAYER
-    | _set("""
-    of the for a to i in iš no number grand simple absolute qualified electoral winning
-    der die des de du absolue absoluta assoluta einfache général general""")
-)
+FILLER = AMOUNT | _set("""
+    of the for a to i in iš no number grand simple absolute qualified electoral winning members
+    parties states countries players voters shareholders der die des de du absolue absoluta assoluta
+    einfache général general""")
 """The words that may stand beside `total` or `majority` without making a name of it."""
 
 _EDGE_ENDS = _set("""

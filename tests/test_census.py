@@ -313,4 +313,4 @@ def test_long_questions_tell_their_progress():
         es.verify("r.jsonl", workers=1)
         es.implications(axioms="sf,oir", max_players=2)
     assert stages >= {("Census", 28), ("Implications", 4), ("Searching the games", 3)}
-    assert any(name == "Checking the games" and total for name, total in stages)
+    assert any(name == "Checking the games, in batches" and total for name, total in stages)

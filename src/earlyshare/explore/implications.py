@@ -46,7 +46,9 @@ class Implications(Result):
         return None if any(finding.reason for finding in self.findings) else True
 
     def _opening(self) -> str:
-        return axioms_text(self.axioms, self.scope)
+        games = games_text(self.max_value, self.cost, self.game_class)
+        axioms = axioms_text(self.axioms, self.scope)
+        return axioms if games == "games" else f"Games: {games}\n{axioms}"
 
     def _headline(self) -> str:
         implied = sum(finding.found is False for finding in self.findings)
@@ -63,9 +65,8 @@ class Implications(Result):
             return f"undecided: {finding.reason}"
         if finding.found:
             return f"broken{finding._margin} on {finding.game}, {finding.player_count} players"
-        games = games_text(self.max_value, self.cost, self.game_class)
-        comma = "" if games == "games" else ","
-        return f"implied on all {games}{comma} up to {self.max_players} players"
+        which = "these games" if self.game_class or self.cost else "games"
+        return f"implied on all {which} up to {self.max_players} players"
 
 
 @documented

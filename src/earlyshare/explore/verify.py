@@ -70,7 +70,9 @@ def verify(
     check_workers(workers)
 
     def spread(check: Callable[[Task], Outcome], batches: Sequence[Task]) -> Iterator[Outcome]:
-        return track("Checking the games", _outcomes(check, batches, workers), len(batches))
+        return track(
+            "Checking the games, in batches", _outcomes(check, batches, workers), len(batches)
+        )
 
     try:
         if isinstance(certificate, Certificate):

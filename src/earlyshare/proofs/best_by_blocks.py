@@ -7,21 +7,15 @@ the block's subgame. A proof that fails here refutes nothing, since it sees no m
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
-from functools import cache
 from math import factorial
-from typing import NamedTuple
 
 from ..axioms.rows import Row, SharesAt
-from ..axioms.written import WrittenAxiom
 from ..budget import Budget
-from ..certificates.claims import breaking
 from ..certificates.records import ProofList, proof_record
 from ..errors import LimitError
 from ..files.structured import Record
-from ..games.critical import first_winning
 from ..games.game import names
 from ..games.orders import Prefix, members
-from ..games.prefixes import PrefixSet
 from ..mechanisms.mechanism import Mechanism
 from ..mechanisms.rules import Shares
 from ..mechanisms.table import symmetry_record
@@ -32,18 +26,10 @@ from ..model.reduction import Reduction
 from ..model.system import AxiomSystem
 from ..progress import track
 from ..rationals import Number
-from ..results.witnesses import Violation
-from .block_payments import Pattern, Tally, identities, payments_of
-from .broken_rows import first_broken, violation
+from .block_payments import Pattern, Tally, payments_of
+from .feasible_by_blocks import Breach, find_breach
 from .order_bounds import OrderBounds
 from .patterns import pattern_record
-
-
-class Breach(NamedTuple):
-    """A row that the mechanism breaks: the claim that says so, and the same in words."""
-
-    claim: Record
-    violation: Violation
 
 
 class _Unproved(Exception):
@@ -87,24 +73,20 @@ class BlockProver:
         self._builtin, self._objectives = mechanism.builtin, objectives
         self._blocks = blocks or blocks_under(system)
         self._payments = payments_of(system.game, mechanism, budget)
-        self._at: SharesAt = cache(self._payments.at)
         self._patterns: dict[Pattern, Record] = {}
         self._proofs = ProofList()
         self._near = OrderBounds(system, self._proofs, budget)
-        if not mechanism.by_counts:
-            budget.admit(sum(block.prefixes.count(block.coalition) for block in self._blocks))
+        # The checker visits every order, even where this prover does not.
+        budget.admit(sum(block.prefixes.count(block.coalition) for block in self._blocks))
 
     def breach(self) -> Breach | None:
-        for prefixes, rows in self._doubtful_rows():
-            if row := first_broken(rows, self._at, self._budget):
-                return self._breach(row, prefixes)
-        return None
+        return find_breach(self._system, self._blocks, self._payments, self._budget)
 
     def block_claim(self) -> Record | None:
         """For the one block that was given."""
         (block,) = self._blocks
         try:
-            record = self._prove(block, self._payments.tally(block))
+            record = self._prove(block)
         except (_Unproved, LimitError):
             return None
         # With slack, a delay of any length counts, and that can reach any smaller block.
@@ -115,15 +97,14 @@ class BlockProver:
     def best_claim(self) -> Record | None:
         game, records, everywhere = self._game, [], Tally()
         for block in track("Proving the blocks", self._blocks):
-            tally = self._payments.tally(block)
             try:
-                record = self._prove(block, tally)
+                record = self._prove(block)
             except (_Unproved, LimitError):
                 return None
             coalitions = [list(names(game, players)) for players in block.coalitions]
             records.append({"coalitions": coalitions} | record)
             endings = block.copies * factorial(game.v.size - block.coalition.bit_count())
-            for pattern, orders in tally.items():
+            for pattern, orders in self._payments.tally(block).items():
                 everywhere[pattern] += orders * endings
         return self._claim("best", _orders_of(self._blocks)) | {
             "feasible": True,
@@ -131,49 +112,6 @@ class BlockProver:
             "symmetry": symmetry_record(game, self._system.symmetry(game.v.everyone)),
             "blocks": records,
         }
-
-    def _doubtful_rows(self) -> Iterator[tuple[PrefixSet, Iterable[Row]]]:
-        """The built-in axioms' rows in each block that is not orderly, then all of a user's."""
-        system, game = self._system, self._game
-        # A split never looks at who a player is.
-        builtin = [axiom for axiom in system.axioms if axiom.builtin and axiom.name != "anonymity"]
-        for block in self._blocks:
-            if not self._is_plainly_feasible(block):
-                self._payments.admit(block)
-                yield from ((block.prefixes, axiom.rows(game, block.prefixes)) for axiom in builtin)
-        for own in system.own:
-            prefixes = system.prefixes_for(own, PrefixSet(game.v, game.v.symmetry(game.v.everyone)))
-            self._budget.admit(prefixes.size())
-            yield prefixes, self._distinct_rows(own, prefixes)
-
-    def _distinct_rows(self, own: WrittenAxiom, prefixes: PrefixSet) -> Iterator[Row]:
-        """A user's rows, less those at an order that repeats an earlier one's rows and shares."""
-        named: dict[int, set[Prefix]] = {}
-        seen = set()
-        for _, order in track(f"Testing {own.label}", prefixes):
-            self._budget.seconds_left()
-            rows = own.placed(self._game, order)
-            if id(rows) not in named:
-                named[id(rows)] = {places for row in rows for (places, _), _ in row.terms}
-            orders = [tuple([order[k] for k in places]) for places in named[id(rows)]]
-            case = (id(rows), *[identities(self._at(p)) for p in orders])
-            if case not in seen:
-                seen.add(case)
-                yield from own.rows_at(self._game, order)
-
-    def _is_plainly_feasible(self, block: Block) -> bool:
-        leaves_out_the_last = any(not p.shares[-1] for p in self._payments.tally(block))
-        if leaves_out_the_last and self._system.assumes("participation"):
-            return False
-        return self._payments.is_orderly(block)
-
-    def _breach(self, row: Row, prefixes: PrefixSet) -> Breach:
-        game = self._game
-        paying = dict.fromkeys(first_winning(game.v, prefix) for (prefix, _), _ in row.terms)
-        claim = breaking(self._system, self._payments.record(filter(None, paying)), row)
-        if row.axiom == "sf-step":
-            claim["symmetry"] = symmetry_record(game, prefixes.symmetry)
-        return Breach(claim, violation(game, row, self._at))
 
     def _claim(self, kind: str, orders: Iterable[Prefix]) -> Record:
         return {
@@ -195,14 +133,14 @@ class BlockProver:
         means = {"ew": Fraction(ew, count), "sd": Fraction(squares, count) - constant}
         return {objective: str(means[objective]) for objective in self._objectives}
 
-    def _prove(self, block: Block, tally: Tally) -> Record:
+    def _prove(self, block: Block) -> Record:
         record: Record = {"symmetry": symmetry_record(self._game, block.symmetry), "orders": []}
-        if not any(map(self._left_open, tally)):
+        if not any(map(self._left_open, self._payments.tally(block))):
             return record
         subgame = _Subgame(self._system, block, self._budget)
         entries = [self._entry(order, subgame) for order in self._payments.orders(block)]
         if any(entry.get("sd", 0) is None for entry in entries):
-            record["sd"] = subgame.squares_proof(self._at)
+            record["sd"] = subgame.squares_proof(self._payments.at)
             for entry in entries:
                 entry.pop("sd", None)
         return record | {"orders": [entry for entry in entries if entry.keys() != {"order"}]}
@@ -225,7 +163,7 @@ class BlockProver:
                 number = self._proofs.add(subgame.ew_proof(order, least))
             entry["ew"] = number
         if "sd" in left_open:
-            entry["sd"] = self._near.squares(order, self._at(order))
+            entry["sd"] = self._near.squares(order, self._payments.at(order))
         return entry
 
 

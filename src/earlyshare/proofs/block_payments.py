@@ -30,7 +30,7 @@ Tally = Counter[Pattern]
 
 
 class Payments:
-    """Any split, order by order."""
+    """Any split, order by order. `at` gives the shares after any prefix."""
 
     def __init__(self, game: Game, mechanism: Mechanism, budget: Budget) -> None:
         assert mechanism.gains
@@ -38,25 +38,17 @@ class Payments:
         self._mechanism, self._gains = mechanism, mechanism.gains
         self._paid: dict[Prefix, Shares] = {}
         self._tallies: dict[int, Tally] = {}
-
-    def at(self, prefix: Prefix) -> Shares:
-        """The shares after any prefix."""
-        won = first_winning(self._v, prefix)
-        return (self._on_winning(won) if won else ()) + (0,) * (len(prefix) - len(won))
+        self.at = cache(self._after)
 
     def pattern(self, order: Prefix) -> Pattern:
         critical = self._v.vetoers(coalition_of(order))
         return Pattern(chain_counts(self._v, order), self._paid_to(critical, order))
 
     def orders(self, block: Block) -> Iterable[Prefix]:
-        """A block's orders, within the size and the time allowed."""
-        self.admit(block)
+        """A block's orders, within the time allowed."""
         for order in track("Going through a block's orders", block.orders):
             self._budget.seconds_left()
             yield order
-
-    def admit(self, block: Block) -> None:
-        self._budget.admit(block.prefixes.count(block.coalition))
 
     def tally(self, block: Block) -> Tally:
         if block.coalition not in self._tallies:
@@ -85,6 +77,10 @@ class Payments:
     def visited(self) -> list[Prefix]:
         """The first-winning orders that have been asked about."""
         return list(self._paid)
+
+    def _after(self, prefix: Prefix) -> Shares:
+        won = first_winning(self._v, prefix)
+        return (self._on_winning(won) if won else ()) + (0,) * (len(prefix) - len(won))
 
     def _on_winning(self, order: Prefix) -> Shares:
         if (shares := self._paid.get(order)) is None:

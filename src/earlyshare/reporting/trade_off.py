@@ -40,7 +40,9 @@ def least_slacks(system: AxiomSystem, budget: Budget) -> list[LeastSlack]:
 def sd_by_slack(system: AxiomSystem, least: Fraction, budget: Budget) -> list[Point]:
     """From the least slack on I4EA up to the whole value, at which that axiom asks nothing."""
     most = Fraction(system.game.v[system.game.v.everyone])
-    slacks = sorted({least + (most - least) * step / _STEPS for step in range(_STEPS + 1)})
+    # The curve is convex, and falls most near the least slack, so the points crowd there.
+    parts = (Fraction(step, _STEPS) ** 2 for step in range(_STEPS + 1))
+    slacks = sorted({least + (most - least) * part for part in parts})
     unhindered = _least_sd(system.with_slack("i4ea", most), budget)
     points: list[Point] = []
     for slack in track("Trading slack for fairness", slacks):

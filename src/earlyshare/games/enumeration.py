@@ -62,36 +62,41 @@ def all_blocks(most: int) -> list[Game]:
 def _tables(players: int, top: int) -> list[tuple[int, ...]]:
     """One monotone table from each orbit, those with the least total value first.
 
-    Saved censuses number their games in this order, so it must not change.
-    """
-    import numpy as np
-
-    packed = _packed_tables(players, top)
-    places = np.arange(top << players, dtype=np.uint64)
-    # Row k says where the k-th relabelling moves each bit of a packed table.
-    images = np.array([subsets(p) for p in permutations(range(players))], dtype=np.uint64)
-    moved = np.uint64(1) << np.repeat(images, top, axis=1) * np.uint64(top) + places % top
-    seen = np.zeros(len(packed), dtype=bool)
-    tables, first_unseen = [], 0
-    while not seen[first_unseen]:
-        bits = packed[first_unseen] >> places & np.uint64(1)
-        orbit = np.sort(moved @ bits)
-        seen[np.searchsorted(packed, orbit)] = True
-        tables.append(tuple(bits.reshape(-1, top).sum(axis=1).tolist()))
-        first_unseen += int(seen[first_unseen:].argmin())
-    return sorted(tables, key=sum)
-
-
-def _packed_tables(players: int, top: int) -> Any:
-    """Every monotone table, in rising order.
-
-    A table is a pair of tables on one player fewer: a high one for the coalitions with her, and
-    one nowhere above it for those without.
+    An orbit is represented by its least packed table. Saved censuses number their games in this
+    order, so it must not change.
     """
     import numpy as np
 
     packed = np.array([(1 << value) - 1 for value in range(top + 1)], dtype=np.uint64)
-    for k in range(players):
-        shift = np.uint64(top << k)
-        packed = np.concatenate([high << shift | packed[packed & ~high == 0] for high in packed])
+    for others in range(players):
+        # In the least table of an orbit, the high half is the least of its own orbit.
+        highs = _least_in_their_orbits(packed, others, top) if others == players - 1 else packed
+        packed = _with_one_more_player(packed, highs, others, top)
+    least = _least_in_their_orbits(packed, players, top)
+    bits = least[:, None] >> np.arange(top << players, dtype=np.uint64) & np.uint64(1)
+    tables = bits.reshape(len(least), -1, top).sum(axis=2).tolist()
+    return sorted(map(tuple, tables), key=sum)
+
+
+def _with_one_more_player(lows: Any, highs: Any, others: int, top: int) -> Any:
+    """The high half of a table is for the coalitions with her. The low is nowhere above it."""
+    import numpy as np
+
+    half = np.uint64(top << others)
+    return np.concatenate([high << half | lows[lows & ~high == 0] for high in highs])
+
+
+def _least_in_their_orbits(packed: Any, players: int, top: int) -> Any:
+    """The packed tables that no relabelling makes smaller. They are relabelled byte by byte."""
+    import numpy as np
+
+    bits_of_byte = np.arange(256, dtype=np.uint64)[:, None] >> np.arange(8, dtype=np.uint64) & 1
+    for relabelling in permutations(range(players)):
+        moved = [1 << top * image + k for image in subsets(relabelling) for k in range(top)]
+        relabelled = np.zeros_like(packed)
+        for start in range(0, len(moved), 8):
+            targets = np.array(moved[start : start + 8], dtype=np.uint64)
+            image_of_byte = bits_of_byte[:, : len(targets)] @ targets
+            relabelled |= image_of_byte[(packed >> np.uint64(start)).astype(np.uint8)]
+        packed = packed[relabelled >= packed]
     return packed

@@ -45,6 +45,12 @@ mechanism : str, path, ShareTable or function, default "evs"
     - a `ShareTable`, or the path of a saved one.
     - your own: `function(game, order)`, or "FILE.py:function". It gets the game among those who
       have arrived, and returns their shares. Under `@split` it reaches far larger games.""",
+    "max_players": """
+max_players : int, default 4
+    Up to 6, or up to 4 if `max_value` is more than 1.""",
+    "max_value": """
+max_value : int, default 1
+    Coalitions are worth whole numbers from 0 to this, which is at most 4.""",
     "class_": """
 class_ : str or function, optional
     Only the games that are "submodular", "supermodular", "subadditive" or "superadditive", or

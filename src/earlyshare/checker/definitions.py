@@ -114,7 +114,8 @@ def tabled_split(game: Game, record: Json) -> Division:
     level_unit = game.work.common_denominator(game.levels)
     given = [numbers(group["parts"]) for group in listed(record)]
     part_unit, whole = game.work.whole_numbers([x for parts in given for x in parts])
-    stream, by_order = iter(whole), {}
+    stream = iter(whole)
+    by_order: dict[Order, Amounts] = {}
     for parts, orders in zip(given, _listed_orders(game, record), strict=True):
         scaled = tuple(islice(stream, len(parts)))
         require(min(scaled) >= 0 and sum(scaled) == part_unit, "a split's parts are wrong")

@@ -28,8 +28,7 @@ def all_games(
         Up to 6, or up to 4 if `max_value` is more than 1.
     solvable : bool, default False
         Only the games whose every layer is solvable.
-    max_value : int, default 1
-        Coalitions are worth whole numbers from 0 to this, which is at most 4.
+    {max_value}
     cost : bool, default False
         Read the values as costs.
     {class_}

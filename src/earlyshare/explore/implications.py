@@ -92,10 +92,8 @@ def implications(
     ----------
     {axioms}
     {scope}
-    max_players : int, default 4
-        Up to 6, or up to 4 if `max_value` is more than 1.
-    max_value : int, default 1
-        Coalitions are worth whole numbers from 0 to this, which is at most 4.
+    {max_players}
+    {max_value}
     cost : bool, default False
         Read the values as costs.
     {class_}

@@ -146,10 +146,8 @@ def search(
         With `beat`: compare the objective at each mechanism's worst order.
     {axioms}
     {scope}
-    max_players : int, default 4
-        Up to 6, or up to 4 if `max_value` is more than 1.
-    max_value : int, default 1
-        Coalitions are worth whole numbers from 0 to this, which is at most 4.
+    {max_players}
+    {max_value}
     {class_}
     {solver}
     {time_limit}

@@ -196,8 +196,7 @@ def census(
     {scope}
     worst : bool, default False
         Judge EW and SD by their worst orders, as in `certify`.
-    max_value : int, default 1
-        Coalitions are worth whole numbers from 0 to this, which is at most 4.
+    {max_value}
     cost : bool, default False
         Read the values as costs.
     {class_}

@@ -199,6 +199,7 @@ def test_headings_and_weights_can_be_named():
     [
         ("edges:", "a b -1\n", "from a to b: its weight -1 is negative"),
         ("edges:", "a b 1\nb c heavy\n", "Line 2: 'heavy' is not a number"),
+        ("edges:", "a b heavy\nb c 1\n", "Line 1: 'heavy' is not a number"),
         ("edges:", "a b\nc\n", "Line 2 has only one name"),
         ("edges:", "from,to,km,min\na,b,2,3\n", "--columns FROM,TO,WEIGHT"),
         ("edges:", "Source,Target,Type\na,b,Directed\nb,c,Undirected\n", "Some edges are directed"),
@@ -216,7 +217,7 @@ def test_headings_and_weights_can_be_named():
         ("connect:", "a b\n", "connect:S,T:FILE"),
         ("tree:a:", "a b\nc d\n", "No path leads from a to c"),
     ],
-    ids=range(18),
+    ids=range(19),
 )
 def test_doubtful_graphs_name_the_cause(form, content, message):
     with pytest.raises(InputError, match=message):

@@ -153,6 +153,7 @@ def test_subtotals_and_rounded_totals():
         "Party,Seats\nTotal Energies,10\n" + ROWS,
         "Party,Seats\nEnsemble,9\n" + ROWS,
         "Party,Seats\nMajority,8\n" + ROWS,
+        SEATS + "Majority Party,8\n",
     ],
 )
 def test_real_players_stay(content):

@@ -53,8 +53,7 @@ def delay_graph(
     Examples
     --------
     >>> import earlyshare as es
-    >>> from earlyshare.explore.delay_graph import delay_graph
-    >>> graph = delay_graph("AB|AC", mechanism="rfc")
+    >>> graph = es.delay_graph("AB|AC", mechanism="rfc")
     >>> graph.edges[("B", "A", "C"), ("B", "C", "A")]
     {'player': 'A', 'gain': Fraction(1, 1)}
     """

@@ -41,7 +41,7 @@ def read_edge_list(grid: Grid, options: Options) -> "MultiGraph":
     graph = networkx.MultiDiGraph() if _is_directed(table) else networkx.MultiGraph()
     for row, data in zip(table.rows, _attributes(table, weight, options), strict=True):
         if not row.at(one) or not row.at(other):
-            raise InputError(f"Line {row.line} has only one name. Give two on each line.")
+            raise _only_one_name(row)
         graph.add_edges_from([(row.at(one), row.at(other), data)])
     first = table.rows[0]
     is_apart = graph.degree(first.at(one)) == graph.degree(first.at(other)) == 1 < len(table.rows)
@@ -65,12 +65,19 @@ def _header(rows: Sequence[Row], options: Options) -> Row | None:
     for k, row in enumerate(rows[:TITLE_LINES]):
         if names_the_ends(row.cells, options) and not _is_no_header(row, rows[:k], first):
             return row
+    nodes = {cell for row in others for cell in row.cells[:2]}
+    if nodes.intersection(first.cells[:2]):
+        return None
     heads_numbers = [
         bool(others) and all(is_number(row.at(k)) for row in others) and not is_number(cell)
         for k, cell in enumerate(first.cells)
     ]
-    is_header = any(heads_numbers[2:]) or heads_numbers[:2] == [True, True]
-    return first if is_header or _numbers_the_ends(first, others) else None
+    if any(heads_numbers[2:]) or heads_numbers[:2] == [True, True]:
+        return first
+    if _numbers_the_ends(first, nodes):
+        options.notes.append(f"Line {first.line} is read as headings, not as an edge.")
+        return first
+    return None
 
 
 def _is_no_header(row: Row, above: Sequence[Row], first: Row) -> bool:
@@ -84,12 +91,12 @@ def _is_no_header(row: Row, above: Sequence[Row], first: Row) -> bool:
     return follows_an_edge or is_number(row.at(2)) or row.at(2).startswith("{")
 
 
-def _numbers_the_ends(first: Row, others: Sequence[Row]) -> bool:
+def _numbers_the_ends(first: Row, nodes: set[str]) -> bool:
     """As `node1,node2` or `City A,City B` do, unless other nodes have such names too."""
     pair = re.fullmatch(r"(.+)[1A],\1[2B]", f"{first.at(0)},{first.at(1)}"[:200], re.IGNORECASE)
-    if not pair or not others or is_number(pair[1]) or is_number(first.at(2)):
+    if not pair or not nodes or is_number(pair[1]) or is_number(first.at(2)):
         return False
-    return not any(cell.startswith(pair[1]) for row in others for cell in row.cells[:2])
+    return not any(node.startswith(pair[1]) for node in nodes)
 
 
 def _ends_by_heading(cells: Sequence[str]) -> list[int]:
@@ -100,28 +107,30 @@ def _ends_by_heading(cells: Sequence[str]) -> list[int]:
 
 
 def _columns(table: Table, options: Options) -> tuple[int, int, int | None]:
-    """The two ends and the weight."""
+    """The two ends and the weight. --columns gives all three, the ends, or just the weight."""
     chosen = named_columns(table, options.columns)
+    if len(chosen) < 2:
+        filled = [k for k in filled_columns(table) if table.heading(k) or not table.headings]
+        ends = _ends_by_heading(table.headings) or filled[:2]
+        if len(ends) < 2:
+            raise _only_one_name(table.rows[0])
+        chosen = ends + (chosen or _weight_columns(table, [k for k in filled if k not in ends]))
     if len(chosen) > 3:
         raise ask_for_columns(table, "the edges", "FROM,TO,WEIGHT")
-    if len(chosen) > 1:
-        return chosen[0], chosen[1], chosen[2] if len(chosen) == 3 else None
-    columns = [k for k in filled_columns(table) if table.heading(k) or not table.headings]
-    headed = _ends_by_heading(table.headings)
-    ends = headed or columns[:2]
-    if len(ends) < 2:
-        raise InputError(f"Line {table.rows[0].line} has only one name. Give two on each line.")
-    rest = [k for k in columns if k not in ends]
-    if not table.headings:
-        if len(rest) > 1 and not chosen:
-            raise ask_for_columns(table, "the edges", "FROM,TO,WEIGHT")
-        return ends[0], ends[1], next(iter(chosen or rest), None)
-    numeric = [k for k in rest if holds_numbers(table, k) and heading_key(table.heading(k)) != "id"]
-    named = [k for name in WEIGHT_NAMES for k in rest if words.phrase_of(table.heading(k)) == name]
-    weights = chosen or named[:1] or numeric
-    if len(weights) > 1 or (not headed and len(rest) > 1):
-        raise ask_for_columns(table, "the edges", "FROM,TO,WEIGHT")
-    return ends[0], ends[1], next(iter(weights), None)
+    return chosen[0], chosen[1], chosen[2] if len(chosen) == 3 else None
+
+
+def _weight_columns(table: Table, others: list[int]) -> list[int]:
+    """Those that may hold the weights. One is chosen only if the ends have known headings."""
+    if not table.headings or (len(others) > 1 and not _ends_by_heading(table.headings)):
+        return others
+    headings = {k: words.phrase_of(table.heading(k)) for k in others}
+    named = [k for name in WEIGHT_NAMES for k in others if headings[k] == name]
+    return named[:1] or [k for k in others if holds_numbers(table, k) and headings[k] != "id"]
+
+
+def _only_one_name(row: Row) -> InputError:
+    return InputError(f"Line {row.line} has only one name. Give two on each line.")
 
 
 def _is_directed(table: Table) -> bool:

@@ -12,7 +12,7 @@ from ..files.text import ZIP_MARK, PathLike, decode_text, located, read_bytes
 from ..rationals import brief
 from .edge_lists import mixed_directions, names_the_ends, read_edge_list
 from .options import Options
-from .sources import bundled, grid_of_text, grid_of_workbook
+from .sources import bundled, grid_of_text, grid_of_workbook, refuse_sheet
 
 if TYPE_CHECKING:
     from networkx import MultiGraph
@@ -36,8 +36,7 @@ def read_graph(source: PathLike, options: Options) -> tuple["MultiGraph", str | 
     if data.startswith(ZIP_MARK):
         with located(path):
             return read_edge_list(grid_of_workbook(data, options), options), None
-    if options.sheet is not None:
-        raise InputError("--sheet goes with an XLSX workbook. Leave it out.")
+    refuse_sheet(options)
     text = decode_text(data, path, options.encoding or _declared_encoding(data))
     with located(path):
         if text.lstrip().startswith("<") and re.search(r"<(?:\?xml|graphml|gexf|!)", text):

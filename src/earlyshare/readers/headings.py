@@ -192,7 +192,8 @@ def _without_footnotes(rows: list[Row], options: Options) -> list[Row]:
         is_marked = _is_marked_as_footnote(rows[k])
         if not is_marked and not _is_prose(rows[k]):
             break
-        is_first_gap = k > 1 and rows[k - 1].line == rows[0].line + k - 1 < rows[k].line - 1
+        has_gap_above = rows[k].line > rows[k - 1].line + 1
+        is_first_gap = has_gap_above and k > 1 and rows[k - 1].line == rows[0].line + k - 1
         if is_marked or is_first_gap:
             end = k
     if end < len(rows):

@@ -20,7 +20,7 @@ from .notation import form_of, is_numeric_notation, parse_notation
 from .options import Options, finished
 from .quotas import read_quota
 from .records import read_mapping, with_roster
-from .sources import bundled, grid_of_text, grid_of_workbook
+from .sources import bundled, grid_of_text, grid_of_workbook, refuse_sheet
 from .tables import read_table
 from .values import is_collection, not_a_game, read_function
 
@@ -103,19 +103,24 @@ def load_game(
     listed = _players(players)
     roster = listed if listed is None or isinstance(listed, int) else list(map(player_name, listed))
     options = Options(roster, quota, encoding, _columns(columns), sheet, monotone)
-    game = _read(source, listed, options)
+    if isinstance(source, str | os.PathLike):
+        game = _from_text_or_path(source, options)
+    else:
+        game = _from_python(source, listed, options)
     _check_quota_was_used(game, quota)
     return finished(game, cost, options)
 
 
-def _read(source: GameLike, players: int | list[object] | None, options: Options) -> Game:
-    is_text = isinstance(source, str | os.PathLike)
-    if isinstance(source, str | os.PathLike) and (path := _path(source)):
+def _from_text_or_path(source: PathLike, options: Options) -> Game:
+    if path := _path(source):
         return _from_file(path, options)
-    if not is_text or form_of(str(source)) not in KINDS:
+    if form_of(str(source)) not in KINDS:
         _refuse_table_options(options)
-    if is_text:
-        return parse_notation(str(source), options)
+    return parse_notation(str(source), options)
+
+
+def _from_python(source: object, players: int | list[object] | None, options: Options) -> Game:
+    _refuse_table_options(options)
     if isinstance(source, Game):
         game = source if options.roster is None else with_roster(source, options.roster)
         return Game(game.players, game.v, source.cost, source.notes)
@@ -125,9 +130,8 @@ def _read(source: GameLike, players: int | list[object] | None, options: Options
         raise not_a_game(source)
     if players is None:
         raise InputError("A function does not say who plays. Use load_game(function, players=...).")
-    return read_function(
-        source, default_names(players) if isinstance(players, int) else players, options
-    )
+    listed = default_names(players) if isinstance(players, int) else players
+    return read_function(source, listed, options)
 
 
 def _path(source: PathLike) -> Path | None:
@@ -163,20 +167,19 @@ def _from_file(path: Path, options: Options) -> Game:
     if data.startswith(ZIP_MARK):
         with located(path):
             return read_table(grid_of_workbook(data, options), options)
+    refuse_sheet(options)
     text = decode_text(data, path, options.encoding)
     with located(path):
-        return _from_text(text, suffix, options)
+        return _from_contents(text, suffix, options)
 
 
-def _from_text(text: str, suffix: str, options: Options) -> Game:
+def _from_contents(text: str, suffix: str, options: Options) -> Game:
     if suffix in _RECORDS:
         _refuse_table_options(options)
         return read_mapping(parse_record(text, toml=suffix == ".toml"), options)
     if is_numeric_notation(text):
         _refuse_table_options(options)
         return parse_notation(text, options)
-    if options.sheet is not None:
-        raise InputError("--sheet goes with an XLSX workbook. Leave it out.")
 
     def is_header(cells: list[str]) -> bool:
         return names_columns(cells, options.columns)

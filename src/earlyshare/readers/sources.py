@@ -60,5 +60,10 @@ def grid_of_workbook(data: bytes, options: Options) -> Grid:
     return likely[0].grid if likely else Grid([])
 
 
+def refuse_sheet(options: Options) -> None:
+    if options.sheet is not None:
+        raise InputError("--sheet goes with an XLSX workbook. Leave it out.")
+
+
 def _has_numbers(grid: Grid) -> bool:
     return any(is_number(cell) for row in grid.rows for cell in row.filled)

@@ -16,7 +16,7 @@ from ..games.construction import (
     lexicographic,
     monotone_closure,
 )
-from ..games.game import Game
+from ..games.game import Game, player_name
 from ..games.orders import members
 from ..rationals import Number, brief, exact, legible
 from .options import Options
@@ -43,7 +43,7 @@ def read_function(
     function: Callable[[frozenset[Any]], Any], players: Sequence[object], options: Options
 ) -> Game:
     """The function is given the players as the user listed them, and not their names."""
-    named = check_names(options.named_players or first_names(len(players), None))
+    named = check_names(list(map(player_name, players)))
     if len(named) > limits.TABLE_PLAYERS:
         raise LimitError(f"A function is limited to {limits.TABLE_PLAYERS} players. Use fewer.")
     values = {}

@@ -182,10 +182,15 @@ def test_each_kind_of_costly_file_is_refused(make):
         checker.check(make(), MAX_SIZE)
 
 
+def test_honest_long_values_are_within_the_budget():
+    claim = {"kind": "satisfies", "mechanism": {"name": "marginal"}}
+    assert checker.check(certificate(long_values(6, 97), ["sf", "oir"], claim))
+
+
 def test_a_pulse_can_stop_a_long_check():
     def stop():
         raise TimeoutError
 
     claim = {"kind": "satisfies", "mechanism": {"name": "marginal"}}
     with pytest.raises(TimeoutError):
-        checker.check(certificate(weighted(8), ["oir"], claim), pulse=stop)
+        checker.check(certificate(weighted(10), ["oir"], claim), pulse=stop)

@@ -141,7 +141,7 @@ def test_arguments_and_helpers_count_but_a_filling_cache_does_not():
         seen.append(fingerprint(f))
     seen += [fingerprint(functools.partial(f, n)) for n in (Fraction(1, 2), Fraction(1, 3))]
     assert len(set(seen)) == 5
-    assert name_of(functools.partial(f, 1)) == "f"
+    assert name_of(functools.partial(f, 1)) == "partial"
 
 
 def test_a_notebooks_other_variables_do_not_count():

@@ -52,7 +52,7 @@ def _by_layers(game: Game, weights: tuple[Number, ...], ignores_delay: bool) -> 
     v, levels = game.v, game.levels
     level_unit, heights = game.work.whole_numbers(levels)
     part_unit, wvs_parts = _wvs(game, weights)
-    price = 2 * sum_price((heights[-1] * part_unit).bit_length())
+    price = 2 * max(1, sum_price((heights[-1] * part_unit).bit_length()) // game.work.price)
 
     def divide(order: Order) -> Amounts:
         s, paid = mask(order), [0] * len(order)

@@ -94,6 +94,7 @@ def _sf(coalition: Coalition, slack: Number) -> bool:
             for i, share in zip(order, at(order[:-1]), strict=False):
                 totals[i] -= share
     game.work.spend(16 * len(coalition.classes) * coalition.mechanism.price**2)
+    game.work.spend_on_long_fractions(len(coalition.classes))
     count = count_orders(coalition.classes)
     for c in coalition.classes:
         if coalition.gaining:

@@ -199,6 +199,7 @@ class Game:
     def _shapley(self, i: int, coalition: int) -> Fraction:
         n = coalition.bit_count()
         self.work.spend(16 + 4 * self.n)
+        self.work.spend_on_long_fractions(n)
         gains_by_size: list[Number] = [0] * n
         for s, copies in coalitions(cut(self._equal_weights, coalition ^ 1 << i), self.work):
             gains_by_size[s.bit_count()] += copies * (self.v(s | 1 << i) - self.v(s))

@@ -37,8 +37,9 @@ class Mechanism:
 
     @cached_property
     def price(self) -> int:
-        """What it costs to add two of its shares."""
-        return sum_price(bits(self.unit) + bits(self.game.levels[-1]))
+        """What it costs to add two of its shares, in steps of the statement's price."""
+        length = bits(self.unit) + bits(self.game.levels[-1])
+        return max(1, sum_price(length) // self.game.work.price)
 
     def classes(self, coalition: int) -> Classes:
         """Swaps within these classes leave the shares within the coalition as they are."""
@@ -131,13 +132,17 @@ def _shapley(game: Game) -> Mechanism:
     unit = factorial(game.n) * game.work.common_denominator(game.levels)
 
     @cache
-    def at(order: Order) -> Amounts:
-        game.work.spend(8 + 6 * len(order) * mechanism.price)
-        s = mask(order)
-        return tuple([int(game.shapley(i, s) * unit) for i in order])
+    def share(i: int, coalition: int) -> int:
+        game.work.spend_on_long_fractions(1)
+        return int(game.shapley(i, coalition) * unit)
 
-    mechanism = Mechanism(game, "shapley", unit, at, settled=False)
-    return mechanism
+    @cache
+    def at(order: Order) -> Amounts:
+        game.work.spend(8 + len(order))
+        s = mask(order)
+        return tuple([share(i, s) for i in order])
+
+    return Mechanism(game, "shapley", unit, at, settled=False)
 
 
 def _from_table(game: Game, record: Json) -> Mechanism:
@@ -187,9 +192,10 @@ def _check_efficiency(table: Mechanism) -> None:
 
 
 def _check_table_agrees(table: Mechanism, named: Mechanism) -> None:
-    game = table.game
+    game, ratio = table.game, Fraction(named.unit, table.unit)
+    price = max(table.price, named.price) * sum_price(bits(ratio))
     for _, found in table.orders_by_coalition(gaining=table.settled and named.settled):
-        for order in game.work.each(found, game.n * table.price * named.price):
+        for order in game.work.each(found, game.n * price):
             pairs = zip(table.at(order), named.at(order), strict=True)
-            if any(x * named.unit != y * table.unit for x, y in pairs):
+            if any(x * ratio.numerator != y * ratio.denominator for x, y in pairs):
                 raise Rejected(f"the shares at {game.show(order)} are not those of {named.text}")

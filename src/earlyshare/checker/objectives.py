@@ -58,8 +58,9 @@ class BuiltInObjective:
             [Fraction(1, mechanism.unit), *self._shapley()]
         )
         length = bits(unit) + bits(game.levels[-1])
+        price = game.n * product_price(length, length // 4)
         scores = []
-        for order in game.work.each(found, game.n * product_price(length, length // 4)):
+        for order in game.work.each(found, 1 + price // game.work.price):
             shares = zip(order, mechanism.at(order), strict=True)
             scores.append(sum([(share * factor - shapley[i]) ** 2 for i, share in shares]))
         return unit * unit, scores
@@ -76,6 +77,7 @@ class BuiltInObjective:
             cost.linear = [((order, EW), -weight) for weight, group in weighted for order in group]
             return cost
         shapley = self._shapley()
+        game.work.spend_on_long_fractions(4 * game.n)
         cost.constant = sum(value * value for value in shapley)
         for weight, group in weighted:
             game.work.spend(4 * game.n * product_price(bits(weight), bits(cost.constant)))

@@ -46,23 +46,32 @@ class Work:
 
     def begin_statement(self) -> None:
         """Forget the long numbers of an earlier game."""
-        self._price = 1
+        self.price = 1
         self._statement_denominator = 1
 
     def notice(self, values: Collection[Number]) -> None:
-        """The numbers of a statement turn up in any step, so long ones make every step dearer."""
+        """The numbers of a statement turn up in any step, so long ones make every step dearer.
+
+        The dearest usual step adds one of them to a sum of many.
+        """
         denominator = self.common_denominator([*values, Fraction(1, self._statement_denominator)])
-        length = denominator.bit_length() + max(map(bits, values), default=0)
+        longest = max(map(bits, values), default=0)
+        length = denominator.bit_length() + longest
         self._statement_denominator = denominator
-        self._price = max(self._price, 1 + length * length // 2**20)
+        self.price = max(self.price, 1 + length * (longest + 256) // 2**19)
+
+    def spend_on_long_fractions(self, count: int) -> None:
+        """Pay for steps in which two sums of the statement's numbers meet."""
+        length = self._statement_denominator.bit_length()
+        self._pay(4 * count * product_price(length, length))
 
     def spend(self, units: int) -> None:
-        self._pay(units * self._price)
+        self._pay(units * self.price)
 
     def each(self, items: Collection[T], price: int) -> Iterable[T]:
         """The items, once all of them have been paid for."""
         self.spend(len(items) * price)
-        is_long = len(items) * price * self._price > _UNITS_PER_PULSE
+        is_long = len(items) * price * self.price > _UNITS_PER_PULSE
         return self._pulsing(items, self._pulse) if is_long and self._pulse else items
 
     def common_denominator(self, values: Collection[Number]) -> int:

@@ -1,6 +1,5 @@
 """A user's function, named as FILE.py:function."""
 
-import functools
 import importlib
 import runpy
 import sys
@@ -48,8 +47,6 @@ def describe(error: BaseException) -> str:
 
 
 def name_of(function: Callable[..., Any]) -> str:
-    if isinstance(function, functools.partial) and not hasattr(function, "__name__"):
-        return name_of(function.func)
     return str(getattr(function, "__name__", type(function).__name__))
 
 

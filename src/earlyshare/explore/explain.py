@@ -28,6 +28,7 @@ from ..model.system import AxiomSystem
 from ..progress import stage
 from ..proofs.argument import Argument, argument_in
 from ..proofs.broken_rows import objectives
+from ..proofs.found_symmetry import with_found_symmetry
 from ..proofs.infeasibility import is_feasible, suspect_subgame
 from ..proofs.narration import Narration, Step
 from ..readers.loading import GameLike, Reading, load_game
@@ -155,6 +156,7 @@ def argue(
     short: bool = False,
 ) -> Explanation:
     """`explain`, once its arguments are loaded. Raises Undecided."""
+    system = with_found_symmetry(system, budget) if short else system
     if coalition := _conflicting_subgame(system, budget):
         return _contradiction(system, coalition, short, budget)
     if objective is None:

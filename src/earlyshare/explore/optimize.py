@@ -9,7 +9,7 @@ from ..axioms.selection import DEFAULT, AxiomsLike
 from ..budget import Budget
 from ..certificates.claims import optimality
 from ..docstrings import documented
-from ..errors import INEXACT, InputError, Undecided
+from ..errors import InputError, Undecided
 from ..files.text import PathLike
 from ..games.critical import first_winning
 from ..games.game import Names, full_order, names
@@ -21,6 +21,7 @@ from ..model.neighbourhood import has_neighbourhoods, neighbourhood
 from ..model.reduction import Reduction
 from ..model.solution import Solution, pose, reduction_for
 from ..model.system import AxiomSystem
+from ..proofs.found_symmetry import with_found_symmetry
 from ..proofs.infeasibility import conflict, rule_out_unsolvable
 from ..rationals import Number, brief, decimal, exact
 from ..readers.loading import GameLike, Reading, load_game
@@ -29,6 +30,7 @@ from ..render.shares import share_table
 from ..results.result import Answer
 from ..results.saving import check_destinations, saved
 from ..results.wording import Status, no_optimum, number, objective_text
+from ..solvers.collecting import collecting_seldom
 
 _SHOWN_DIGITS = 12
 
@@ -150,7 +152,8 @@ def optimize(
     question = _Question(
         system, load_objective(objective, game), arrivals, worst, _read_gap(gap), literal
     )
-    result = question.answer(budget)
+    with collecting_seldom():
+        result = question.answer(budget)
     return saved(result, (result.certificate, certificate), (result.table, output))
 
 
@@ -170,7 +173,8 @@ class _Question:
 
     def answer(self, budget: Budget) -> Optimum:
         try:
-            return self._decide(budget)
+            system = self.system if self.literal else with_found_symmetry(self.system, budget)
+            return replace(self, system=system)._decide(budget)
         except Undecided as error:
             return replace(self._result("undecided"), reason=str(error))
 
@@ -202,7 +206,7 @@ class _Question:
         try:
             bounds = replace(bounds, certificate=optimality(solution, overtime))
         except Undecided:
-            if not _spent(overtime):
+            if not _is_spent(overtime):
                 raise
             return replace(
                 bounds, reason="the time limit was reached before the bounds were checked"
@@ -212,7 +216,7 @@ class _Question:
             return replace(bounds, status="optimal", value=lower, attained=attained)
         if self.gap and upper - lower <= self.gap * max(Fraction(1), abs(solution.value)):
             return replace(bounds, status="bounded")
-        return replace(bounds, reason=_spent(budget) or INEXACT)
+        return replace(bounds, reason=solution.reason)
 
     def _result(self, status: Status) -> Optimum:
         return Optimum(
@@ -238,13 +242,12 @@ def _read_gap(given: str | float | Fraction | None) -> Fraction | None:
     return Fraction(gap)
 
 
-def _spent(budget: Budget) -> str | None:
-    """The reason to give, if the time is up."""
+def _is_spent(budget: Budget) -> bool:
     try:
         budget.seconds_left()
-    except Undecided as error:
-        return str(error)
-    return None
+    except Undecided:
+        return True
+    return False
 
 
 def _squeeze(system: AxiomSystem, order: Prefix, budget: Budget) -> Solution | None:

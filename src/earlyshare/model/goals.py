@@ -133,8 +133,7 @@ def mean_goal(objective: ObjectiveLike, game: Game, prefixes: PrefixSet) -> Goal
 def worst_goal(objective: ObjectiveLike, game: Game, prefixes: PrefixSet) -> Goal:
     """The objective at whichever order is worst for the mechanism. Prefixes are as for a mean."""
     scored = scored_prefixes(objective, prefixes)
-    # If no arrival ever adds value, the empty prefix already fixes the shares.
-    outcomes = [prefix for _, group in scored.outcomes() for prefix in group] or [()]
+    outcomes = [prefix for _, group in scored.outcomes() for prefix in group]
     cases = [_goal(objective, game, [(1, [p])], completed(game, p)) for p in outcomes]
     for case in cases:
         _check_nesting(case, _NESTING - 1)

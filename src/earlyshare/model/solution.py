@@ -5,8 +5,9 @@ from contextlib import suppress
 from fractions import Fraction
 from functools import cache, cached_property
 
+from ..axioms.rows import FLOOR
 from ..budget import Budget
-from ..errors import INEXACT, Undecided
+from ..errors import Undecided
 from ..games.orders import Prefix
 from ..mechanisms.rules import marginal, wvs
 from ..mechanisms.table import ShareTable
@@ -36,9 +37,9 @@ _A_TRACE = Fraction(1, 2**80)
 class Solution:
     """`value` is reached at `point`, and `proof` shows that nothing is better than `bound`.
 
-    The proof bounds the separable cost that `tangents` put below the goal. With a `gap`, the
-    search may stop before the two meet. Making a solution raises Impossible or Undecided where
-    there is no such pair.
+    The proof bounds the separable cost that `tangents` put below the goal. With a `gap`, the search
+    may stop before the two meet; otherwise `reason` says why they did not. Making a solution raises
+    Impossible or Undecided where there is no such pair.
     """
 
     def __init__(self, model: Model, goal: Goal, gap: Fraction | None = None) -> None:
@@ -48,7 +49,7 @@ class Solution:
         with model.refuting():
             self._best = best = self._solver.bracket(gap)
         self.point, self.proof, self.tangents = best.point, model.proof(best.bound), best.tangents
-        self.value = Fraction(goal.sign * best.value)
+        self.value, self.reason = Fraction(goal.sign * best.value), best.reason
         self.bound = Fraction(goal.sign * best.bound.value)
         if not best.exact:
             self._settle_for_bounds()
@@ -59,8 +60,7 @@ class Solution:
 
     def require_exact(self) -> "Solution":
         if not self.exact:
-            self.model.solver.budget.seconds_left()
-            raise Undecided(INEXACT)
+            raise Undecided(self.reason)
         return self
 
     def beats(self, target: Number) -> bool:
@@ -96,10 +96,11 @@ class Solution:
 
     def _settle_for_bounds(self) -> None:
         """Make the point a true mechanism, and the bound short enough to print."""
-        if self.model.solver.program.strict:
+        if strict := self.model.solver.program.strict:
             self.point = mixture(self.point, self.model.feasible_point(), _A_TRACE)
         # An EW variable may lie below the least share that it stands for.
-        self.value = self._value_at(self.point)
+        if strict or any(k == FLOOR for _, k in self.model.columns):
+            self.value = self._value_at(self.point)
         if width := abs(self.value - self.bound):
             scale = 10 ** (digit_count(1 // width) + _SPARE_DIGITS)
             outward = math.ceil if self.goal.maximize else math.floor

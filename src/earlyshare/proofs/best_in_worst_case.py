@@ -6,7 +6,7 @@ from functools import cache
 
 from ..budget import Budget
 from ..certificates.objectives import bound_record
-from ..errors import INEXACT, Undecided
+from ..errors import Undecided
 from ..files.structured import Record
 from ..mechanisms.table import ShareTable
 from ..model.costs import convex_cost
@@ -38,5 +38,5 @@ def challenge_worst(
     if solution.beats(target):
         return solution
     if goal.sign * solution.bound < goal.sign * target:
-        raise Undecided(INEXACT)
+        raise Undecided(solution.reason)
     return bound_record(game, goal, solution.proof, solution.tangents)

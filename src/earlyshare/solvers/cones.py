@@ -1,50 +1,104 @@
-"""Cone programs through CVXPY and Clarabel, in floats: a place to start looking."""
+"""Cone programs through CVXPY and Clarabel, in floats."""
 
-import warnings
-from typing import Any
+import copy
+from math import sqrt
+from typing import Any, NamedTuple
 
-import cvxpy
 import numpy as np
-from scipy.sparse import dok_array
 
-from .floats import FloatCost, FloatProgram, Floats, Suggestion
-from .program import Cost
+from ..budget import Budget
+from ..errors import Undecided
+from ..rationals import Number
+from .floats import FloatProgram, Floats, Suggestion, ratio
+from .lifting import Cones
+from .methods import interior_point
+from .program import Cost, Point, Vector, quotient
 
-Affine = tuple[Any, Floats]
-"""A sparse matrix and a vector to add."""
-
-
-def affine(costs: list[Cost], floats: FloatProgram, power: int) -> Affine:
-    """Linear costs over the scaled variables, in units of that power of the program's unit."""
-    matrix, unit = dok_array((len(costs), floats.width)), floats.unit**power
-    for r, cost in enumerate(costs):
-        for j, a in cost.linear.items():
-            matrix[r, j] = float(a * floats.unit / unit)
-    return matrix.tocsr(), np.array([float(cost.constant / unit) for cost in costs])
+# Clarabel seldom reaches these, but it then stops as near as it can get.
+_SETTINGS = {"tol_gap_abs": 1e-14, "tol_gap_rel": 1e-14, "tol_feas": 1e-14, "accept_unknown": True}
+_DIGITS = 15
 
 
-def solve_cones(
-    program: FloatProgram, cost: FloatCost, above: Affine, squared: Affine, seconds: float
+class _Affine(NamedTuple):
+    matrix: Any
+    constants: Floats
+
+
+class ConeSolver:
+    """Estimates of an optimum, each after the first sought close to the one before.
+
+    An interior-point method ends with slack in every row that can have any. So a member that need
+    not be the greatest stays below it, even when the point is rounded.
+    """
+
+    def __init__(self, lifted: Cones, budget: Budget) -> None:
+        self._floats, self._budget = FloatProgram(lifted.program), budget
+        self._cost = self._floats.cost(lifted.linear)
+        self._above = self._affine([helper for helper, _ in lifted.cones], power=2)
+        self._squared = self._affine([linear for _, linear in lifted.cones], power=1)
+        self._last = np.zeros(self._floats.width)
+
+    def estimate(self, radius: float | None) -> tuple[Point, Vector]:
+        """A point within the radius of the last one, and multipliers, in the program's units."""
+        floats = self._floats
+        parts = (self._cost.linear, self._above, self._squared, self._last, radius)
+        found = interior_point(self._budget, floats, _solve, *parts)
+        if found is None:
+            raise Undecided("the solver stopped without an answer")
+        self._last = found.point
+        point = [floats.unit * _decimal(x) for x in found.point.tolist()]
+        multipliers = {
+            r: _decimal(y) * quotient(self._cost.unit, floats.row_units[r])
+            for r, y in enumerate(found.multipliers.tolist())
+        }
+        return point, multipliers
+
+    def _affine(self, costs: list[Cost], power: int) -> _Affine:
+        """Linear costs over the scaled variables, in that power of the variables' unit."""
+        from scipy.sparse import dok_array
+
+        matrix, unit = dok_array((len(costs), self._floats.width)), self._floats.unit
+        for r, cost in enumerate(costs):
+            for j, a in cost.linear.items():
+                matrix[r, j] = ratio(a * unit, unit**power)
+        constants = np.array([ratio(cost.constant, unit**power) for cost in costs])
+        return _Affine(matrix.tocsr(), constants)
+
+
+def _solve(
+    program: FloatProgram,
+    cost: Floats,
+    above: _Affine,
+    squared: _Affine,
+    centre: Floats,
+    radius: float | None,
+    seconds: float,
 ) -> Suggestion | None:
-    """Minimise a linear cost, with each entry of `above` at least the square of its partner."""
-    x, matrix, rhs, equal = (
-        cvxpy.Variable(program.width),
-        program.matrix,
-        program.rhs,
-        program.equal,
+    """Minimise the cost, with each entry of `above` at least the square of its partner.
+
+    With a radius, the box around the centre is magnified, and the solver's errors shrink with it.
+    """
+    import cvxpy
+
+    from .via_cvxpy import solve
+
+    scale = radius or 1.0
+    corner = np.maximum(centre - scale, 0)
+    magnified, x = copy.copy(program), cvxpy.Variable(program.width)
+    magnified.rhs = (program.rhs - program.matrix @ corner) / scale
+    if radius:
+        # A row that is far from tight cannot matter within the box.
+        magnified.rhs = np.maximum(magnified.rhs, -1 - 2 * abs(program.matrix).sum(axis=1))
+    # The cones are centred too, since floats would lose a small move beside a large square.
+    move = x - (centre - corner) / scale
+    at_centre, change = squared.matrix @ centre + squared.constants, squared.matrix @ move
+    room = (above.matrix @ centre + above.constants - at_centre**2) / scale + above.matrix @ move
+    cones = cvxpy.square(sqrt(scale) * change) + cvxpy.multiply(2 * at_centre, change) <= room
+    found = solve(
+        magnified, x, cost @ x, [cones, x <= 2] if radius else [cones], seconds, **_SETTINGS
     )
-    inequalities = matrix[~equal] @ x >= rhs[~equal]
-    cones = cvxpy.square(squared[0] @ x + squared[1]) <= above[0] @ x + above[1]
-    rows = [matrix[equal] @ x == rhs[equal], inequalities, x >= 0, cones]
-    problem = cvxpy.Problem(cvxpy.Minimize(cost.linear @ x), [row for row in rows if row.size])
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        try:
-            problem.solve(cvxpy.CLARABEL, time_limit=seconds)
-        except cvxpy.SolverError:
-            return None
-    if problem.status not in (cvxpy.OPTIMAL, cvxpy.OPTIMAL_INACCURATE):
-        return None
-    multipliers = np.zeros(len(rhs))
-    multipliers[~equal] = inequalities.dual_value
-    return Suggestion(x.value, multipliers)
+    return found and Suggestion(corner + scale * found.point, found.multipliers)
+
+
+def _decimal(value: float) -> Number:
+    return quotient(round(value * 10**_DIGITS), 10**_DIGITS)

@@ -47,16 +47,24 @@ class Convex:
             for member in term.members if isinstance(term, Greatest) else ():
                 yield from member.preorder()
 
+    def with_separable_squares(self) -> list[Square | Greatest]:
+        """The terms, after the separable cost's own squares."""
+        squares = (Square(times, Cost({j: 1})) for j, times in self.separable.squares.items())
+        return [*squares, *self.terms]
+
+    def squared(self) -> Iterator[Cost]:
+        """Each linear cost that is squared, however deep."""
+        for term in self.with_separable_squares():
+            if isinstance(term, Square):
+                yield term.of
+            else:
+                yield from (of for member in term.members for of in member.squared())
+
     @property
     def conic(self) -> bool:
         """Whether a square lies inside a greatest. If not, the least cost is an LP or a QP."""
-        members = (
-            m for term in self.preorder() if isinstance(term, Greatest) for m in term.members
-        )
-        return any(
-            member.separable.squares or any(isinstance(term, Square) for term in member.terms)
-            for member in members
-        )
+        greatests = (term for term in self.terms if isinstance(term, Greatest))
+        return any(next(member.squared(), None) for term in greatests for member in term.members)
 
     def tangents(self, weights: Iterable[Weights], point: Point) -> Tangents:
         """The weights for its greatests, in preorder, with each square touched at the point."""

@@ -8,14 +8,17 @@ from math import isqrt
 
 from ..errors import INEXACT, Undecided
 from ..rationals import Number, largest
-from .convex import Convex, Greatest, Tangents, Weights
+from .convex import Convex, Greatest, Tangents
 from .lifting import Approximation, Cones, Lifting, Tangent
-from .program import Bound, Point, mixture
+from .program import Bound, Constraint, Cost, Point, Program, Vector, mixture
 from .solver import Infeasible, Optimum, Solver
 
-# Newton's method doubles the correct digits, so each step can keep more of the last one's.
-_DIGITS_KEPT = (4, 6, 8, 11)
+# Each estimate of a cone program: how near the last one it is sought, and to how many digits it is
+# then rounded. Few digits meet a simple optimum; many give close bounds on any other.
+_ESTIMATES = ((None, (4, 6)), (1e-3, (5, 7, 13)), (1e-4, (8, 14)))
+_NEARLY_NEAREST = Fraction(1, 10**14)
 _HALVINGS = 30
+_MAYBE_IRRATIONAL = "no fraction was found to be the optimum, which may be irrational"
 
 
 @dataclass(frozen=True)
@@ -38,40 +41,36 @@ class ConvexSolver:
         If the point is feasible and costs `target`, there is one exactly when it is optimal.
         """
         lifted = Tangent(self._program, self._cost, point)
-        found = self._solver_of(lifted).prove(lifted.linear, target)
+        found = self._solver_of(lifted.program).prove(lifted.linear, target)
         if found is None:
             return None
-        bound, tangents = self._bound(lifted, found, point)
+        bound, tangents = self._bound(lifted, found.multipliers, point)
         return (bound, tangents) if bound.value >= target else None
 
     def bracket(self, gap: Fraction | None = None) -> ConvexOptimum:
         """The best point and bound that can be proved. Raises Infeasible or Undecided."""
         if not self._cost.terms:
             plain = self._solver.bracket(self._cost.separable, gap)
-            return ConvexOptimum(plain.point, plain.value, plain.bound, [])
+            return ConvexOptimum(plain.point, plain.value, plain.bound, [], reason=plain.reason)
         if not self._cost.conic:
-            return self._first_step(gap)
-        best = self._at_best_mean()
+            return self._as_one_program(gap)
+        best = self._at_best_mean(gap)
         try:
-            for step in () if best.within(gap) else self._newton_steps():
-                best = _better_of(best, step)
-                if best.within(gap):
+            for better in self._narrowing(best):
+                if (best := better).within(gap):
                     break
-        except (Infeasible, Undecided):
-            # A step may stall or run out of time. What was proved before it still stands.
-            pass
-        return best
+        except Undecided as error:
+            return replace(best, reason=str(error))
+        return replace(best, reason=_MAYBE_IRRATIONAL)
 
     def strict_optimum(self, best: ConvexOptimum) -> Point | None:
         """A point as good as `best` that meets strict constraints strictly, if there is one."""
         if not self._cost.terms:
             return self._solver.strict_optimum(self._cost.separable, best)
-        if not self._program.strict:
-            return best.point
         # Every optimum is an optimum of the approximation at this one.
         weights = [tangent for tangent in best.tangents if isinstance(tangent, tuple)]
         lifted = Approximation(self._program, self._cost, best.point, weights)
-        solver = self._solver_of(lifted)
+        solver = self._solver_of(lifted.program)
         inside = solver.strict_optimum(lifted.cost, solver.optimum(lifted.cost))
         if inside is None:
             return None
@@ -81,19 +80,22 @@ class ConvexSolver:
                 return point
         raise Undecided(INEXACT)
 
-    def _first_step(self, gap: Fraction | None) -> ConvexOptimum:
+    def _as_one_program(self, gap: Fraction | None) -> ConvexOptimum:
+        """With no square inside a greatest, helper variables make the cost separable."""
+        lifted = Approximation(self._program, self._cost, [0] * self._width)
         try:
-            return self._step(Approximation(self._program, self._cost, [0] * self._width), gap)
+            found = self._solver_of(lifted.program).bracket(lifted.cost, gap)
         except Infeasible:
             # The contradiction has to come from the program's own rows.
             self._solver.feasible_point()
             raise Undecided(INEXACT) from None
+        point = found.point[: self._width]
+        bound, tangents = self._bound(lifted, found.bound.multipliers, point)
+        return ConvexOptimum(point, self._cost.at(point), bound, tangents, reason=found.reason)
 
-    def _at_best_mean(self) -> ConvexOptimum:
+    def _at_best_mean(self, gap: Fraction | None) -> ConvexOptimum:
         """What is best for the mean of the members is often best for the greatest of them."""
-        averaged = self._cost.averaged()
-        mean = ConvexSolver(self._solver, averaged).bracket()
-        value = self._cost.at(mean.point)
+        mean = ConvexSolver(self._solver, self._cost.averaged()).bracket(gap)
         even = [
             (Fraction(1, len(term.members)),) * len(term.members)
             for term in self._cost.preorder()
@@ -101,70 +103,60 @@ class ConvexSolver:
         ]
         tangents = self._cost.tangents(even, mean.point)
         bound = self._program.bound(self._cost.below(tangents), mean.bound.multipliers)
-        with suppress(Undecided):
-            bound, tangents = self.prove(value, mean.point) or (bound, tangents)
-        return ConvexOptimum(mean.point, value, bound, tangents)
+        return ConvexOptimum(mean.point, self._cost.at(mean.point), bound, tangents)
 
-    def _newton_steps(self) -> Iterator[ConvexOptimum]:
-        """From the cone solver's floats. A rational optimum is met once the centre rounds to it."""
-        centre, weights = self._cone_start()
-        unit = largest(self._program.caps)
-        for digits in _DIGITS_KEPT:
-            centre = [unit * _rounded(Fraction(x, unit), digits) for x in centre]
-            weights = [tuple([_rounded(w, digits + 1) for w in parts]) for parts in weights]
-            radius = Fraction(unit, 10 ** (digits - 1))
-            step = self._step(Approximation(self._program, self._cost, centre, weights, radius))
-            yield step
-            centre = step.point
-            weights = [tangent for tangent in step.tangents if isinstance(tangent, tuple)]
-
-    def _cone_start(self) -> tuple[Point, list[Weights]]:
-        """An interior-point method keeps slack every member that need not be the greatest."""
-        from .cones import affine, solve_cones
-        from .floats import FloatProgram
+    def _narrowing(self, best: ConvexOptimum) -> Iterator[ConvexOptimum]:
+        """Ever narrower brackets. The cone program's estimates give the points and the bounds."""
+        yield best
+        yield (best := self._with_point(best, best.point))
+        from .cones import ConeSolver
 
         lifted = Cones(self._program, self._cost)
-        floats = FloatProgram(lifted.program)
-        above = affine([helper for helper, _ in lifted.cones], floats, power=2)
-        squared = affine([linear for _, linear in lifted.cones], floats, power=1)
-        seconds = self._solver.budget.seconds_left()
-        found = solve_cones(floats, floats.cost(lifted.linear), above, squared, seconds)
-        if found is None:
-            raise Undecided("the solver stopped without an answer")
-        point = [floats.unit * Fraction(x) for x in found.point[: self._width].tolist()]
-        multipliers = {
-            r: Fraction(y) / floats.row_units[r] for r, y in enumerate(found.multipliers.tolist())
-        }
-        return point, lifted.weights(multipliers)
+        cones = ConeSolver(lifted, self._solver.budget)
+        for radius, roundings in _ESTIMATES:
+            estimate, multipliers = cones.estimate(radius)
+            bound, tangents = self._bound(lifted, multipliers, estimate)
+            if bound.value > best.bound.value:
+                yield (best := replace(best, bound=bound, tangents=tangents))
+            for digits in roundings:
+                with suppress(Infeasible):
+                    best = self._with_point(best, self._simple_point_near(estimate, digits))
+                yield best
 
-    def _step(self, lifted: Approximation, gap: Fraction | None = None) -> ConvexOptimum:
-        found = self._solver_of(lifted).bracket(lifted.cost, gap)
-        point = found.point[: self._width]
-        bound, tangents = self._bound(lifted, found.bound, point)
-        return ConvexOptimum(point, self._cost.at(point), bound, tangents)
+    def _with_point(self, best: ConvexOptimum, point: Point) -> ConvexOptimum:
+        """The bracket with this point, unless it is worse, and with its proof if it is optimal."""
+        value = self._cost.at(point)
+        if value > best.value:
+            return best
+        bound, tangents = self.prove(value, point) or (best.bound, best.tangents)
+        return ConvexOptimum(point, value, bound, tangents)
 
-    def _bound(self, lifted: Lifting, found: Bound, point: Point) -> tuple[Bound, Tangents]:
+    def _simple_point_near(self, estimate: Point, digits: int) -> Point:
+        """The nearest point at which whatever is squared, if nearly a simple fraction, is one."""
+        unit, pinned = largest(self._program.caps), {}
+        for of in self._cost.squared():
+            simple = _simple(Fraction(of.at(estimate), unit), digits)
+            if of.linear and simple is not None:
+                pinned[frozenset(of.linear.items())] = unit * simple - of.constant
+        rows = [Constraint(dict(terms), "==", value) for terms, value in pinned.items()]
+        solver = self._solver_of(Program(self._program.caps, [*self._program.constraints, *rows]))
+        # An LP is much quicker than the QP to find that the pins conflict.
+        solver.optimum(Cost())
+        rounded = (unit * round(Fraction(x, unit), digits) for x in estimate[: self._width])
+        pulls: Vector = {j: -2 * x for j, x in enumerate(rounded)}
+        return solver.bracket(Cost(pulls, dict.fromkeys(pulls, 1)), _NEARLY_NEAREST).point
+
+    def _bound(self, lifted: Lifting, multipliers: Vector, point: Point) -> tuple[Bound, Tangents]:
         """The multipliers on helpers' rows turn into weights. The others stay as they are."""
-        tangents = self._cost.tangents(lifted.weights(found.multipliers), point)
-        count = len(self._program.constraints)
-        multipliers = {r: y for r, y in found.multipliers.items() if r < count}
-        return self._program.bound(self._cost.below(tangents), multipliers), tangents
+        tangents = self._cost.tangents(lifted.weights(multipliers), point)
+        own = {r: y for r, y in multipliers.items() if r < len(self._program.constraints)}
+        return self._program.bound(self._cost.below(tangents), own), tangents
 
-    def _solver_of(self, lifted: Lifting) -> Solver:
-        return Solver(lifted.program, self._solver.budget)
-
-
-def _better_of(best: ConvexOptimum, other: ConvexOptimum) -> ConvexOptimum:
-    """The lower of two points, with the higher of their bounds."""
-    if other.value < best.value:
-        best = replace(best, point=other.point, value=other.value)
-    if other.bound.value > best.bound.value:
-        best = replace(best, bound=other.bound, tangents=other.tangents)
-    return best
+    def _solver_of(self, program: Program) -> Solver:
+        return Solver(program, self._solver.budget)
 
 
-def _rounded(value: Number, digits: int) -> Number:
-    """A fraction that is too simple to agree to so many digits by chance, or else a decimal."""
-    simple = Fraction(value).limit_denominator(isqrt(10**digits // 30))
-    close = abs(simple - value) * 10**digits < 1
-    return simple if close else Fraction(round(value * 10**digits), 10**digits)
+def _simple(value: Fraction, digits: int) -> Fraction | None:
+    """A fraction that agrees to so many digits, and is too simple to do so by chance."""
+    simple = value.limit_denominator(isqrt(10**digits // 30))
+    return simple if abs(simple - value) * 10**digits < 1 else None

@@ -40,8 +40,7 @@ class Lifting:
     def _lift(self, cost: Convex, weight: Number) -> Cost:
         separable = cost.separable
         parts: list[tuple[Number, Cost]] = [(1, Cost(separable.linear, {}, separable.constant))]
-        squares = (Square(times, Cost({j: 1})) for j, times in separable.squares.items())
-        for term in (*squares, *cost.terms):
+        for term in cost.with_separable_squares():
             if isinstance(term, Square):
                 parts.append((term.times, self._square(term.of, weight * term.times)))
             else:
@@ -59,14 +58,15 @@ class Lifting:
         rows += [self._require(above, ">=", member) for member in members]
         return above
 
-    def _helper(self, reach: Number) -> Cost:
-        """A new unknown of either sign, with room to spare around plus or minus `reach`.
-
-        Its variable has the same cap as the largest share, which keeps the floats well scaled.
-        """
-        column, stretch = len(self._caps), 2 ** int(4 * reach // self._unit).bit_length()
+    def _column(self) -> int:
+        """A new variable. It has the cap of the largest share, which keeps floats well scaled."""
         self._caps.append(self._unit)
-        return Cost({column: stretch}, {}, Fraction(-stretch * self._unit, 2))
+        return len(self._caps) - 1
+
+    def _helper(self, reach: Number) -> Cost:
+        """A new unknown of either sign, with room to spare around plus or minus `reach`."""
+        stretch = 2 ** int(4 * reach // self._unit).bit_length()
+        return Cost({self._column(): stretch}, {}, Fraction(-stretch * self._unit, 2))
 
     def _reach(self, linear: Cost) -> Number:
         """How far from 0 a linear cost can be."""
@@ -80,37 +80,37 @@ class Lifting:
         return len(self._rows) - 1
 
 
-class Approximation(Lifting):
-    """The LP or QP that agrees with a convex cost near a centre, as in Newton's method.
+class Tangent(Lifting):
+    """The LP in which each square is its tangent at a point. No cost is greater than before."""
 
-    Each square becomes its tangent, and `cost` gets its curvature back, by weight. A square of
-    no weight is instead kept within `radius` of the centre, if one is given. Where no square lies
-    inside a greatest, nothing is lost, whatever the centre.
+    def __init__(
+        self, program: Program, cost: Convex, point: Point, weights: Iterable[Weights] = ()
+    ) -> None:
+        self._point = point
+        super().__init__(program, cost, weights)
+
+    def _square(self, of: Cost, weight: Number) -> Cost:
+        return tangent_of_square(of, of.at(self._point))
+
+
+class Approximation(Tangent):
+    """The same, but `cost` gets back each square's curvature, by its weight: an LP or a QP.
+
+    Where no square lies inside a greatest, nothing is lost, whatever the point.
     """
 
     def __init__(
-        self,
-        program: Program,
-        cost: Convex,
-        centre: Point,
-        weights: Iterable[Weights] = (),
-        radius: Number | None = None,
+        self, program: Program, cost: Convex, point: Point, weights: Iterable[Weights] = ()
     ) -> None:
-        self._centre, self._radius = centre, radius
         self._curvature: list[tuple[Number, Cost]] = []
-        super().__init__(program, cost, weights)
+        super().__init__(program, cost, point, weights)
         self.cost = weighted_sum([(1, self.linear), *self._curvature])
 
     def _square(self, of: Cost, weight: Number) -> Cost:
-        touching = of.at(self._centre)
-        distance = Cost(of.linear, {}, of.constant - touching)
         if of.linear and weight:
+            distance = Cost(of.linear, {}, of.constant - of.at(self._point))
             self._curvature.append((weight, self._squared(distance)))
-        elif of.linear and self._radius is not None:
-            radius = self._radius * largest(of.linear.values())
-            self._require(distance, ">=", Cost(constant=-radius))
-            self._require(Cost(constant=radius), ">=", distance)
-        return tangent_of_square(of, touching)
+        return super()._square(of, weight)
 
     def _squared(self, linear: Cost) -> Cost:
         """A square of several variables is separable once a helper stands for their sum."""
@@ -120,17 +120,6 @@ class Approximation(Lifting):
             linear = helper
         ((j, a),) = linear.linear.items()
         return Cost({j: 2 * a * linear.constant}, {j: a * a}, linear.constant**2)
-
-
-class Tangent(Lifting):
-    """The LP in which each square is its tangent at a point. No cost is greater than before."""
-
-    def __init__(self, program: Program, cost: Convex, point: Point) -> None:
-        self._point = point
-        super().__init__(program, cost)
-
-    def _square(self, of: Cost, weight: Number) -> Cost:
-        return tangent_of_square(of, of.at(self._point))
 
 
 class Cones(Lifting):
@@ -144,7 +133,6 @@ class Cones(Lifting):
     def _square(self, of: Cost, weight: Number) -> Cost:
         key = (frozenset(of.linear.items()), of.constant)
         if key not in self._helpers:
-            self._helpers[key] = Cost({len(self._caps): self._unit})
-            self._caps.append(self._unit)
+            self._helpers[key] = Cost({self._column(): self._unit})
             self.cones.append((self._helpers[key], of))
         return self._helpers[key]

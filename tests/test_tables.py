@@ -69,6 +69,8 @@ def edited(data, old, new):
         "# seats as of today\n" + ROWS.replace(",", " ") + "# Grey 9\n",
         "Some words.\n\n| Party | Seats |\n|:--|--:|\n| **Red** | 4 |\n| [Blue](b.html) | 3 |\n"
         "| Green | 2 |\n| Gold | 1 |\n\nMore words, 12 of them.\n",
+        "Party | Seats\n-------------\n" + ROWS.replace(",", " | "),
+        "+---+---+\n|Party|Seats|\n+===+===+\n|Red|4|\n|Blue|3|\n+---+---+\n|Green|2|\n|Gold|1|\n",
         "Party | Seats\n--- | ---\n" + ROWS.replace(",", " | "),
         pytest.param(workbook(Seats=CELLS), id="workbook"),
         pytest.param(
@@ -230,6 +232,7 @@ def test_a_heading_of_costs_makes_a_cost_game():
     ("content", "options", "message"),
     [
         (SEATS, {"quota": None}, "--quota"),
+        ("1,2,7\n", {"quota": None}, "--quota.*lex: or binary:"),
         (SEATS + "Total,11\n", {}, r"Line 6.*others' total of 10.*--players"),
         (SEATS + ",3\n", {}, "Line 6 has a weight but no name"),
         (SEATS + "Grey\n", {}, "Line 6: the number is missing"),
@@ -275,6 +278,11 @@ def test_numbers_and_formulas_in_a_workbook():
         return str(read(workbook(A=[("Party", "Seats"), *rows]), "game.xlsx", quota=1))
 
     assert weights(("Red", 1.234), ("Blue", 0.1), ("Total", "=SUM(B2:B3)")) == "[1; 617/500,1/10]"
+    book = openpyxl.Workbook()
+    book.active.append(["Red", 0.355])
+    book.active["B1"].number_format = "0.0%"
+    book.save("percent.xlsx")
+    assert str(load_game("percent.xlsx", quota=30)) == "[30; 71/2]"
     with pytest.raises(InputError, match="Line 3: the formula '=B2' has no saved result"):
         weights(("Red", 1), ("Blue", "=B2"))
     saved = edited(workbook(A=[("Red", 4), ("Blue", "=B1-1")]), b"</f><v />", b"</f><v>3</v>")

@@ -14,7 +14,8 @@ TITLE_LINES = 50
 _SAMPLE_LINES = 200
 _LINES_IN_A_CELL = 4
 _BRACKETED = re.compile(r'"[^"]*"|(\{[^{}"]*\}|\([^()"]*\)|\[[^\[\]"]*\])')
-_NO_DATA = re.compile(r'"?sep=."?|```\w*')  # Excel's hint, or the fence of a pasted block.
+# Excel's hint, the fence of a pasted block, or a ruled line.
+_NO_DATA = re.compile(r'"?sep=."?|```\w*|(?=.*[-=]{3})[-=+|\s]++')
 _STAND_IN = "\ud800"  # Half of a surrogate pair, which decoded text does not hold.
 
 

@@ -7,7 +7,7 @@ from itertools import groupby
 from .. import limits
 from .grid import Grid, Row, make_grid, too_large
 
-_RULE = re.compile(r"[\s|]*+:?-++:?\s*+(?:\|\s*+:?-++:?\s*+)*+\|?\s*+")
+_RULE = re.compile(r"[\s|]*+:?-++:?\s*+(?:\|\s*+:?-++:?\s*+)*+\|?\s*+|\s*+[+|][-=+]++\|?\s*+")
 _EMPHASIS = re.compile(r"(\*{1,3}|_{1,2}|`)(.+)\1")
 _LINK = re.compile(r"\[([^\[\]]*)\]\([^()]*(?:\([^()]*\))?\)")
 
@@ -15,11 +15,11 @@ _LINK = re.compile(r"\[([^\[\]]*)\]\([^()]*(?:\([^()]*\))?\)")
 def markdown_tables(text: str) -> list[Grid]:
     """Each run of lines with bars that has a rule under its headings, or a bar before each."""
     all_lines = text.split("\n")
-    if text.count("|") > limits.CELLS or sum("|" in line for line in all_lines) > limits.ROWS:
+    if text.count("|") > limits.CELLS or sum(map(_is_in_table, all_lines)) > limits.ROWS:
         raise too_large()
     tables = []
-    for has_bars, run in groupby(enumerate(all_lines, 1), key=lambda item: "|" in item[1]):
-        if not has_bars:
+    for in_table, run in groupby(enumerate(all_lines, 1), key=lambda item: _is_in_table(item[1])):
+        if not in_table:
             continue
         lines = list(run)
         content = [(number, line) for number, line in lines if not _RULE.fullmatch(line)]
@@ -27,6 +27,10 @@ def markdown_tables(text: str) -> list[Grid]:
         if content and (len(content) < len(lines) or is_framed):
             tables.append(make_grid(Row(number, _cells(line)) for number, line in content))
     return tables
+
+
+def _is_in_table(line: str) -> bool:
+    return "|" in line or line.lstrip().startswith(("+-", "+="))
 
 
 def _cells(line: str) -> list[str]:

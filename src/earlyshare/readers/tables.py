@@ -29,8 +29,7 @@ def read_table(grid: Grid, options: Options) -> Game:
     table = find_table(grid, options)
     if not options.columns and not standard_columns(table):
         if weights := _unnamed_weights(table):
-            amounts = read_column(weights, table.delimiter, options.notes)
-            return read_weighted(options.quota, amounts, options, in_percent=in_percent(weights))
+            return _weights_alone(weights, table.delimiter, options)
         if _has_a_column_for_each_player(table):
             return _ticked_coalitions(table, options)
         table = _upright(table)
@@ -50,6 +49,16 @@ def _unnamed_weights(table: Table) -> list[tuple[int, str]]:
     if table.delimiter == ",":
         check_commas(",".join(first.cells))
     return [(first.line, cell) for cell in first.cells[columns[0] : first.width]]
+
+
+def _weights_alone(cells: Sequence[tuple[int, str]], delimiter: str, options: Options) -> Game:
+    if options.quota is None:
+        raise InputError(
+            "Numbers alone are ambiguous. If they are weights, give --quota. If they are the "
+            "values of coalitions, begin the file with lex: or binary:, for their order."
+        )
+    weights = read_column(cells, delimiter, options.notes)
+    return read_weighted(options.quota, weights, options, in_percent=in_percent(cells))
 
 
 def _upright(table: Table) -> Table:

@@ -6,6 +6,8 @@ from fractions import Fraction as F
 
 import definitions as d
 import pytest
+import z3
+from exact_solver import z3_model
 from hypothesis import given, settings
 
 from earlyshare import (
@@ -19,7 +21,9 @@ from earlyshare import (
     share,
     verify,
 )
-from earlyshare.solvers import least_squares
+from earlyshare.errors import Undecided
+from earlyshare.solvers import least_squares, solver
+from earlyshare.solvers.rounding import Rounding
 
 THREE = "sf,oir,i4ea"
 
@@ -109,3 +113,80 @@ def test_bounds_stand_in_for_an_exact_answer_that_is_out_of_reach(monkeypatch):
     assert (result.status, result.value) == ("undecided", None)
     assert result.lower <= exact <= result.upper < result.lower + F(1, 10**9)
     assert "is between" in verify(result.certificate).claim
+
+
+@pytest.fixture
+def large(monkeypatch):
+    """A four-player game that is treated as a large one, with its exact optimum."""
+    game = lopsided_game("ABCD")
+    exact = optimize(game).value
+    monkeypatch.setattr(solver, "_QUICKLY_EXACT", 0)
+    monkeypatch.setattr(Rounding, "_simple_point", lambda _: None)
+    return game, exact
+
+
+@pytest.mark.parametrize("gap", [F(1, 10**9), F(1, 10**25)])
+def test_a_gap_is_met_without_the_exact_optimum(large, gap, monkeypatch):
+    game, exact = large
+    monkeypatch.setattr(least_squares, "UNKNOWNS", 0)
+    result = optimize(game, gap=gap)
+    assert result.status == "bounded"
+    assert result.lower <= exact <= result.upper <= result.lower + gap * max(1, result.upper)
+    v = d.values(game)
+    assert d.satisfies(["sf", "oir", "i4ea"], v, d.tabulate(v, result.table.shares))
+
+
+def test_the_time_limit_leaves_the_bounds_found_so_far(large, monkeypatch):
+    def out_of_time(*_):
+        raise Undecided("the time limit was reached")
+
+    game, exact = large
+    monkeypatch.setattr(least_squares, "minimiser", out_of_time)
+    result = optimize(game, time_limit=600)
+    assert (result.status, result.reason) == ("undecided", "the time limit was reached")
+    assert result.lower <= exact <= result.upper < result.lower + F(1, 10**9)
+
+
+@pytest.mark.parametrize(
+    "game",
+    [
+        "lex:0,0,0,0.333333333333333,0.5,0.666666666666667,1",
+        "binary:2,1,4,1000000,1000001,1000002,1000002,0,1000002,2,1000003,2000001,2000001,"
+        "2000003,2000004",
+    ],
+)
+def test_awkward_values_are_decided(game):
+    result, v = optimize(game), d.values(load_game(game))
+    shares = d.tabulate(v, result.table.shares)
+    assert result.status == "optimal"
+    assert d.satisfies(["sf", "oir", "i4ea", "mos"], v, shares)
+    assert d.score("sd", v, shares) == result.value
+
+
+def awkward_game(seed):
+    """Values of very different sizes, or with fifteen digits."""
+    draw, v = random.Random(seed), {}
+    big = 10 ** draw.choice([6, 9, 12, 15])
+    step = draw.choice(
+        [
+            lambda: draw.choice([0, 1, 2, big, big + 1]),
+            lambda: draw.randint(0, 10 ** draw.randint(0, 15)),
+            lambda: F(round(F(draw.randint(0, 4), 6) * 10**15), 10**15),
+            lambda: F(draw.randint(0, 10**15), 10**15),
+        ]
+    )
+    for s in d.subsets("ABCD" if seed % 20 == 0 else "ABC"):
+        v[s] = max(v[s - {i}] for i in s) + step() if s else 0
+    return v
+
+
+def test_a_hundred_awkward_games_are_decided():
+    statuses = Counter()
+    for seed in range(100):
+        v, axioms = awkward_game(seed), ["sf", "oir", "i4ea", "mos"][: 3 + seed % 2]
+        status = optimize(d.notation(v), axioms=axioms).status
+        statuses[status] += 1
+        if len(v) == 8:
+            feasible = z3_model(v, axioms, "local")[0].check() == z3.sat
+            assert status == ("optimal" if feasible else "infeasible"), seed
+    assert set(statuses) == {"optimal", "infeasible"}

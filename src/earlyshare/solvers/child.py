@@ -55,9 +55,10 @@ def in_child(budget: Budget, function: Callable[..., T], *arguments: Any) -> T:
         finally:
             child.kill()
             child.wait()
-    if child.returncode:
+    answer = output.partition(_ANSWER)[2]
+    if child.returncode or not answer:
         raise _failure(child.returncode, errors.decode(errors="replace"))
-    return cast(T, pickle.loads(output.partition(_ANSWER)[2]))
+    return cast(T, pickle.loads(answer))
 
 
 def serve(parent: int) -> None:

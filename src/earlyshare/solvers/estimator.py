@@ -1,16 +1,19 @@
 """The floating-point side of one program: estimates of an optimum, each ready to be made exact."""
 
 from collections.abc import Iterator
+from math import gcd
+from typing import Final
 
 from ..budget import Budget
 from ..errors import INEXACT, Undecided
+from ..rationals import largest
 from .floats import FloatProgram
 from .methods import Methods
-from .program import Cost, Program
+from .program import Constraint, Cost, Program, whole_numbers
 from .refinement import refinements
 from .rounding import Rounding, Task
 
-_COEFFICIENT_DIGITS = 9
+_COEFFICIENT_DIGITS: Final = 9
 
 
 class Estimator:
@@ -21,22 +24,26 @@ class Estimator:
         self._floats = FloatProgram(program)
         self._methods = Methods(self._floats, budget)
 
-    def roundings(self, cost: Cost) -> Iterator[Rounding] | None:
-        """A solver's answer and then its refinements, or None if the solver finds no optimum."""
+    def roundings(self, cost: Cost) -> Iterator[Rounding | None]:
+        """Each method's answer and then its refinements, or None if it finds no optimum."""
         task = Task(self._program, self._floats, cost, self._budget)
-        found = self._methods.suggest(task.scaled_cost)
-        return None if found is None else refinements(task, found)
-
-    def roundings_unaided(self, cost: Cost) -> Iterator[Rounding]:
-        """Refinements of nothing at all, for a feasible program on which the solver failed."""
-        task = Task(self._program, self._floats, cost, self._budget)
-        return refinements(task, self._floats.origin())
+        for found in self._methods.suggestions(task.scaled_cost):
+            if found is None:
+                yield None
+            else:
+                yield from refinements(task, found)
 
     def failure(self) -> Undecided:
         """Why no rounding was exact."""
-        if abs(self._floats.entries).min(initial=1) < 10.0**-_COEFFICIENT_DIGITS:
+        if any(map(_has_long_coefficients, self._program.constraints)):
             return Undecided(
-                f"the coefficients of one row are more than 10^{_COEFFICIENT_DIGITS} times apart, "
+                f"a row's coefficients have more than {_COEFFICIENT_DIGITS} digits, "
                 "which is past the solvers' limit"
             )
         return Undecided(INEXACT)
+
+
+def _has_long_coefficients(row: Constraint) -> bool:
+    """Whether they are long even as the least whole numbers in the same ratios."""
+    whole, _ = whole_numbers(row.terms.values())
+    return bool(whole) and largest(whole) > 10**_COEFFICIENT_DIGITS * gcd(*whole)

@@ -19,6 +19,8 @@ from .floats import Estimate, FloatCost, FloatProgram, Floats, Suggestion
 _STEPS = 20_000
 _CHECK_EVERY = 20
 _LONGEST_CYCLE = 1000
+_DRIFT = 30.0
+"""When one side moves this many times further than the other, its steps should grow at once."""
 
 # Residuals, as parts of the change so far. Rounding noise in long rows lies between the two.
 _CONVERGED = 1e-15
@@ -62,7 +64,7 @@ class FirstOrder:
                 break
             if not abs(change.multipliers).max(initial=0) < _DIVERGED:
                 return None
-            self._reweigh(change.point - anchor.point, change.multipliers - anchor.multipliers)
+            self._weight *= sqrt(self._imbalance(anchor, change))
         return change
 
     def _cycle(
@@ -75,6 +77,7 @@ class FirstOrder:
         least_y = np.where(self._equal, -np.inf, -estimate.multipliers)
         x, y = anchor
         residuals: list[float] = []
+        imbalances: list[float] = []
         step = 0
         while True:
             slopes = estimate.reduced_costs - self._transposed @ y
@@ -84,33 +87,45 @@ class FirstOrder:
             next_y = np.maximum(y - y_steps * slacks, least_y)
             if step % _CHECK_EVERY == 0:
                 self._budget.seconds_left()
+                end = Suggestion(next_x, next_y)
                 residuals.append(self._norm(next_x - x, next_y - y))
+                imbalances.append(self._imbalance(anchor, end))
                 enough = _CONVERGED if step < _STEPS_IN_NOISE else _NEARLY_CONVERGED
-                converged = residuals[-1] <= enough * self._norm(next_x, next_y)
-                if converged or step > longest or _should_restart(residuals):
-                    return Suggestion(next_x, next_y), step + 1, converged
+                converged = residuals[-1] <= enough * self._norm(*end)
+                if converged or step > longest or _has_gained(residuals) or _drifts(imbalances):
+                    return end, step + 1, converged
             step += 1
             pull = 1 / (step + 1)
             x = (1 - pull) * reflected_x + pull * anchor.point
             y = (1 - pull) * (2 * next_y - y) + pull * anchor.multipliers
 
-    def _reweigh(self, x_move: Floats, y_move: Floats) -> None:
-        x_length, y_length = _length(x_move, self._x_steps), _length(y_move, self._y_steps)
-        if x_length or y_length:
-            wanted = y_length / x_length if x_length else np.inf
-            self._weight *= sqrt(np.clip(wanted / self._weight, 1e-4, 1e4))
+    def _imbalance(self, start: Suggestion, end: Suggestion) -> float:
+        """How many times further the multipliers moved than the point, beyond what is expected."""
+        x_length = self._weight * _length(end.point - start.point, self._x_steps)
+        y_length = _length(end.multipliers - start.multipliers, self._y_steps)
+        if not x_length:
+            return _DRIFT**2 if y_length else 1
+        return min(max(y_length / x_length, _DRIFT**-2), _DRIFT**2)
 
     def _norm(self, x: Floats, y: Floats) -> float:
         return self._weight * _length(x, self._x_steps) + _length(y, self._y_steps)
 
 
-def _should_restart(residuals: list[float]) -> bool:
+def _has_gained(residuals: list[float]) -> bool:
     if len(residuals) < 2:
         return False
     first, previous, last = residuals[0], residuals[-2], residuals[-1]
     much_better = last < 0.2 * first
     turning_back = previous < last < 0.8 * first
     return much_better or turning_back
+
+
+def _drifts(imbalances: list[float]) -> bool:
+    """Whether one side keeps going while the other stands still."""
+    if len(imbalances) < 2:
+        return False
+    previous, last = imbalances[-2:]
+    return last >= max(previous, _DRIFT) or last <= min(previous, 1 / _DRIFT)
 
 
 def _length(move: Floats, steps: Floats) -> float:

@@ -15,6 +15,7 @@ import numpy as np
 from .. import limits
 from ..budget import Budget
 from ..errors import INEXACT, Undecided
+from .memory import BLAS_BYTES, require_room
 
 UNKNOWNS = 2_500
 DIGITS = limits.SHARE_DIGITS // 2
@@ -23,7 +24,6 @@ TOO_LONG = f"the exact optimum has numbers of more than {DIGITS:,} digits, the l
 _FLINT_UNKNOWNS = 150
 _FLINT_BITS = 30_000
 _STEP_BITS = 30
-_BLAS_BYTES = 2**28
 
 
 class OutOfReach(Undecided):
@@ -92,8 +92,7 @@ class _NormalMatrix:
     """H: the sum, over the terms, of weight * coefficients * coefficients transposed."""
 
     def __init__(self, terms: list[Term], diagonal: list[int]) -> None:
-        # BLAS ends the process if it cannot get its workspace, whereas this raises MemoryError.
-        np.empty(_BLAS_BYTES + 24 * len(diagonal) ** 2, np.uint8)
+        require_room(BLAS_BYTES + 24 * len(diagonal) ** 2)
         from scipy.linalg import cho_factor
         from scipy.sparse import coo_array
 

@@ -4,13 +4,12 @@ A library's solver does not return to Python until it is done, so it runs here o
 sure to be brief. Otherwise it runs in a child process. Sizes are counts of non-zero coefficients.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
+from fractions import Fraction
 from functools import cached_property
 from math import inf
 from typing import TYPE_CHECKING, Any
-
-import numpy as np
 
 from ..budget import Budget
 from ..progress import stage
@@ -25,7 +24,7 @@ if TYPE_CHECKING:
 _BRIEF_SECONDS = 1.0
 _BRIEF_SIZE = {"highs": 150_000, "pulp": 20_000, "clarabel": 5_000}
 _FACTORISABLE_SIZE = 150_000
-_CLARABEL_ERROR = 1e-6
+_PLAIN_DENOMINATOR = 200
 
 
 class Methods:
@@ -36,15 +35,26 @@ class Methods:
         self._size = len(program.entries)
         self._basis: Basis | None = None
 
-    def suggest(self, cost: FloatCost) -> Suggestion | None:
-        """A point and multipliers that are nearly optimal, or None if no solver finds any."""
-        self._budget.seconds_left()
+    def suggestions(self, cost: FloatCost) -> Iterator[Suggestion | None]:
+        """The answer of each method that applies, the best suited first. None is a failure."""
+        for method in self._ranked(cost):
+            self._budget.seconds_left()
+            found = method(cost)
+            yield found if found and found.finite else None
+
+    def _ranked(self, cost: FloatCost) -> list[Callable[[FloatCost], Suggestion | None]]:
         if not self._program.width:
-            slacks = -self._program.rhs
-            holds = np.where(self._program.equal, slacks == 0, slacks >= 0).all()
-            return self._program.origin() if holds else None
-        found = self._quadratic(cost) if cost.squares.any() else self._linear(cost)
-        return found if found and found.finite else None
+            return [self._origin]
+        if not cost.squares.any():
+            return [self._linear, self._first_order]
+        if self._size > _FACTORISABLE_SIZE:
+            return [self._first_order]
+        if _has_plain_coefficients(self._program):
+            return [self._first_order, self._interior_point]
+        return [self._interior_point, self._first_order]
+
+    def _origin(self, _: FloatCost) -> Suggestion:
+        return self._program.origin()
 
     def _linear(self, cost: FloatCost) -> Suggestion | None:
         """The simplex method, here for a moment and then, from where it got to, in a child."""
@@ -64,20 +74,21 @@ class Methods:
     def _simplex(self) -> "Highs | Pulp":
         return _load(self._budget.solver, self._program)
 
-    def _quadratic(self, cost: FloatCost) -> Suggestion | None:
-        """The first-order method, unless it stalls on a program that Clarabel can factorise.
+    def _first_order(self, cost: FloatCost) -> Suggestion | None:
+        start = self._program.estimate(cost, self._program.origin())
+        return FirstOrder(self._program, cost, self._budget).correction(start)
 
-        The built-in axioms have coefficients of one size, and suit the first. Rows that are
-        nearly parallel slow it down, and make little difference to an interior-point method.
-        """
-        program = self._program
-        start = program.estimate(cost, program.origin())
-        found = FirstOrder(program, cost, self._budget).correction(start)
-        if found is None or self._size > _FACTORISABLE_SIZE:
-            return found
-        if program.error(program.estimate(cost, found)) < _CLARABEL_ERROR:
-            return found
-        return interior_point(self._budget, program, _run_clarabel, cost) or found
+    def _interior_point(self, cost: FloatCost) -> Suggestion | None:
+        return interior_point(self._budget, self._program, _run_clarabel, cost)
+
+
+def _has_plain_coefficients(program: FloatProgram) -> bool:
+    """Whether they are in simple ratios, as the built-in axioms' are.
+
+    Other rows may be nearly parallel. That slows a first-order method, and not Clarabel.
+    """
+    sizes = set(abs(program.entries).tolist())
+    return all(float(Fraction(a).limit_denominator(_PLAIN_DENOMINATOR)) == a for a in sizes)
 
 
 def interior_point(

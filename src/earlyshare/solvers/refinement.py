@@ -7,7 +7,6 @@ removes them gains up to that many digits each round. The idea is from Gleixner,
 
 from collections.abc import Iterator
 from fractions import Fraction
-from functools import cached_property
 
 import numpy as np
 
@@ -17,29 +16,43 @@ from .floats import Estimate, Suggestion, ratio
 from .program import Point, Vector
 from .rounding import Rounding, Task
 
-_ROUNDS = 30
-_IDLE_ROUNDS = 4
+_FLOAT_NOISE = 1e-15
+_MARGIN = 300
+"""A number is taken for 0 if it is less than this many times the estimate's error."""
+
+_STRICTER_ZEROS = (1e-5, 1e-8, 1e-12)
+_ROUNDS = 60
+_IDLE_ROUNDS = 3
 _LEAST_ERROR = 1e-140
 """The squares of smaller numbers would underflow."""
 
 
 def refinements(task: Task, found: Suggestion) -> Iterator[Rounding]:
-    """The rounding of a suggestion, and then of better ones, for as long as they do get better."""
-    start = Rounding(task, task.floats.estimate(task.scaled_cost, found))
-    yield start
+    """Roundings of a suggestion, and then of better ones, for as long as they do get better."""
+    estimate = task.floats.estimate(task.scaled_cost, found)
+    error = max(task.floats.error(estimate), _FLOAT_NOISE)
+    first = Rounding(task, estimate, _MARGIN * error)
+    yield first
+    # An interior-point method is often right about the face long before its error is small.
+    yield from (Rounding(task, estimate, zero) for zero in _STRICTER_ZEROS if zero < error)
+
+    point = [first.variable(j) for j in range(task.floats.width)]
+    multipliers = {r: first.multiplier(r) for r in range(len(task.floats.rhs))}
+    yield from _corrections(_Refined(task, point, multipliers))
+
+
+def _corrections(current: "_Refined") -> Iterator[Rounding]:
+    task = current.task
     method = FirstOrder(task.floats, task.scaled_cost, task.budget)
-    point = [start.variable(j) for j in range(task.floats.width)]
-    multipliers = {r: start.multiplier(r) for r in range(len(task.floats.rhs))}
-    current = _Refined(task, point, multipliers)
-    least_error, idle_rounds = start.error, 0
+    idle_rounds = 0
     for _ in range(_ROUNDS):
         if (change := method.correction(current.estimate)) is None:
             return
-        current = current.corrected(change)
+        previous, current = current, current.corrected(change)
         yield current
-        idle_rounds = 0 if current.error < least_error / 100 else idle_rounds + 1
-        least_error = min(least_error, current.error)
-        if idle_rounds == _IDLE_ROUNDS or least_error < _LEAST_ERROR:
+        # A long move to another face brings back rounding noise, so one idle round is normal.
+        idle_rounds = 0 if current.error < previous.error / 100 else idle_rounds + 1
+        if idle_rounds == _IDLE_ROUNDS or current.error < _LEAST_ERROR:
             return
 
 
@@ -48,11 +61,9 @@ class _Refined(Rounding):
 
     def __init__(self, task: Task, point: Point, multipliers: Vector) -> None:
         self._point, self._multipliers = point, multipliers
-        super().__init__(task, _exact_estimate(task, point, multipliers))
-
-    @cached_property
-    def error(self) -> float:
-        return self.task.floats.error(self.estimate)
+        estimate = _exact_estimate(task, point, multipliers)
+        self.error = task.floats.error(estimate)
+        super().__init__(task, estimate, _MARGIN * self.error)
 
     def variable(self, j: int) -> Number:
         return self._point[j]

@@ -16,9 +16,6 @@ from .program import Bound, Cost, Point, Program, Vector, negatives, quotient
 
 _REPAIRS = 4
 _SIMPLE_DENOMINATOR = 20_000
-_FLOAT_NOISE = 1e-15
-_MARGIN = 300
-"""A number is taken for 0 if it is less than this many times the estimate's error."""
 
 
 class Task:
@@ -40,17 +37,16 @@ class Task:
 
 
 class Rounding:
-    """Every point that it gives is feasible and every bound valid, however poor the estimate."""
+    """Every point that it gives is feasible and every bound valid, however poor the estimate.
 
-    def __init__(self, task: Task, estimate: Estimate) -> None:
-        self.task, self.estimate = task, estimate
+    Numbers of the estimate that are no greater than `zero` are taken for 0.
+    """
+
+    def __init__(self, task: Task, estimate: Estimate, zero: float) -> None:
+        self.task, self.estimate, self._zero = task, estimate, zero
+        self._tight = task.floats.equal | (estimate.slacks <= zero)
         self.obstacle: OutOfReach | None = None
         """The limit that kept the exact optimum out of reach, if one did."""
-
-    @cached_property
-    def error(self) -> float:
-        """How far the estimate is from meeting the conditions for an optimum."""
-        return max(self.task.floats.error(self.estimate), _FLOAT_NOISE)
 
     def variable(self, j: int) -> Number:
         """The estimate of a variable, as an exact number."""
@@ -94,13 +90,14 @@ class Rounding:
             yield program.bound(cost, rounded)
         if linear is not None:
             yield program.bound(cost, self._balancing(linear))
-        yield program.bound(cost, {r: self.multiplier(r) for r in self._support})
+        nonzero = _indices(self.estimate.multipliers != 0)
+        yield program.bound(cost, {r: self.multiplier(r) for r in nonzero})
 
     @cached_property
     def _support(self) -> list[int]:
         """The rows that carry a multiplier."""
         y = self.estimate.multipliers
-        return _indices(np.where(self.task.floats.equal, abs(y), y) > self.error)
+        return _indices(np.where(self.task.floats.equal, abs(y), y) > self._zero)
 
     def _simple_point(self) -> Point | None:
         if (rounded := _all_simple(self.estimate.point)) is None:
@@ -121,10 +118,10 @@ class Rounding:
     def _solve_face(self, more_rows: list[int], more_zeros: list[int]) -> Elimination:
         """The nearly tight constraints as equations, with the nearly zero variables at 0."""
         stage("Finding an exact point")
-        task, zero = self.task, _MARGIN * self.error
-        tight = _indices(task.floats.equal | (self.estimate.slacks <= zero)) + more_rows
-        zeros = _indices(self.estimate.point <= zero) + more_zeros
-        rows = [task.program.constraints[r] for r in tight]
+        task = self.task
+        task.budget.seconds_left()
+        zeros = _indices(self.estimate.point <= self._zero) + more_zeros
+        rows = [task.program.constraints[r] for r in _indices(self._tight) + more_rows]
         equations = [*(({j: 1}, 0) for j in zeros), *((row.terms, row.rhs) for row in rows)]
         return Elimination(equations, task.budget, {j for j, q in task.cost.squares.items() if q})
 
@@ -138,20 +135,17 @@ class Rounding:
         more_zeros: list[int] = []
         for _ in range(_REPAIRS):
             point = self._choose_point(face, minimise)
+            self.task.budget.seconds_left()
             broken, negative = program.broken(point), negatives(point)
             if not broken and not negative:
                 return point
-            if self._is_contradictory(broken, more_rows):
+            face_is_empty = self._tight[broken].any() or not set(broken).isdisjoint(more_rows)
+            if face_is_empty:
                 break
             more_rows += broken
             more_zeros += negative
             face = self._solve_face(more_rows, more_zeros)
         return None
-
-    def _is_contradictory(self, broken: list[int], more_rows: list[int]) -> bool:
-        """Whether one of the face's own equations is broken, so that adding more cannot help."""
-        tight = self.task.floats.equal | (self.estimate.slacks <= _MARGIN * self.error)
-        return bool(tight[broken].any()) or not set(broken).isdisjoint(more_rows)
 
     def _choose_point(self, face: Elimination, minimise: bool) -> Point:
         best = face.least_cost(self.task.cost) if minimise else {}
@@ -164,10 +158,9 @@ class Rounding:
     def _balancing(self, linear: Cost) -> Vector:
         """Multipliers that make the nearly zero reduced costs exactly zero."""
         stage("Finding an exact proof")
-        task, zero = self.task, _MARGIN * self.error
-        y = self.estimate.multipliers
-        support = [r for r in self._support if abs(y[r]) > zero]
-        columns: dict[int, Vector] = {j: {} for j in _indices(self.estimate.reduced_costs <= zero)}
+        task, support = self.task, self._support
+        balanced = _indices(self.estimate.reduced_costs <= self._zero)
+        columns: dict[int, Vector] = {j: {} for j in balanced}
         for r in support:
             for j, a in task.program.constraints[r].terms.items():
                 if j in columns:

@@ -1,5 +1,6 @@
 """Exact answers about one program. Floats choose what to try; fractions decide."""
 
+import sys
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
@@ -10,6 +11,7 @@ from typing import TYPE_CHECKING
 from ..budget import Budget
 from ..errors import INEXACT, Undecided
 from ..rationals import Number, largest
+from .memory import BLAS_BYTES, require_room
 from .program import Bound, Constraint, Cost, Point, Program, dot
 
 # NumPy and the solvers are imported only once there is something to solve.
@@ -76,8 +78,8 @@ class Solver:
         if idle.value >= target and not idle.capped:
             return idle
         linear = tangent or cost
-        for rounding in self._estimator.roundings(linear) or ():
-            if rounding.is_clearly_below(target):
+        for rounding in self._estimator.roundings(linear):
+            if rounding is None or rounding.is_clearly_below(target):
                 break
             for bound in rounding.bounds(cost, linear):
                 if bound.value >= target:
@@ -192,22 +194,26 @@ class Solver:
                 raise rounding.obstacle
         if best is None:
             self._raise_if_infeasible()
+        elif cost.squares and (proof := self.prove(cost, best.value, cost.tangent(best.point))):
+            # Where rows are nearly parallel, only the simplex method finds the multipliers.
+            yield replace(best, bound=proof)
+            return
         raise self._estimator.failure()
 
     def _roundings(self, cost: Cost) -> Iterator["Rounding"]:
         """A solver that finds no optimum is believed only with a proof."""
-        if roundings := self._estimator.roundings(cost):
-            return roundings
-        self._raise_if_infeasible()
-        return self._estimator.roundings_unaided(cost)
+        for rounding in self._estimator.roundings(cost):
+            if rounding is None:
+                self._raise_if_infeasible()
+            else:
+                yield rounding
 
     def _raise_if_infeasible(self) -> None:
         """Minimise the constraints' total error, and return only if it is exactly 0."""
         elastic, errors = _with_errors(self.program)
-        roundings = Solver(elastic, self.budget)._estimator.roundings(errors)
-        if roundings is None:
-            raise Undecided("the solver stopped without an answer")
-        for rounding in roundings:
+        for rounding in Solver(elastic, self.budget)._estimator.roundings(errors):
+            if rounding is None:
+                raise Undecided("the solver stopped without an answer")
             for bound in rounding.bounds(errors, errors):
                 if self._restricted(bound).value > 0:
                     raise self._contradiction(bound)
@@ -229,6 +235,8 @@ class Solver:
 
     @cached_property
     def _estimator(self) -> "Estimator":
+        if "numpy" not in sys.modules:
+            require_room(BLAS_BYTES)
         from .estimator import Estimator
 
         return Estimator(self.program, self.budget)

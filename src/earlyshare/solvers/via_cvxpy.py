@@ -9,6 +9,8 @@ import numpy as np
 from .floats import FloatCost, FloatProgram, Suggestion
 from .program import Cost, Program
 
+_TOLERANCES = dict.fromkeys(("tol_feas", "tol_gap_abs", "tol_gap_rel"), 1e-13)
+
 
 def _constraints(program: FloatProgram, x: Any) -> list[Any]:
     """The equations, the inequalities and the signs, over scaled variables."""
@@ -19,7 +21,8 @@ def _constraints(program: FloatProgram, x: Any) -> list[Any]:
 def solve_quadratic(program: FloatProgram, cost: FloatCost, seconds: float) -> Suggestion | None:
     """The least of a separable quadratic cost."""
     x = cvxpy.Variable(program.width)
-    return solve(program, x, cost.squares @ cvxpy.square(x) + cost.linear @ x, [], seconds)
+    objective = cost.squares @ cvxpy.square(x) + cost.linear @ x
+    return solve(program, x, objective, [], seconds, **_TOLERANCES)
 
 
 def solve(

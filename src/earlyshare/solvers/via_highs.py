@@ -1,5 +1,6 @@
 """Linear programs through HiGHS, warm-started when only the cost changes."""
 
+import weakref
 from typing import Any
 
 import highspy
@@ -9,7 +10,11 @@ from ..errors import Undecided
 from .floats import FloatCost, FloatProgram, Suggestion
 
 TOLERANCES = {"primal_feasibility_tolerance": 1e-9, "dual_feasibility_tolerance": 1e-9}
-_WORTH_PRESOLVING = 300
+
+_TINY_WIDTH = 300
+_TINY_OPTIONS = {"presolve": "off", "simplex_scale_strategy": 0}
+_spare: list[Any] = []
+"""Instances that tiny programs have finished with. Making one takes longer than such a solve."""
 
 Basis = tuple[list[int], list[int]]
 """The status of each column and of each row."""
@@ -20,10 +25,11 @@ class Highs:
 
     def __init__(self, program: FloatProgram) -> None:
         self._columns = np.arange(program.width, dtype=np.int32)
-        self._highs = highs = highspy.Highs()
-        presolve = "on" if program.width > _WORTH_PRESOLVING else "off"
-        for option, value in {"output_flag": False, "presolve": presolve, **TOLERANCES}.items():
-            _check(highs.setOptionValue(option, value), f"the option {option}")
+        if program.width <= _TINY_WIDTH:
+            self._highs = highs = _tiny_instance()
+            weakref.finalize(self, _spare.append, highs)
+        else:
+            self._highs = highs = _instance({"presolve": "on"})
         lower, upper = np.zeros(program.width), np.full(program.width, np.inf)
         _check(highs.addVars(program.width, lower, upper), "the variables")
         upper = np.where(program.equal, program.rhs, np.inf)
@@ -68,6 +74,22 @@ def found_optimum(highs: Any) -> bool:
         return False
     solution = highs.getSolution()
     return bool(solution.value_valid and solution.dual_valid)
+
+
+def _instance(options: dict[str, Any]) -> Any:
+    highs = highspy.Highs()
+    for option, value in {"output_flag": False, **TOLERANCES, **options}.items():
+        _check(highs.setOptionValue(option, value), f"the option {option}")
+    return highs
+
+
+def _tiny_instance() -> Any:
+    try:
+        highs = _spare.pop()
+    except IndexError:
+        return _instance(_TINY_OPTIONS)
+    _check(highs.clearModel(), "to clear a model")
+    return highs
 
 
 def _check(status: Any, what: str) -> None:

@@ -50,6 +50,8 @@ def test_the_list_of_players_settles_an_ambiguous_line(text, players):
 
 def test_names_with_spaces_stay_whole():
     assert load_game("New York&Ohio | New York&Utah").players == ("New York", "Ohio", "Utah")
+    assert load_game("Lee, K & Wu").players == ("Lee, K", "Wu")
+    assert load_game("{Ann, Bob}").players == ("Ann", "Bob")
     assert load_game("New York | Ohio").players == ("New York", "Ohio")
 
 
@@ -98,6 +100,9 @@ def test_quotas_mean_what_they_say(weights, quota):
         ("[1500; 1,200 900 700]", "'1,200' is ambiguous"),
         ("[1500; 900,1,050]", "'1,050' is ambiguous"),
         ("lex:900, 700, 1,200", "'1,200' is ambiguous"),
+        ("AB, AC", "ambiguous: one coalition, or several"),
+        ("{AB, AC}", "ambiguous: one coalition, or several"),
+        ("Ann+Bob, Ann+Cy", "ambiguous: one coalition, or several"),
         ("[120%; 4,3]", "at most 100%"),
         ("[most; 4,3]", "60%.*majority"),
         ("c(1,2,7)", "lex:.*binary:"),

@@ -17,7 +17,23 @@ _REMEDY = "Join players with &, as in 'Ann&Bob | Ann&Cy', or list their names wi
 def split_terms(text: str) -> list[str]:
     """The coalitions of a line, each still as text."""
     only_sets = "{" in text and not _SET.sub("", text).strip("{},;| \n")
-    return [match[0] for match in _SET.finditer(text)] if only_sets else text.split("|")
+    terms = [match[0] for match in _SET.finditer(text)] if only_sets else text.split("|")
+    if len(terms) == 1 and _may_list_coalitions(terms[0]):
+        raise InputError(
+            f"{brief(text)} is ambiguous: one coalition, or several? "
+            "Put & between players and | between coalitions, as in 'Ann&Bob | Ann&Cy' or 'AB|AC'."
+        )
+    return terms
+
+
+def _may_list_coalitions(term: str) -> bool:
+    """As `AB, AC`, `{AB, AC}` and `A+B, A+C` may, but not `{Ann, Bob}` or `Lee, K & Wu`."""
+    items = [item.strip("{} ") for item in re.split("[,;]", term)]
+    joined = [bool(re.search("[&+]", item)) for item in items]
+    if len(items) == 1 or any(joined):
+        return len(items) > 1 and all(joined)
+    run_together = any(re.fullmatch(r"[A-Z]{2,}", item) for item in items)
+    return run_together or not _SET.fullmatch(term)
 
 
 def split_winning(terms: Sequence[str], options: Options) -> list[list[str]]:

@@ -58,7 +58,10 @@ def test_examples(page, shell):
         elif language == "sh":
             # The setting up that comes first has been done.
             for command in re.findall(r"&& (earlyshare .*)", body):
-                assert "Certified" in shell(command)
+                printed = shell(command)
+                assert "Certified" in printed
+        elif language == "text" and page.name == "README.md":
+            assert body == printed
         elif language == "console":
             for command, shown in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", body, re.M):
                 printed = shell(command)

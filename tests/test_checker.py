@@ -26,9 +26,17 @@ def earlier_first(game, order, x):
         yield x[order, earlier] >= x[order, later]
 
 
+@es.axiom
+def a_is_special(game, order, x):
+    yield from earlier_first(game, order, x)
+    if "A" in order:
+        yield x[order, "A"] <= 1
+
+
 MAKERS = {
     "blocks": lambda: es.certify("ABC|ABD"),
     "blocks-by-order": lambda: es.certify("ABC|ABD", axioms=[*THREE.split(","), earlier_first]),
+    "by-name": lambda: es.certify("ABC|ABD", axioms=[*THREE.split(","), a_is_special]),
     "worst": lambda: es.certify("ABC|ABD", worst=True),
     "least-slack": lambda: es.relax("AB|AC"),
     "best": lambda: es.certify("ABC|ABD", axioms="sf,oir,i4ea,mos,ir"),
@@ -218,7 +226,7 @@ def test_a_block_may_cite_only_its_own_players(order, valid):
 
 
 def test_a_users_rows_do_not_carry_over_to_symmetric_orders():
-    record = fresh("blocks-by-order")
+    record = fresh("by-name")
     block = record["claim"]["blocks"][-1]
     block["symmetry"] = [list("AB"), list("CD")]
     block["orders"] = [x for x in block["orders"] if "".join(x["order"]) in ("ACDB", "CADB")]

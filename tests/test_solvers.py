@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 from earlyshare import certify, optimize, verify
 from earlyshare.budget import SOLVERS, Budget
 from earlyshare.errors import Undecided
+from earlyshare.proofs import waiting
 from earlyshare.solvers import least_squares, methods, via_cvxpy, via_highs
 from earlyshare.solvers.collecting import collecting_seldom
 from earlyshare.solvers.elimination import Elimination
@@ -77,6 +78,9 @@ def test_a_solver_that_stops_early_decides_nothing(name, monkeypatch):
         return run(self)
 
     monkeypatch.setattr(highspy.Highs, "run", stop_at_once)
+    # Neither spoilt solvers nor remembered proofs may pass between this test and others.
+    monkeypatch.setattr(via_highs, "_spare", [])
+    monkeypatch.setattr(waiting, "_solved", {})
     assert optimize("ABC|ABD", "ew", solver=name).status == "undecided"
     assert certify("AB|AC", solver=name).verdict == "undecided"
 

@@ -28,7 +28,8 @@ def earlier_first(game, order, x):
 
 @es.axiom
 def a_is_special(game, order, x):
-    yield from earlier_first(game, order, x)
+    for earlier, later in pairwise(game.critical_players(order)):
+        yield x[order, earlier] >= x[order, later]
     if "A" in order:
         yield x[order, "A"] <= 1
 

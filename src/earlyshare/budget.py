@@ -9,7 +9,7 @@ from .errors import InputError, LimitError, Undecided
 
 SOLVERS = ("highs", "pulp")
 
-_OVERTIME_SECONDS = 1.5
+_OVERTIME_SECONDS = 1.0
 
 
 class Budget:

@@ -77,11 +77,6 @@ def _read_class(record: Json) -> tuple[str | None, str | None]:
     return record, None
 
 
-def check_games(family: Family, games: Sequence[Game], work: Work) -> None:
-    """The games are all of the family, once each."""
-    check_cover(family, [check_member(family, game) for game in games], work)
-
-
 def check_member(family: Family, game: Game) -> Orbit:
     """The game is one of the family."""
     has_its_form = family.fewest <= game.n <= family.most and game.cost == family.cost

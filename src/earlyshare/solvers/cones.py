@@ -33,7 +33,7 @@ class ConeSolver:
 
     def __init__(self, lifted: Cones, budget: Budget) -> None:
         self._floats, self._budget = FloatProgram(lifted.program), budget
-        self._cost = self._floats.cost(lifted.linear)
+        self._cost, self._spread = self._floats.cost(lifted.linear), lifted.spread
         self._above = self._affine([helper for helper, _ in lifted.cones], power=2)
         self._squared = self._affine([linear for _, linear in lifted.cones], power=1)
         self._last = np.zeros(self._floats.width)
@@ -54,14 +54,14 @@ class ConeSolver:
         return point, multipliers
 
     def _affine(self, costs: list[Cost], power: int) -> _Affine:
-        """Linear costs over the scaled variables, in that power of the variables' unit."""
+        """Linear costs over the scaled variables, in that power of the spread."""
         from scipy.sparse import dok_array
 
         matrix, unit = dok_array((len(costs), self._floats.width)), self._floats.unit
         for r, cost in enumerate(costs):
             for j, a in cost.linear.items():
-                matrix[r, j] = ratio(a * unit, unit**power)
-        constants = np.array([ratio(cost.constant, unit**power) for cost in costs])
+                matrix[r, j] = ratio(a * unit, self._spread**power)
+        constants = np.array([ratio(cost.constant, self._spread**power) for cost in costs])
         return _Affine(matrix.tocsr(), constants)
 
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from fractions import Fraction
 from typing import NamedTuple
 
 from ..rationals import Number
@@ -78,20 +77,19 @@ class Convex:
         """A cost that is nowhere greater: each greatest becomes a mean, each square a tangent."""
         return weighted_sum(self._parts_below(iter(tangents), 1))
 
-    def averaged(self) -> "Convex":
-        """With the plain mean of its members in place of each greatest."""
+    def averaged(self, weights: Iterator[Weights]) -> "Convex":
+        """With a mean of its members in place of each greatest. The weights are in preorder."""
         parts: list[tuple[Number, Cost]] = [(1, self.separable)]
         squares = []
         for term in self.terms:
             if isinstance(term, Square):
                 squares.append(term)
                 continue
-            part = Fraction(1, len(term.members))
-            for mean in map(Convex.averaged, term.members):
+            for part, member in zip(next(weights), term.members, strict=True):
+                mean = member.averaged(weights)
                 parts.append((part, mean.separable))
-                squares += [
-                    Square(part * x.times, x.of) for x in mean.terms if isinstance(x, Square)
-                ]
+                inner = (x for x in mean.terms if part and isinstance(x, Square))
+                squares += [Square(part * x.times, x.of) for x in inner]
         return Convex(weighted_sum(parts), tuple(squares))
 
     def _parts_below(

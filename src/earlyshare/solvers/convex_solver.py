@@ -1,14 +1,13 @@
 """Exact answers about a convex cost, from the LPs and QPs that approximate it."""
 
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from math import isqrt
 
 from ..errors import INEXACT, Undecided
-from ..rationals import Number, largest
-from .convex import Convex, Greatest, Tangents
+from ..rationals import Number, digit_count, largest
+from .convex import Convex, Greatest, Tangents, Weights
 from .lifting import Approximation, Cones, Lifting, Tangent
 from .program import Bound, Constraint, Cost, Point, Program, Vector, mixture
 from .solver import Infeasible, Optimum, Solver
@@ -18,6 +17,7 @@ from .solver import Infeasible, Optimum, Solver
 _ESTIMATES = ((None, (4, 6)), (1e-3, (5, 7, 13)), (1e-4, (8, 14)))
 _NEARLY_NEAREST = Fraction(1, 10**14)
 _HALVINGS = 30
+_LARGE_WIDTH, _SIMPLE_DIGITS = 1_000, 20
 _MAYBE_IRRATIONAL = "no fraction was found to be the optimum, which may be irrational"
 
 
@@ -54,7 +54,10 @@ class ConvexSolver:
             return ConvexOptimum(plain.point, plain.value, plain.bound, [], reason=plain.reason)
         if not self._cost.conic:
             return self._as_one_program(gap)
-        best = self._at_best_mean(gap)
+        # What is best for the plain mean of the members is often best for the greatest of them.
+        greatests = (term for term in self._cost.preorder() if isinstance(term, Greatest))
+        even = [(Fraction(1, len(term.members)),) * len(term.members) for term in greatests]
+        best = self._at_best_mean(even, gap)
         try:
             for better in self._narrowing(best):
                 if (best := better).within(gap):
@@ -93,25 +96,20 @@ class ConvexSolver:
         bound, tangents = self._bound(lifted, found.bound.multipliers, point)
         return ConvexOptimum(point, self._cost.at(point), bound, tangents, reason=found.reason)
 
-    def _at_best_mean(self, gap: Fraction | None) -> ConvexOptimum:
-        """What is best for the mean of the members is often best for the greatest of them."""
-        mean = ConvexSolver(self._solver, self._cost.averaged()).bracket(gap)
-        even = [
-            (Fraction(1, len(term.members)),) * len(term.members)
-            for term in self._cost.preorder()
-            if isinstance(term, Greatest)
-        ]
-        tangents = self._cost.tangents(even, mean.point)
+    def _at_best_mean(self, weights: list[Weights], gap: Fraction | None) -> ConvexOptimum:
+        """The least weighted mean of the members is a bound on the greatest of them."""
+        mean = ConvexSolver(self._solver, self._cost.averaged(iter(weights))).bracket(gap)
+        tangents = self._cost.tangents(weights, mean.point)
         bound = self._program.bound(self._cost.below(tangents), mean.bound.multipliers)
         return ConvexOptimum(mean.point, self._cost.at(mean.point), bound, tangents)
 
     def _narrowing(self, best: ConvexOptimum) -> Iterator[ConvexOptimum]:
         """Ever narrower brackets. The cone program's estimates give the points and the bounds."""
         yield best
-        yield (best := self._with_point(best, best.point))
+        yield (best := self._closed(best))
         from .cones import ConeSolver
 
-        lifted = Cones(self._program, self._cost)
+        lifted = Cones(self._program, self._cost, best.point)
         cones = ConeSolver(lifted, self._solver.budget)
         for radius, roundings in _ESTIMATES:
             estimate, multipliers = cones.estimate(radius)
@@ -119,32 +117,49 @@ class ConvexSolver:
             if bound.value > best.bound.value:
                 yield (best := replace(best, bound=bound, tangents=tangents))
             for digits in roundings:
-                with suppress(Infeasible):
-                    best = self._with_point(best, self._simple_point_near(estimate, digits))
-                yield best
+                try:
+                    point = self._simple_point_near(estimate, digits)
+                except Infeasible:
+                    continue
+                if (value := self._cost.at(point)) <= best.value:
+                    yield (best := replace(best, point=point, value=value))
+                    yield (best := self._closed(best))
+            mean = self._at_best_mean(
+                list(map(_rounded, lifted.weights(multipliers))), _NEARLY_NEAREST
+            )
+            if mean.bound.value > best.bound.value:
+                yield (best := replace(best, bound=mean.bound, tangents=mean.tangents))
 
-    def _with_point(self, best: ConvexOptimum, point: Point) -> ConvexOptimum:
-        """The bracket with this point, unless it is worse, and with its proof if it is optimal."""
-        value = self._cost.at(point)
-        if value > best.value:
+    def _closed(self, best: ConvexOptimum) -> ConvexOptimum:
+        """The bracket with its point proved optimal, where it is.
+
+        In a large program, long fractions make that LP very slow, and are hardly ever the optimum.
+        """
+        if self._width > _LARGE_WIDTH and digit_count(best.value) > _SIMPLE_DIGITS:
             return best
-        bound, tangents = self.prove(value, point) or (best.bound, best.tangents)
-        return ConvexOptimum(point, value, bound, tangents)
+        bound, tangents = self.prove(best.value, best.point) or (best.bound, best.tangents)
+        return replace(best, bound=bound, tangents=tangents)
 
     def _simple_point_near(self, estimate: Point, digits: int) -> Point:
         """The nearest point at which whatever is squared, if nearly a simple fraction, is one."""
-        unit, pinned = largest(self._program.caps), {}
-        for of in self._cost.squared():
-            simple = _simple(Fraction(of.at(estimate), unit), digits)
-            if of.linear and simple is not None:
-                pinned[frozenset(of.linear.items())] = unit * simple - of.constant
-        rows = [Constraint(dict(terms), "==", value) for terms, value in pinned.items()]
-        solver = self._solver_of(Program(self._program.caps, [*self._program.constraints, *rows]))
-        # An LP is much quicker than the QP to find that the pins conflict.
-        solver.optimum(Cost())
+        unit, pins = largest(self._program.caps), self._pins(estimate, digits)
+        solver = self._solver_of(Program(self._program.caps, [*self._program.constraints, *pins]))
+        if pins:
+            # An LP is much quicker than the QP to find that the pins conflict.
+            solver.optimum(Cost())
         rounded = (unit * round(Fraction(x, unit), digits) for x in estimate[: self._width])
         pulls: Vector = {j: -2 * x for j, x in enumerate(rounded)}
         return solver.bracket(Cost(pulls, dict.fromkeys(pulls, 1)), _NEARLY_NEAREST).point
+
+    def _pins(self, estimate: Point, digits: int) -> list[Constraint]:
+        """Rows that fix whatever is squared, where it is nearly a simple fraction."""
+        unit, pinned = largest(self._program.caps), {}
+        squared = {frozenset(of.linear.items()): of for of in self._cost.squared() if of.linear}
+        for terms, of in squared.items():
+            if (simple := _simple(Fraction(of.at(estimate), unit), digits)) is not None:
+                pinned[terms] = unit * simple - of.constant
+        is_chance = self._width > _LARGE_WIDTH and 2 * len(pinned) < len(squared)
+        return [] if is_chance else [Constraint(dict(x), "==", at) for x, at in pinned.items()]
 
     def _bound(self, lifted: Lifting, multipliers: Vector, point: Point) -> tuple[Bound, Tangents]:
         """The multipliers on helpers' rows turn into weights. The others stay as they are."""
@@ -154,6 +169,14 @@ class ConvexSolver:
 
     def _solver_of(self, program: Program) -> Solver:
         return Solver(program, self._solver.budget)
+
+
+def _rounded(weights: Weights) -> Weights:
+    """Without the traces that an interior-point method leaves on members that do not matter."""
+    most = max(weights)
+    parts = [round(w / most * 10**9) if w * 10**4 > most else 0 for w in weights]
+    total = sum(parts)
+    return tuple([part and Fraction(part, total) for part in parts])
 
 
 def _simple(value: Fraction, digits: int) -> Fraction | None:

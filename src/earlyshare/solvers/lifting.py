@@ -123,9 +123,15 @@ class Approximation(Tangent):
 
 
 class Cones(Lifting):
-    """Each square becomes a helper. `cones` pairs it with what it must lie above the square of."""
+    """Each square becomes a helper. `cones` pairs it with what it must lie above the square of.
 
-    def __init__(self, program: Program, cost: Convex) -> None:
+    What is squared is often far smaller than the shares. `spread` is its size near a good point,
+    and the helpers are scaled by that, or floats would lose the whole cost in their error.
+    """
+
+    def __init__(self, program: Program, cost: Convex, point: Point) -> None:
+        unit, widest = largest(program.caps), largest([of.at(point) for of in cost.squared()])
+        self.spread = Fraction(unit, 2 ** int(unit // (4 * widest)).bit_length())
         self.cones: list[tuple[Cost, Cost]] = []
         self._helpers: dict[object, Cost] = {}
         super().__init__(program, cost)
@@ -133,6 +139,6 @@ class Cones(Lifting):
     def _square(self, of: Cost, weight: Number) -> Cost:
         key = (frozenset(of.linear.items()), of.constant)
         if key not in self._helpers:
-            self._helpers[key] = Cost({self._column(): self._unit})
+            self._helpers[key] = Cost({self._column(): self.spread**2 / self._unit})
             self.cones.append((self._helpers[key], of))
         return self._helpers[key]

@@ -30,14 +30,15 @@ class Cost:
 
     def at(self, point: Point) -> Number:
         """The cost of a point."""
-        whole, unit = whole_numbers(point)
+        whole, unit = self._own_variables(point)
         linear, squares, scale = self.in_whole_numbers()
-        total = unit * dot(linear, whole) + sum(q * whole[j] ** 2 for j, q in squares.items())
+        total = unit * sum(a * whole[j] for j, a in linear.items())
+        total += sum(q * whole[j] ** 2 for j, q in squares.items())
         return self.constant + quotient(total, scale * unit**2)
 
     def tangent(self, point: Point) -> "Cost":
         """The linear cost that equals this one at the point, and is nowhere above it."""
-        whole, unit = whole_numbers(point)
+        whole, unit = self._own_variables(point)
         linear, squares, scale = self.in_whole_numbers()
         slopes = dict(self.linear)
         for j, q in squares.items():
@@ -50,6 +51,12 @@ class Cost:
         whole, scale = whole_numbers([*self.linear.values(), *self.squares.values()])
         linear = dict(zip(self.linear, whole, strict=False))
         return linear, dict(zip(self.squares, whole[len(linear) :], strict=True)), scale
+
+    def _own_variables(self, point: Point) -> tuple[dict[int, int], int]:
+        """Their numerators and common denominator. A worst case has thousands of short costs."""
+        used = self.linear.keys() | self.squares.keys()
+        whole, unit = whole_numbers([point[j] for j in used])
+        return dict(zip(used, whole, strict=True)), unit
 
 
 class Bound(NamedTuple):

@@ -70,7 +70,8 @@ class Optimum(Answer):
         if self.value is None and self.lower is not None and self.upper is not None:
             low, high = (decimal(end, _SHOWN_DIGITS) for end in (self.lower, self.upper))
             where = f"near {low}" if low == high else f"at about {low} and {high}"
-            body.append(f"Proved bounds, {float(self.upper - self.lower):.1e} apart, lie {where}.")
+            bounds = "Proved bounds" if self.certificate else "Exact bounds with no certificate"
+            body.append(f"{bounds}, {float(self.upper - self.lower):.1e} apart, lie {where}.")
             if self.status == "undecided":
                 body.append("With --gap, bounds that are near enough count as the answer.")
         return body + (share_table(self.table) if self.table else [])

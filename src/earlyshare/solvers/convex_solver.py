@@ -55,9 +55,7 @@ class ConvexSolver:
         if not self._cost.conic:
             return self._as_one_program(gap)
         # What is best for the plain mean of the members is often best for the greatest of them.
-        greatests = (term for term in self._cost.preorder() if isinstance(term, Greatest))
-        even = [(Fraction(1, len(term.members)),) * len(term.members) for term in greatests]
-        best = self._at_best_mean(even, gap)
+        best = self._at_best_mean(_even_weights(self._cost), gap)
         try:
             for better in self._narrowing(best):
                 if (best := better).within(gap):
@@ -124,9 +122,8 @@ class ConvexSolver:
                 if (value := self._cost.at(point)) <= best.value:
                     yield (best := replace(best, point=point, value=value))
                     yield (best := self._closed(best))
-            mean = self._at_best_mean(
-                list(map(_rounded, lifted.weights(multipliers))), _NEARLY_NEAREST
-            )
+            weights = list(map(_rounded, lifted.weights(multipliers)))
+            mean = self._at_best_mean(weights, _NEARLY_NEAREST)
             if mean.bound.value > best.bound.value:
                 yield (best := replace(best, bound=mean.bound, tangents=mean.tangents))
 
@@ -169,6 +166,11 @@ class ConvexSolver:
 
     def _solver_of(self, program: Program) -> Solver:
         return Solver(program, self._solver.budget)
+
+
+def _even_weights(cost: Convex) -> list[Weights]:
+    counts = (len(term.members) for term in cost.preorder() if isinstance(term, Greatest))
+    return [(Fraction(1, count),) * count for count in counts]
 
 
 def _rounded(weights: Weights) -> Weights:

@@ -45,9 +45,13 @@ class Methods:
     def _ranked(self, cost: FloatCost) -> list[Callable[[FloatCost], Suggestion | None]]:
         if not self._program.width:
             return [self._origin]
+        is_large = self._size > _FACTORISABLE_SIZE
         if not cost.squares.any():
+            any_point_will_do = not cost.linear.any()
+            if is_large and any_point_will_do:
+                return [self._first_order, self._linear]
             return [self._linear, self._first_order]
-        if self._size > _FACTORISABLE_SIZE:
+        if is_large:
             return [self._first_order]
         if _has_plain_coefficients(self._program):
             return [self._first_order, self._interior_point]

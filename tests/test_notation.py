@@ -36,7 +36,6 @@ def test_ways_to_join_players(text, players):
 @pytest.mark.parametrize(
     ("text", "players"),
     [
-        ("Ann Bob | Ann Cy", "Ann,Bob,Cy"),
         ("P1 P2 | P1 P3", "P1,P2,P3"),
         ("ann bob | ann cy", "ann,bob,cy"),
         ("R&D+Sales | R&D+Ops", "R&D,Sales,Ops"),
@@ -46,6 +45,14 @@ def test_the_list_of_players_settles_an_ambiguous_line(text, players):
     with pytest.raises(InputError, match=r"ambiguous.*--players"):
         load_game(text)
     assert list(load_game(text, players=players).shapley().values()) == [F(2, 3), F(1, 6), F(1, 6)]
+
+
+def test_words_are_one_name_with_a_note_unless_the_players_are_listed():
+    game = load_game("North Korea | South Korea")
+    assert game.players == ("North Korea", "South Korea")
+    assert "'North Korea' is read as one player" in game.notes[0]
+    listed = load_game("Ann Bob | Ann Cy", players="Ann,Bob,Cy")
+    assert (listed.shapley()["Ann"], listed.notes) == (F(2, 3), ())
 
 
 def test_names_with_spaces_stay_whole():

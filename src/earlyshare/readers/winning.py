@@ -1,7 +1,6 @@
 """Winning coalitions written on one line: `ABC|ABD`, `Ann+Bob | Ann+Cy` or `{1,2}, {1,3}`."""
 
 import re
-from collections import Counter
 from collections.abc import Sequence
 
 from ..errors import InputError
@@ -49,7 +48,7 @@ def split_winning(terms: Sequence[str], options: Options) -> list[list[str]]:
     if listed and all(set(term.split()) <= set(listed) for term in unlisted):
         return [[term] if term in listed else term.split() for term in terms]
     if any(len(term) > 1 and (term in listed or _capitalised(term)) for term in terms):
-        _check_single_names(unlisted, options)
+        _note_names_with_spaces(unlisted, options)
         return [[term] for term in terms]
     return _letters(terms, listed)
 
@@ -85,16 +84,10 @@ def _split(term: str, signs: str, listed: Sequence[str]) -> list[str]:
     return [name.strip() for name in chosen[0]]
 
 
-def _check_single_names(terms: Sequence[str], options: Options) -> None:
-    """`Ann Bob | Ann Cy` is hardly two players, though `New York | Ohio` may be."""
-    words = {term: set(re.findall(r"[^\W\d_]{2,}", term)) for term in terms}
-    uses = Counter(word for found in words.values() for word in found)
-    several = [term for term, found in words.items() if len(found) > 1]
-    for term in several:
-        if len(words) == 1 or any(uses[word] > 1 for word in words[term]):
-            raise InputError(f"{brief(term)} is ambiguous: one player, or several? {_REMEDY}")
-    if several:
-        options.notes.append(f"{brief(several[0])} is read as one player. Use & to join several.")
+def _note_names_with_spaces(terms: Sequence[str], options: Options) -> None:
+    """Nothing tells `Ann Bob | Ann Cy` from `North Korea | South Korea`, which is two players."""
+    if several := [term for term in terms if len(re.findall(r"[^\W\d_]{2,}", term)) > 1]:
+        options.notes.append(f"{brief(several[0])} is read as one player, not several. {_REMEDY}")
 
 
 def _letters(terms: Sequence[str], listed: Sequence[str]) -> list[list[str]]:

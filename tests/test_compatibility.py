@@ -12,7 +12,15 @@ import earlyshare as es
 from earlyshare.cli.main import main
 
 STORED = Path(__file__).parent / "stored"
-PROMISED = json.loads((STORED / "interface.json").read_text())
+RELEASES = {
+    "1.0": json.loads((STORED / "interface.json").read_text()),
+    "1.1": json.loads((STORED / "1.1/interface.json").read_text()),
+}
+SEATS = [F(5, 12), F(1, 4), F(1, 4), F(1, 12)]
+
+
+def promised(kind):
+    return [(release, name) for release, names in RELEASES.items() for name in names[kind]]
 
 
 @pytest.mark.parametrize("name", ["game.csv", "game.toml", "game.json"])
@@ -23,6 +31,28 @@ def test_games(name):
 
 def test_weights():
     assert es.load_game(STORED / "weights.csv", quota=12).shapley()["Belgium"] == F(3, 20)
+
+
+@pytest.mark.parametrize(
+    ("game", "shapley"),
+    [
+        ("{}/game-airport.toml", [1, 2, 6]),
+        ("{}/game-majority.json", SEATS),
+        ("{}/weights.md", SEATS),
+        ("{}/weights.xlsx", SEATS),
+        ("edges:{}/edges.csv", [1, 3, 2]),
+        ("edges:{}/edges.gml", [1, 3, 2]),
+        ("edges:{}/edges.graphml", [1, 3, 2]),
+    ],
+)
+def test_further_forms_of_game(game, shapley):
+    """A runway's stretches are shared by those who need them, and an edge by its two ends."""
+    assert list(es.load_game(game.format(STORED / "1.1")).shapley().values()) == shapley
+
+
+def test_a_designed_rule():
+    result = es.certify("ABC|ABD", mechanism=f"{STORED}/1.1/rule.py:rule")
+    assert (result.verdict, result.expected_sd) == ("certified", F(2, 27))
 
 
 def test_share_table():
@@ -47,15 +77,41 @@ def test_share_table():
         ("certificate-violation.json", "breaks mos (by 1;"),
         ("census.jsonl", "all 8 monotone 0-1 games"),
         ("census-blocks.jsonl", "all solvable monotone 0-1 games on 1 to 4 players"),
+        ("1.1/certificate-anonymous-axiom.json", "stand for all their images"),
+        ("1.1/certificate-beaten-at-worst.json", "beats RFC (worst SD: 1/12 against 43/36)"),
+        ("1.1/certificate-best-at-worst.json", "(worst EW 1/3, worst SD 1/12)"),
+        ("1.1/certificate-bounds.json", "the least worst SD is between"),
+        ("1.1/certificate-chain.json", "no mechanism exists"),
+        ("1.1/certificate-convex.json", "the file's own objective is 0"),
+        ("1.1/certificate-design.json", "mean SD is 767/3024"),
+        ("1.1/certificate-design-conflict.json", "no one rule that divides each gain by critical"),
+        ("1.1/certificate-design-own-features.json", '"counts" is an assumption'),
+        ("1.1/certificate-least-slack.json", "on sf with which a mechanism exists is 1/10"),
+        ("1.1/certificate-least-slack-chain.json", "on i4ea with which a mechanism exists is 2/3"),
+        ("1.1/certificate-named-axiom.json", "the least mean SD is 1/24"),
+        ("1.1/certificate-patterns.json", "(mean EW 13/36, mean SD 2/27)"),
+        ("1.1/certificate-short-proof.json", "no mechanism exists"),
+        ("1.1/certificate-slack.json", "i4ea with slack 1/2"),
+        ("1.1/certificate-split.json", "the tabled split satisfies the axioms"),
+        ("1.1/certificate-worst.json", "the least worst SD is 1/12"),
+        ("1.1/census.jsonl", "all 8 monotone 0-1 games"),
+        ("1.1/census-audit.jsonl", "in 7, EVS satisfies the axioms; in 1, EVS breaks i4ea"),
+        ("1.1/census-beaten.jsonl", "beats RFC in mean SD"),
+        ("1.1/census-blocks.jsonl", "all solvable monotone 0-1 games on 1 to 4 players"),
+        ("1.1/census-exists.jsonl", "all 6 monotone subadditive 0-to-2-valued cost games"),
+        ("1.1/census-own-class.jsonl", "only the 4 listed"),
+        ("1.1/census-worst.jsonl", "a greater worst EW or a smaller worst SD"),
     ],
 )
 def test_certificates(name, claim):
     assert claim in es.verify(STORED / name).claim
 
 
-@pytest.mark.parametrize("name", ["census.jsonl", "census.csv"])
+@pytest.mark.parametrize(
+    "name", ["census.jsonl", "census.csv", "1.1/census.jsonl", "1.1/census.csv"]
+)
 def test_census_results(name):
-    result = es.census(3, output=shutil.copy(STORED / name, name))
+    result = es.census(3, output=shutil.copy(STORED / name, "."))
     assert (result.resumed, result.certified, result.infeasible) == (8, 7, 1)
 
 
@@ -65,21 +121,21 @@ def arguments(function):
     return [p.name for p in given if p.kind != p.KEYWORD_ONLY], {p.name for p in given}
 
 
-@pytest.mark.parametrize("name", PROMISED["functions"])
-def test_functions_keep_their_arguments(name):
-    (positional, names), promised = arguments(getattr(es, name)), PROMISED["functions"][name]
-    assert positional[: len(promised["positional"])] == promised["positional"]
-    assert names >= set(promised["keywords"])
+@pytest.mark.parametrize(("release", "name"), promised("functions"))
+def test_functions_keep_their_arguments(release, name):
+    (positional, names), old = arguments(getattr(es, name)), RELEASES[release]["functions"][name]
+    assert positional[: len(old["positional"])] == old["positional"]
+    assert names >= set(old["keywords"])
 
 
 def test_nothing_is_public_by_accident():
-    assert set(es.__all__) == {*PROMISED["functions"], *PROMISED["classes"]}
+    assert set(es.__all__) == {name for _, name in promised("functions") + promised("classes")}
 
 
-@pytest.mark.parametrize("command", PROMISED["commands"])
-def test_commands_keep_their_flags_and_keys(cli, command):
+@pytest.mark.parametrize(("release", "command"), promised("commands"))
+def test_commands_keep_their_flags_and_keys(cli, release, command):
     shutil.copy(STORED / "certificate-blocks.json", "c.json")
-    promised = PROMISED["commands"][command]
+    old = RELEASES[release]["commands"][command]
     flags = {flag for option in main.commands[command].params for flag in option.opts}
-    assert flags >= set(promised["flags"])
-    assert set(cli(command, *promised["example"].split(), "--json")) >= set(promised["keys"])
+    assert flags >= set(old["flags"])
+    assert set(cli(command, *old["example"].split(), "--json")) >= set(old["keys"])

@@ -102,7 +102,7 @@ class Design(Result):
             "max_players": family.most,
             "max_value": family.max_value,
             "cost": family.cost,
-            "class": family.game_class.name if family.game_class else None,
+            "game_class": family.game_class.name if family.game_class else None,
         }
 
     def _opening(self) -> str:

@@ -219,6 +219,25 @@ def test_a_large_unsolvable_body_is_infeasible(axioms):
     assert es.verify(result.certificate).valid
 
 
+@settings(max_examples=25)
+@given(st.lists(st.integers(10**6, 10**9), min_size=40, max_size=80, unique=True))
+def test_a_body_with_too_many_sums_to_count_is_infeasible(weights):
+    result = es.certify({"quota": "majority", "weights": weights})
+    assert result.verdict == "infeasible"
+    assert es.verify(result.certificate).valid
+
+
+@pytest.mark.parametrize(("i4ea", "short"), [("i4ea", False), ("i4ea~1/2", True)])
+def test_a_large_subgame_is_explained_in_three_steps(i4ea, short):
+    """A wins with any seven of the other eight, so she has 1/8 among them, and 1 among all."""
+    proof = es.explain("[15; 8,1,1,1,1,1,1,1,1]", axioms=["sf", "oir", i4ea], short=short)
+    fairness, delay, efficiency = (step.formula for step in proof.steps)
+    assert (fairness, efficiency) == ("x[p, A] <= 1/8", "x[q, A] = 1")
+    assert delay == "x[p, A] >= x[q, A]" + " - 1/2" * short
+    assert "at least 7/8" in proof.conclusion
+    assert es.verify(proof.certificate).valid
+
+
 @pytest.mark.parametrize("command", ["certify", "optimize"])
 def test_infeasible_names_the_subgame_and_points_to_relax(cli, command):
     code = 1 if command == "certify" else 0

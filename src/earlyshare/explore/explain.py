@@ -20,7 +20,7 @@ from ..mechanisms.rules import critical_counts
 from ..mechanisms.table import ShareTable
 from ..model.blocks import find_blocks
 from ..model.goals import ObjectiveLike, completed, load_objective, order_goal
-from ..model.model import Model
+from ..model.model import ChainProof, Impossible, Model
 from ..model.neighbourhood import has_neighbourhoods, neighbourhood
 from ..model.reduction import Reduction
 from ..model.solution import Solution, pose
@@ -29,8 +29,10 @@ from ..progress import stage
 from ..proofs.argument import Argument, argument_in
 from ..proofs.broken_rows import objectives
 from ..proofs.found_symmetry import with_found_symmetry
-from ..proofs.infeasibility import is_feasible, suspect_subgame
+from ..proofs.infeasibility import conflict, is_feasible
 from ..proofs.narration import Narration, Step
+from ..proofs.waiting import forbidden_wait
+from ..proofs.waiting_narration import WaitingNarration
 from ..readers.loading import GameLike, Reading, load_game
 from ..render.document import Document
 from ..render.shares import share_table
@@ -41,6 +43,8 @@ from .optimize import solve
 
 # Up to so many players, the long form cites the axioms alone; beyond, it too needs the lemmas.
 _LITERAL_PLAYERS = 4
+# In a larger unsolvable subgame, the long form too argues from one player's wait, not row by row.
+_ROW_BY_ROW_PLAYERS = 6
 # Up to this size of model, the short form may cite any instance of an axiom, not only neighbours.
 _EVERY_INSTANCE_SIZE = 2_000
 
@@ -49,8 +53,9 @@ _EVERY_INSTANCE_SIZE = 2_000
 class Explanation(Answer):
     """`steps`, after the `lemmas`, lead to the `conclusion`.
 
-    `conflicts` are the minimal sets of axioms that cannot hold together in `subgame`. If the
-    objective is not linear, the steps bound its tangent at the optimal mechanism, `table`.
+    `conflicts` are the minimal sets of axioms that cannot hold together in `subgame`. They are
+    not sought where the proof is the three steps of one player's wait. If the objective is not
+    linear, the steps bound its tangent at the optimal mechanism, `table`.
     """
 
     status: Status
@@ -157,7 +162,10 @@ def argue(
 ) -> Explanation:
     """`explain`, once its arguments are loaded. Raises Undecided."""
     system = with_found_symmetry(system, budget) if short else system
-    if coalition := _conflicting_subgame(system, budget):
+    wait = forbidden_wait(system, budget)
+    if wait and wait.coalition.bit_count() > (_LITERAL_PLAYERS if short else _ROW_BY_ROW_PLAYERS):
+        return _waiting_pays(system, wait, budget)
+    if coalition := _conflicting_subgame(system, wait.coalition if wait else None, budget):
         return _contradiction(system, coalition, short, budget)
     if objective is None:
         objective = objectives(system.game)[0]
@@ -166,8 +174,15 @@ def argue(
     return _bound(system, objective, order, short, budget)
 
 
-def _conflicting_subgame(system: AxiomSystem, budget: Budget) -> int | None:
-    everyone, suspect = system.game.v.everyone, suspect_subgame(system)
+def _waiting_pays(system: AxiomSystem, wait: ChainProof, budget: Budget) -> Explanation:
+    found = conflict(system, Impossible(wait), budget)
+    told = _told(system, WaitingNarration(system, wait), "infeasible")
+    return replace(told, subgame=found.subgame, certificate=found.certificate)
+
+
+def _conflicting_subgame(system: AxiomSystem, suspect: int | None, budget: Budget) -> int | None:
+    """`suspect` is a smallest subgame in which sf, oir and i4ea conflict, if one is known."""
+    everyone = system.game.v.everyone
     if is_feasible(system, suspect or everyone, budget):
         return None
     if not system.local:
@@ -191,7 +206,7 @@ def _contradiction(system: AxiomSystem, coalition: int, short: bool, budget: Bud
     return replace(
         _told(system, Narration(fewest, argument, short), "infeasible"),
         subgame=names(system.game, members(coalition)),
-        conflicts=tuple(conflict.names for conflict in conflicts),
+        conflicts=tuple(fewer.names for fewer in conflicts),
         certificate=infeasibility(system, argument.proof, budget),
     )
 
@@ -202,7 +217,7 @@ def _minimal_conflicts(system: AxiomSystem, coalition: int, budget: Budget) -> l
     for size in range(1, len(system.axioms) + 1):
         for axioms in combinations(system.axioms, size):
             fewer = replace(system, axioms=axioms)
-            known = any(fewer.assumes(*conflict.names) for conflict in conflicts)
+            known = any(fewer.assumes(*found.names) for found in conflicts)
             if not known and not is_feasible(fewer, coalition, budget):
                 conflicts.append(fewer)
     return conflicts
@@ -271,7 +286,9 @@ def _every_instance(model: Model) -> list[Row]:
     return [*(row for row in model.rows if row.axiom == "efficiency"), *instances, *model.rows]
 
 
-def _told(system: AxiomSystem, narration: Narration, status: Status) -> Explanation:
+def _told(
+    system: AxiomSystem, narration: Narration | WaitingNarration, status: Status
+) -> Explanation:
     return Explanation(
         _system=system,
         status=status,

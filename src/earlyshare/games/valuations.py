@@ -120,7 +120,10 @@ class Valuation(dict[int, Number]):
         return self._vetoers[coalition]
 
     def unsolvable_subgame(self) -> int | None:
-        """In a 0-1 game: a smallest coalition whose only veto player cannot win alone."""
+        """In a 0-1 game: a coalition whose only veto player cannot win alone.
+
+        It is a smallest one, except in a weighted game with too many sums to count.
+        """
         for coalition in self.symmetry(self.everyone).coalitions:
             if self[coalition]:
                 vetoers = self.vetoers(coalition)

@@ -8,7 +8,7 @@ from math import factorial, gcd, lcm, prod
 from .. import limits
 from ..errors import LimitError
 from ..rationals import Number
-from .orders import Classes, Prefix, coalition_of, members
+from .orders import Classes, coalition_of, members
 from .valuations import Valuation
 
 
@@ -60,12 +60,34 @@ class Weighted(Valuation):
 
     def unsolvable_subgame(self) -> int | None:
         # The lone veto player is the heaviest: the coalition can spare the runner-up, but not her.
-        self._admit(self._weights)
-        ranked = sorted(range(self.size), key=self._weights.__getitem__)
         heaviest = max((w for w in self._weights if w < self._quota), default=0)
+        ranked = sorted(range(self.size), key=self._weights.__getitem__)
+        lighter = [i for i in ranked if self._weights[i] < heaviest]
+        too_many_sums = not _can_count(self._quota, self._weights)
+        greedy = self._some_others(lighter, heaviest) if too_many_sums else None
+        others = greedy or self._fewest_others(lighter, heaviest)
+        return others and others | coalition_of([self._weights.index(heaviest)])
+
+    def _some_others(self, lighter: list[int], heaviest: int) -> int | None:
+        """Players who lose, but win with the heaviest even if one of them leaves.
+
+        They are taken greedily from each runner-up down. That may miss them, but counts no sums.
+        """
+        for place, runner_up in reversed(list(enumerate(lighter))):
+            chosen, rest = 1 << runner_up, 0
+            for i in reversed(lighter[:place]):
+                if self._weights[runner_up] + rest + self._weights[i] < self._quota:
+                    chosen, rest = chosen | 1 << i, rest + self._weights[i]
+                if rest + heaviest >= self._quota:
+                    return chosen
+        return None
+
+    def _fewest_others(self, lighter: list[int], heaviest: int) -> int | None:
+        """The same, as few as possible, and None only if there are none."""
+        self._admit(self._weights)
         smallest: dict[int, int] = {0: 0}
         found: list[int] = []
-        for runner_up in (i for i in ranked if self._weights[i] < heaviest):
+        for runner_up in lighter:
             for total, rest in list(smallest.items()):
                 grown, weight = rest | 1 << runner_up, total + self._weights[runner_up]
                 if weight >= self._quota:
@@ -73,12 +95,16 @@ class Weighted(Valuation):
                 if total + heaviest >= self._quota:
                     found = [min([*found, grown], key=int.bit_count)]
                 smallest[weight] = min(smallest.get(weight, grown), grown, key=int.bit_count)
-        return found[0] | coalition_of([self._weights.index(heaviest)]) if found else None
+        return found[0] if found else None
 
-    def _admit(self, weights: Prefix | list[int]) -> None:
-        sums = min(self._quota, sum(weights) + 1, prod(k + 1 for k in Counter(weights).values()))
-        if sums * len(weights) * (1 + len(weights) ** 2 // 2500) > limits.WEIGHT_SUMS:
+    def _admit(self, weights: Sequence[int]) -> None:
+        if not _can_count(self._quota, weights):
             raise LimitError(
                 "The weights have more distinct sums than can be counted within the limit. "
                 "Round them to fewer digits."
             )
+
+
+def _can_count(quota: int, weights: Sequence[int]) -> bool:
+    sums = min(quota, sum(weights) + 1, prod(k + 1 for k in Counter(weights).values()))
+    return sums * len(weights) * (1 + len(weights) ** 2 // 2500) <= limits.WEIGHT_SUMS

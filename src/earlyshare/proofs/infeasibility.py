@@ -19,12 +19,6 @@ _NAMED_PLAYERS = 12
 _SMALL_SUBGAME = 4
 
 
-def suspect_subgame(system: AxiomSystem) -> int | None:
-    """A smallest subgame in which sf, oir and i4ea conflict, if the game is a 0-1 game of value."""
-    wait = forbidden_wait(system, Budget())
-    return wait.coalition if wait else None
-
-
 def rule_out_unsolvable(system: AxiomSystem, budget: Budget) -> None:
     """Raises Impossible if some player must gain more by waiting than i4ea allows."""
     if wait := forbidden_wait(system, budget):
@@ -111,16 +105,16 @@ def wait_text(game: Game, wait: ChainProof) -> str:
     waiter, most = game.players[wait.order[-1]], 1 - wait.gain
     return (
         f"In {subgame_text(game, wait.coalition)}, sf and oir pay {waiter} at most {most} in some "
-        f"order of {_players_text(game, wait.winners)}, and everything if she waits for the rest"
+        f"order of {players_text(game, wait.winners)}, and everything if she waits for the rest"
     )
 
 
 def subgame_text(game: Game, coalition: int) -> str:
     what = "game" if coalition == game.v.everyone else "subgame"
-    return f"the {what} of {_players_text(game, coalition)}"
+    return f"the {what} of {players_text(game, coalition)}"
 
 
-def _players_text(game: Game, coalition: int) -> str:
+def players_text(game: Game, coalition: int) -> str:
     players = members(coalition)
     if len(players) <= _NAMED_PLAYERS:
         return coalition_text(game, players)

@@ -17,6 +17,12 @@ from .argument import Argument, Coefficients, added_up
 from .deduction import SAYABLE_TERMS, Deduction, Fact, by_subgame, chain_of_deductions
 from .step_wording import listed, reasoned_demand, remarks
 
+NOTATION = "x[order, player] is a share once exactly those players have arrived."
+IDLE_ARRIVALS = "By oir, an arrival that adds no value changes no share."
+NEEDED_PLAYERS = (
+    "By sf and oir, an arrival changes only the shares of players whom the new coalition needs."
+)
+
 _LONG_ORDER = 24
 _LARGEST_DIVISOR = 10_000
 
@@ -52,10 +58,9 @@ class Narration:
         """The proof, from its lemmas to its closing sentence."""
         if not self._lines:
             return [*(f"Lemma. {lemma}" for lemma in self._lemmas()), self.conclusion()]
-        notation = "x[order, player] is a share once exactly those players have arrived."
         shown = [self._shown(number, step) for number, step in enumerate(self.steps())]
         return [
-            " ".join([notation, *self._alias_note()]),
+            " ".join([NOTATION, *self._alias_note()]),
             *(f"Lemma. {lemma}" for lemma in self._lemmas()),
             Steps(shown),
             self.conclusion(),
@@ -88,12 +93,9 @@ class Narration:
         if solution and _is_zero_sd(solution):
             return []
         if reduction.increments:
-            found.append("By oir, an arrival that adds no value changes no share.")
+            found.append(IDLE_ARRIVALS)
         if reduction.critical:
-            found.append(
-                "By sf and oir, an arrival changes only the shares of players whom the new "
-                "coalition needs."
-            )
+            found.append(NEEDED_PLAYERS)
         if self._argument.cites_gains:
             found.append(
                 "By sf in every subgame, a player's mean gain at a coalition's last arrival is "

@@ -338,3 +338,12 @@ def test_workers_find_what_one_process_does(cli):
     assert cli("verify", "c.jsonl", "--workers=2") == cli("verify", "c.jsonl", "--workers=1")
     Path("c.jsonl").write_text(Path("c.jsonl").read_text().replace('sd": "2/27', 'sd": "1/27', 1))
     assert "expected_sd" in cli("verify", "c.jsonl", "--workers=2", code=1)
+
+
+def test_a_census_past_the_budget_says_what_to_try(monkeypatch):
+    es.census(4, output="four.jsonl")
+    monkeypatch.setattr("earlyshare.checker.work.UNITS_PER_BYTE", 0)
+    with pytest.raises(es.InputError, match=r"of the 28 games, so try \d+") as refusal:
+        es.verify("four.jsonl", max_size=100, workers=1)
+    suggested = int(str(refusal.value).split()[-1].rstrip("."))
+    assert es.verify("four.jsonl", max_size=suggested).valid

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple, TypeVar
 
 from .reading import Refused, rejecting_malformed
-from .work import Work
+from .work import UNITS_PER_SIZE, Work
 
 T = TypeVar("T")
 R = TypeVar("R")
@@ -38,7 +38,21 @@ def check_each(
         for checked, spent in spread(_check_batch, batches):
             results |= checked
             work.spent += spent
-    return [results[k] if k in results else check(part, work) for k, part in enumerate(parts)]
+    try:
+        for k, part in enumerate(parts):
+            if k not in results:
+                results[k] = check(part, work)
+    except Refused as error:
+        if results and work.spent > work.allowed:
+            raise Refused(f"{error} {_forecast(work, len(results), len(parts))}") from None
+        raise
+    return [results[k] for k in range(len(parts))]
+
+
+def _forecast(work: Work, checked: int, parts: int) -> str:
+    """A long census takes minutes to be refused, so say what to try next, with room to spare."""
+    size = 2 * work.allowed * parts // (checked * UNITS_PER_SIZE)
+    return f"It paid for {checked:,} of the {parts:,} games, so try {size}."
 
 
 def _check_batch(batch: _Batch) -> tuple[dict[int, Any], int]:

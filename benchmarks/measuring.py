@@ -30,6 +30,11 @@ def measure(task, *arguments):
         return pool.submit(_measure, task, *arguments).result()
 
 
+def quickest(task, *arguments):
+    """The least of three measurements, for work so brief that the machine's noise would show."""
+    return min((measure(task, *arguments) for _ in range(3)), key=lambda run: run.seconds)
+
+
 def _measure(task, *arguments):
     with tempfile.TemporaryDirectory() as folder:
         work = task(Path(folder), *arguments)

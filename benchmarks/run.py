@@ -6,7 +6,7 @@ import tempfile
 from pathlib import Path
 from statistics import geometric_mean
 
-from measuring import Run, measure
+from measuring import Run, measure, quickest
 from tasks import auditing, certifying, commanding, optimizing, plain, verifying
 
 import earlyshare
@@ -21,6 +21,7 @@ COMMANDS = (
     "census --players 6",
     "census --players 6 --axioms sf,oir,i4ea",
     "search --axioms sf,oir,i4ea --beat evs --objective sd --max-players 6",
+    "census --players 6 --worst",
     "design --max-players 5",
     "relax european-parliament-2004",
     f"info {LARGE_BODY}",
@@ -89,7 +90,7 @@ def axiom(sample):
         runs = {"built in": [], "restated": [], "anonymous": []}
         for game in games:
             for mos, measured in runs.items():
-                measured.append(measure(certifying, game, mos))
+                measured.append(quickest(certifying, game, mos))
         for mos, measured in runs.items():
             assert [x.answer for x in measured] == [x.answer for x in runs["built in"]]
             each = ratios(measured, runs["built in"])
@@ -107,7 +108,7 @@ def split(_):
         both = [(commanding, command), (commanding, f"{command} --mechanism {SPLIT}")]
         pairs[f"`earlyshare {command}`"] = both
     for work, both in pairs.items():
-        ours, hers = (measure(*task) for task in both)
+        ours, hers = (quickest(*task) for task in both)
         assert not isinstance(hers.answer, str) or hers.answer.startswith("Certified")
         line(work, *ours.cells(), *hers.cells(), rounded(hers.seconds / ours.seconds))
 

@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+import warnings
 
 import restated
 
@@ -46,6 +47,7 @@ def optimizing(folder, game, gap=None):
 
 
 def auditing(_, game):
+    warnings.simplefilter("ignore", earlyshare.EarlyshareWarning)
     earlyshare.audit("AB")
     return lambda: earlyshare.audit(game).ok
 

@@ -11,6 +11,8 @@ from ..rationals import brief
 
 Record = dict[str, Any]
 
+_on_one_line = json.JSONEncoder(ensure_ascii=False, check_circular=False).encode
+
 _KEY_PART = r"""\.[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+"""
 
 
@@ -69,7 +71,7 @@ def _dump(item: Any, indent: str) -> str:
         return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
     if isinstance(item, list) and _has_rows(item):
         return "[\n" + ",\n".join(inner + _dump(x, inner) for x in item) + f"\n{indent}]"
-    return json.dumps(item, ensure_ascii=False)
+    return _on_one_line(item)
 
 
 def _has_rows(item: Any) -> bool:

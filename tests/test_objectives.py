@@ -187,6 +187,16 @@ def test_bounds_are_an_answer_only_under_a_gap(cli):
     assert "between" in cli("verify", "c.json")
 
 
+def test_a_worst_sd_that_is_small_beside_the_values_is_bounded_closely():
+    result = optimize("binary:12,7,23,11,18,24,36,3,20,14,37,24,36,39,59", worst=True, gap=1e-7)
+    assert result.status == "bounded"
+    v = d.values(result.game)
+    x = d.tabulate(v, result.table.shares)
+    assert d.satisfies(d.AXIOMS[:4], v, x)
+    assert result.upper == max(d.score("sd", v, x, p) for p in d.orders(v, "grand"))
+    assert es.verify(result.certificate).valid
+
+
 def test_the_time_limit_leaves_the_bounds_proved_so_far(monkeypatch):
     estimate, late = ConeSolver.estimate, time.monotonic() + 1001
 

@@ -1,6 +1,7 @@
 """Axioms with slack, and the least slack, against the definitions and an independent program."""
 
 import csv
+import random
 import json
 from fractions import Fraction as F
 from pathlib import Path
@@ -219,9 +220,9 @@ def test_a_large_unsolvable_body_is_infeasible(axioms):
     assert es.verify(result.certificate).valid
 
 
-@settings(max_examples=25)
-@given(st.lists(st.integers(10**6, 10**9), min_size=40, max_size=80, unique=True))
-def test_a_body_with_too_many_sums_to_count_is_infeasible(weights):
+@pytest.mark.parametrize("seed", range(5))
+def test_a_body_with_too_many_sums_to_count_is_infeasible(seed):
+    weights = random.Random(seed).sample(range(10**6, 10**9), 40 + 40 * seed)
     result = es.certify({"quota": "majority", "weights": weights})
     assert result.verdict == "infeasible"
     assert es.verify(result.certificate).valid

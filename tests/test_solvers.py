@@ -204,6 +204,15 @@ def test_a_long_simplex_solve_goes_on_in_a_child(name, monkeypatch):
     assert len(calls) == 1
 
 
+def test_a_point_of_a_large_program_needs_no_simplex_method(monkeypatch):
+    monkeypatch.setattr(methods, "_FACTORISABLE_SIZE", 0)
+    with pytest.raises(Infeasible):
+        solver_for("highs", SUM, Constraint({0: 1}, ">=", 2)).feasible_point()
+    monkeypatch.setattr(via_highs, "Highs", None)
+    only_one = solver_for("highs", SUM, Constraint({0: 1, 1: -2}, "==", 0))
+    assert only_one.feasible_point() == [F(2, 3), F(1, 3)]
+
+
 def test_a_large_interior_point_solve_runs_in_a_child(monkeypatch):
     monkeypatch.setitem(methods._BRIEF_SIZE, "clarabel", 0)
     monkeypatch.setattr(via_cvxpy, "solve_quadratic", None)

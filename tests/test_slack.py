@@ -1,8 +1,8 @@
 """Axioms with slack, and the least slack, against the definitions and an independent program."""
 
 import csv
-import random
 import json
+import random
 from fractions import Fraction as F
 from pathlib import Path
 

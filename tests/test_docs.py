@@ -73,7 +73,8 @@ def test_examples(page, shell):
 def test_links(page):
     for path, anchor in re.findall(r"\]\(([^)#]+)#?([^)]*)\)", page.read_text("utf-8")):
         headings = re.findall(r"^#+ (.*)", (page.parent / path).read_text("utf-8"), re.M)
-        assert anchor in ["", *(heading.lower().replace(" ", "-") for heading in headings)]
+        words = (re.sub(r"[^\w -]", "", heading.lower()) for heading in headings)
+        assert anchor in ["", *(text.replace(" ", "-") for text in words)]
 
 
 def test_the_reference_is_complete():

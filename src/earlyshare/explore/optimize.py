@@ -33,6 +33,7 @@ from ..results.wording import Status, no_optimum, number, objective_text
 from ..solvers.collecting import collecting_seldom
 
 _SHOWN_DIGITS = 12
+_CHECKED_IN_OVERTIME = 20_000
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -203,8 +204,10 @@ class _Question:
         bounds = replace(
             self._result("undecided"), lower=lower, upper=upper, table=solution.witness
         )
-        overtime = budget.overtime()
+        is_quick_to_check = len(solution.point) <= _CHECKED_IN_OVERTIME
+        overtime = budget.overtime() if is_quick_to_check else budget
         try:
+            overtime.seconds_left()
             bounds = replace(bounds, certificate=optimality(solution, overtime))
         except Undecided:
             if not _is_spent(overtime):

@@ -44,6 +44,11 @@ def read_edge_list(grid: Grid, options: Options) -> "MultiGraph":
             raise _only_one_name(row)
         graph.add_edges_from([(row.at(one), row.at(other), data)])
     first = table.rows[0]
+    if not table.headings and weight is None and first.at(other).lower() in WEIGHT_NAMES:
+        raise InputError(
+            f"Line {first.line} heads a column of weights, but an edge needs two names before its "
+            "weight. Add the missing column."
+        )
     is_apart = graph.degree(first.at(one)) == graph.degree(first.at(other)) == 1 < len(table.rows)
     if is_apart and not table.headings and not is_number(first.at(2)):
         options.notes.append(

@@ -57,6 +57,7 @@ class ConeSolver:
         """Linear costs over the scaled variables, in that power of the spread."""
         from scipy.sparse import dok_array
 
+        self._budget.seconds_left()
         matrix, unit = dok_array((len(costs), self._floats.width)), self._floats.unit
         for r, cost in enumerate(costs):
             for j, a in cost.linear.items():

@@ -107,8 +107,11 @@ class ConvexSolver:
         yield (best := self._closed(best))
         from .cones import ConeSolver
 
+        budget = self._solver.budget
+        budget.seconds_left()
         lifted = Cones(self._program, self._cost, best.point)
-        cones = ConeSolver(lifted, self._solver.budget)
+        budget.seconds_left()
+        cones = ConeSolver(lifted, budget)
         for radius, roundings in _ESTIMATES:
             estimate, multipliers = cones.estimate(radius)
             bound, tangents = self._bound(lifted, multipliers, estimate)

@@ -85,13 +85,17 @@ class Rounding:
         Exact multipliers need the `linear` cost that they must balance: the task's own or, if
         that curves, its tangent at the exact optimum.
         """
-        program = self.task.program
+        for multipliers in self._multipliers_to_try(linear):
+            self.task.budget.seconds_left()
+            yield self.task.program.bound(cost, multipliers)
+
+    def _multipliers_to_try(self, linear: Cost | None) -> Iterator[Vector]:
         if (rounded := self._simple_multipliers()) is not None:
-            yield program.bound(cost, rounded)
+            yield rounded
         if linear is not None:
-            yield program.bound(cost, self._balancing(linear))
-        nonzero = _indices(self.estimate.multipliers != 0)
-        yield program.bound(cost, {r: self.multiplier(r) for r in nonzero})
+            yield self._balancing(linear)
+        self.task.budget.seconds_left()
+        yield {r: self.multiplier(r) for r in _indices(self.estimate.multipliers != 0)}
 
     @cached_property
     def _support(self) -> list[int]:

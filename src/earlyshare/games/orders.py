@@ -62,6 +62,7 @@ class Symmetry:
         self.trivial = all(len(group) == 1 for group in classes)
         self._class_of = {i: k for k, group in enumerate(classes) for i in group}
         self._orders: dict[int, list[Prefix]] = {0: [()]}
+        self._orbits: dict[int, int] = {}
 
     @classmethod
     def none(cls, coalition: int) -> "Symmetry":
@@ -94,7 +95,10 @@ class Symmetry:
 
     def orbit(self, coalition: int) -> int:
         """How many prefixes each representative order of a coalition stands for."""
-        return self.copies(coalition) * factorial(coalition.bit_count()) // self.count(coalition)
+        if coalition not in self._orbits:
+            prefixes = self.copies(coalition) * factorial(coalition.bit_count())
+            self._orbits[coalition] = prefixes // self.count(coalition)
+        return self._orbits[coalition]
 
     def newcomers(self, coalition: int) -> list[int]:
         """The players who can be last in a representative order."""

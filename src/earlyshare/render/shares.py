@@ -1,7 +1,6 @@
 """A mechanism's shares as a table, with interchangeable orders on one line."""
 
 from collections.abc import Iterable
-from functools import cache
 from typing import NamedTuple
 
 from ..axioms.rows import Variable
@@ -73,11 +72,10 @@ def _lines(table: ShareTable, marks: Iterable[Variable]) -> list[Line]:
     """One for each orbit of prefixes that are paid alike, else one for each prefix."""
     v = table.game.v
     symmetry = v.symmetry(v.everyone)
-    stored_orbit, orbit = cache(table.symmetry.orbit), cache(symmetry.orbit)
     orbits: dict[Prefix, list[Line]] = {}
     stored = {}
     for prefix, shares in table.rows.items():
-        stored[prefix] = Line(prefix, shares, stored_orbit(coalition_of(prefix)), set())
+        stored[prefix] = Line(prefix, shares, table.symmetry.orbit(coalition_of(prefix)), set())
         orbits.setdefault(symmetry.representative(prefix), []).append(stored[prefix])
     for prefix, k in marks:
         prefix = table.symmetry.representative(prefix)
@@ -87,7 +85,7 @@ def _lines(table: ShareTable, marks: Iterable[Variable]) -> list[Line]:
             stored[prefix].marked.add(k)
     found = []
     for first, *others in orbits.values():
-        orders = orbit(coalition_of(first.prefix))
+        orders = symmetry.orbit(coalition_of(first.prefix))
         complete = first.orders * (1 + len(others)) == orders
         if complete and all(x.shares == first.shares and not x.marked for x in others):
             found.append(first._replace(orders=orders))

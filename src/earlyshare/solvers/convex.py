@@ -1,7 +1,8 @@
 """Convex costs that are not separable, and the separable costs that lie below them."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import NamedTuple
 
 from ..rationals import Number
@@ -105,6 +106,12 @@ class Convex:
                 assert isinstance(tangent, tuple)
                 for part, member in zip(tangent, term.members, strict=True):
                     yield from member._parts_below(tangents, weight * part)
+
+
+def in_proportion(parts: Sequence[Number]) -> Weights:
+    """Weights that sum to 1, from parts that are not negative and not all 0."""
+    total = sum(parts)
+    return tuple([part and Fraction(part, total) for part in parts])
 
 
 def tangent_of_square(of: Cost, touching: Number) -> Cost:

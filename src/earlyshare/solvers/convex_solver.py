@@ -7,7 +7,7 @@ from math import isqrt
 
 from ..errors import INEXACT, Undecided
 from ..rationals import Number, digit_count, largest
-from .convex import Convex, Greatest, Tangents, Weights
+from .convex import Convex, Greatest, Tangents, Weights, in_proportion
 from .lifting import Approximation, Cones, Lifting, Tangent
 from .program import Bound, Constraint, Cost, Point, Program, Vector, mixture
 from .solver import Infeasible, Optimum, Solver
@@ -179,9 +179,7 @@ def _even_weights(cost: Convex) -> list[Weights]:
 def _rounded(weights: Weights) -> Weights:
     """Without the traces that an interior-point method leaves on members that do not matter."""
     most = max(weights)
-    parts = [round(w / most * 10**9) if w * 10**4 > most else 0 for w in weights]
-    total = sum(parts)
-    return tuple([part and Fraction(part, total) for part in parts])
+    return in_proportion([round(w / most * 10**9) if w * 10**4 > most else 0 for w in weights])
 
 
 def _simple(value: Fraction, digits: int) -> Fraction | None:

@@ -4,7 +4,15 @@ from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 
 from ..rationals import Number, largest
-from .convex import Convex, Greatest, Square, Weights, tangent_of_square, weighted_sum
+from .convex import (
+    Convex,
+    Greatest,
+    Square,
+    Weights,
+    in_proportion,
+    tangent_of_square,
+    weighted_sum,
+)
 from .program import Constraint, Cost, Point, Program
 
 
@@ -29,8 +37,7 @@ class Lifting:
             parts = [max(multipliers.get(r, 0), 0) for r in rows]
             if not any(parts):
                 parts[0] = 1
-            total = sum(parts)
-            found.append(tuple([part and Fraction(part, total) for part in parts]))
+            found.append(in_proportion(parts))
         return found
 
     def _square(self, of: Cost, weight: Number) -> Cost:

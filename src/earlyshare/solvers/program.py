@@ -32,8 +32,7 @@ class Cost:
         """The cost of a point."""
         whole, unit = self._own_variables(point)
         linear, squares, scale = self.in_whole_numbers()
-        total = unit * sum(a * whole[j] for j, a in linear.items())
-        total += sum(q * whole[j] ** 2 for j, q in squares.items())
+        total = unit * dot(linear, whole) + sum(q * whole[j] ** 2 for j, q in squares.items())
         return self.constant + quotient(total, scale * unit**2)
 
     def tangent(self, point: Point) -> "Cost":
@@ -134,7 +133,7 @@ class Program:
         return Bound(Fraction(total + sum(at_caps) - sum(dips), unit), used, bool(at_caps))
 
 
-def dot(terms: Mapping[int, Number], point: Point) -> Number:
+def dot(terms: Mapping[int, Number], point: Point | Mapping[int, Number]) -> Number:
     """The value of a linear expression at a point."""
     return sum([a * point[j] for j, a in terms.items() if point[j]])
 

@@ -4,27 +4,22 @@ from .errors import EarlyshareWarning, InputError, LimitError
 from .proofs.certificates.certificate import Certificate
 from .questions.all_games import all_games
 from .questions.audit import Audit, audit
-from .questions.census.census import census
-from .questions.census.result import Census
+from .questions.census import Census, census
 from .questions.certify import Certification, certify
 from .questions.delay_graph import delay_graph
-from .questions.design.design import design
-from .questions.design.result import Design
+from .questions.design import Design, design
 from .questions.explain import Explanation, explain
 from .questions.export import Export, export
-from .questions.finding import Finding
 from .questions.freedom import Freedom, freedom
 from .questions.implications import Implications, implications
 from .questions.info import Info, info
 from .questions.optimize import Optimum, optimize
-from .questions.paper.paper import PaperCheck, paper
+from .questions.paper import PaperCheck, paper
 from .questions.problems import Problem, to_cvxpy, to_pulp
-from .questions.prove.prove import prove
-from .questions.prove.result import Theorem
-from .questions.relax import relax
-from .questions.relaxation import Relaxation
-from .questions.report.report import Report, report
-from .questions.search import search
+from .questions.prove import Theorem, prove
+from .questions.relax import Relaxation, relax
+from .questions.report import Report, report
+from .questions.search import Finding, search
 from .questions.share import Allocation, share
 from .questions.verify import Verification, verify
 from .reading.anonymous import anonymous

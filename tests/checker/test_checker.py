@@ -250,7 +250,7 @@ def test_truncated_files():
 @pytest.mark.parametrize(
     ("damage", "message"),
     [
-        (lambda r: r | {"version": 4}, "Upgrade"),
+        (lambda r: r | {"version": 5}, "Upgrade"),
         (lambda r: r | {"claim": json.loads("[" * 30 + "]" * 30)}, "nests deeper"),
         (lambda r: changed(r, ("claim", "value"), lambda _: "9" * 5000), "digits"),
         (lambda r: changed(r, ("game", "players"), lambda _: list(map(str, range(201)))), "200"),

@@ -6,19 +6,19 @@ from collections.abc import Callable
 import click
 
 from earlyshare.questions.audit import audit
-from earlyshare.questions.census.census import census
+from earlyshare.questions.census import census
 from earlyshare.questions.certify import certify
-from earlyshare.questions.design.design import design
+from earlyshare.questions.design import design
 from earlyshare.questions.explain import explain
 from earlyshare.questions.export import export
 from earlyshare.questions.freedom import freedom
 from earlyshare.questions.implications import implications
 from earlyshare.questions.info import info
 from earlyshare.questions.optimize import optimize
-from earlyshare.questions.paper.paper import paper
-from earlyshare.questions.prove.prove import prove
+from earlyshare.questions.paper import paper
+from earlyshare.questions.prove import prove
 from earlyshare.questions.relax import relax
-from earlyshare.questions.report.report import report
+from earlyshare.questions.report import report
 from earlyshare.questions.search import search
 from earlyshare.questions.share import share
 from earlyshare.questions.verify import verify

@@ -50,6 +50,7 @@ SHARED = {
         f"Any of {', '.join(BUILTIN)} and FILE.py:function, or none. "
         f"The default is {DEFAULT}. With a slack, as in i4ea~1/2, one may fail by that much.",
     ),
+    "where": _option("--where", "CONDITIONS", "Linear conditions on unknowns: 'a <= 1, 2*t >= a'."),
     "scope": click.option(
         "--scope",
         type=click.Choice(SCOPES),
@@ -63,7 +64,8 @@ SHARED = {
         "--class",
         "class_",
         metavar="NAME",
-        help="Only submodular, supermodular, subadditive, superadditive or FILE.py:function games.",
+        help="Only solvable, submodular, supermodular, subadditive, superadditive or "
+        "FILE.py:function games.",
     ),
     "labelled": flag("--labelled", "Try every labelling of each game, not one."),
     "arrivals": _option(
@@ -76,6 +78,7 @@ SHARED = {
     "skip": _option("--skip", "NAME,...", "The rows of a table that are no players."),
     "decimal": _option("--decimal", "MARK", "A table's decimal mark: . or ,"),
     "monotone": flag("--monotone", "Let a coalition be worth the most that any part of it is."),
+    "dividends": flag("--dividends", "Read a table's rows as Harsanyi dividends."),
     "encoding": _option("--encoding", "NAME", "The game file's encoding, if not Unicode."),
     "cost": flag("--cost", "Read the values as costs."),
     "certificate": file("--certificate", "Save the proof, for verify."),

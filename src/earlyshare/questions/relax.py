@@ -30,7 +30,7 @@ from earlyshare.writing.saving import check_destinations, saved
 from .docstrings import documented
 from .gaps import read_gap
 from .optimize import solve
-from .relaxation import Relaxation
+from .relaxation import Relaxation as Relaxation
 from .settings import SolvingAGame, load_question
 
 # The slack is the question, so the best mechanism gets only this part of the largest size.

@@ -31,7 +31,7 @@ from earlyshare.writing.witnesses import Defeat, violation
 
 from .docstrings import documented
 from .families import load_family
-from .finding import Finding
+from .finding import Finding as Finding
 from .settings import Settings, SolvingAGame, split_reading
 
 

@@ -32,6 +32,11 @@ class Result:
     _derived: ClassVar[tuple[str, ...]] = ()
     """Properties that belong in the JSON, beside the public fields."""
 
+    @property
+    def ok(self) -> bool | None:
+        """True exactly if the command would exit with 0. None if the question is undecided."""
+        return self._holds()
+
     def to_json(self) -> dict[str, Any]:
         """The result as plain data: what `--json` prints.
 

@@ -8,7 +8,7 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import Any
 
-VERSIONS = (1, 2, 3)
+VERSIONS = (1, 2, 3, 4)
 BYTES = 256 * 2**20
 NESTING = 24
 DIGITS = 4_000

@@ -47,15 +47,15 @@ _TABLE_3 = {
 class PaperCheck(Result):
     """`ok` is None if undecided."""
 
-    ok: bool | None
     checks: tuple[Check, ...] = ()
     reason: str | None = None
+    _derived = ("ok",)
 
     def _opening(self) -> str:
         return 'Ge, Zhang and Zhao, "Fair Incentives for Early Arrival in 0-1 Cooperative Games"'
 
     def _holds(self) -> bool | None:
-        return self.ok
+        return None if self.reason else all(check.ok for check in self.checks)
 
     def _headline(self) -> str:
         if self.reason:
@@ -101,8 +101,8 @@ def paper(*, solver: str = "highs", time_limit: float | None = None) -> PaperChe
     try:
         checks = (*_example_1(), *_example_2(), *_examples_3_and_4(), *check_theorems(budget))
     except Undecided as error:
-        return PaperCheck(ok=None, reason=str(error))
-    return PaperCheck(ok=all(check.ok for check in checks), checks=checks)
+        return PaperCheck(reason=str(error))
+    return PaperCheck(checks=checks)
 
 
 def _example_1() -> Iterator[Check]:

@@ -28,6 +28,7 @@ from .reading.games.graphs import graph_game
 from .reading.games.loading import load_game
 from .theory.axioms.objective import Objective, greatest, least, maximize, minimize
 from .theory.axioms.rows import Axiom
+from .theory.formulas.unknowns import unknown
 from .theory.games.game import Game
 from .theory.mechanisms.custom import split
 from .theory.mechanisms.table import ShareTable
@@ -90,5 +91,6 @@ __all__ = [
     "split",
     "to_cvxpy",
     "to_pulp",
+    "unknown",
     "verify",
 ]

@@ -1,5 +1,6 @@
-"""Axioms by name."""
+"""Axioms from their names, from formulas and from functions."""
 
+import re
 from collections.abc import Iterable
 
 from earlyshare.errors import InputError, name_of
@@ -7,9 +8,13 @@ from earlyshare.rationals import brief
 from earlyshare.reading.files.fingerprints import fingerprint
 from earlyshare.reading.files.python import load_function, names_function
 from earlyshare.theory.axioms import beyond_paper, from_paper
+from earlyshare.theory.axioms.formula import FEATURES, SHARES, FormulaAxiom
 from earlyshare.theory.axioms.rows import Axiom
 from earlyshare.theory.axioms.written import Formula, WrittenAxiom, WrittenRows, anonymous_axiom
+from earlyshare.theory.formulas.unknowns import Linear
 from earlyshare.theory.mechanisms.custom import Anonymous
+
+from .formulas import read_comparison, read_linear, split_at_commas
 
 AxiomLike = str | Axiom | Formula
 AxiomsLike = str | Iterable[AxiomLike]
@@ -17,39 +22,67 @@ AxiomsLike = str | Iterable[AxiomLike]
 DEFAULT = "sf,oir,i4ea,mos"
 BUILTIN = {known.name: known for known in (*from_paper.AXIOMS, *beyond_paper.AXIOMS)}
 _RESERVED = (*BUILTIN, "efficiency", "ew", "sf-step")
+_UNKNOWN_IN_SLACK = re.compile(r"(?<![\w.])[a-z]\d*\b")
 
 
 def load_axioms(given: AxiomsLike) -> tuple[Axiom, ...]:
-    """The built-in ones come first, in a fixed order."""
+    """The axioms of a list, which holds no unknown. The built-in ones come first."""
+    return tuple(_without_unknowns(*pair) for pair in load_with_unknowns(given))
+
+
+def load_with_unknowns(given: AxiomsLike) -> tuple[tuple[Axiom, Linear], ...]:
+    """Each axiom of a list without its slack, and that slack. Both may hold unknowns."""
     if isinstance(given, str):
-        given = [] if given.strip().lower() in ("", "none") else given.split(",")
-    chosen: dict[str, Axiom] = {}
-    for found in map(load_axiom, given):
-        earlier = chosen.setdefault(found.name, found)
+        given = [] if given.strip().lower() in ("", "none") else split_at_commas(given)
+    chosen: dict[str, tuple[Axiom, Linear]] = {}
+    for found, slack in map(_with_its_slack, given):
+        earlier, earlier_slack = chosen.setdefault(found.name, (found, slack))
         _check_same_function(earlier, found)
-        if earlier.slack != found.slack:
-            raise InputError(f"Both {earlier.label} and {found.label} are given. Keep one.")
+        if earlier_slack != slack:
+            labels = (f"{found.name}~{x}" if x else found.name for x in (earlier_slack, slack))
+            raise InputError(f"Both {' and '.join(labels)} are given. Keep one.")
     ordered = [chosen.pop(name) for name in BUILTIN if name in chosen]
     return (*ordered, *chosen.values())
 
 
 def load_axiom(given: AxiomLike, beside: Iterable[Axiom] = ()) -> Axiom:
     """One axiom. It may be one of those `beside` it, with any slack, but not a namesake."""
-    found = _from_text(given.strip()) if isinstance(given, str) else _from_object(given)
+    found = _without_unknowns(*_with_its_slack(given))
     for other in beside:
         if other.name == found.name:
             _check_same_function(other, found)
-    return found.afresh() if isinstance(found, WrittenAxiom) else found
+    return found
 
 
-def _from_text(text: str) -> Axiom:
+def _without_unknowns(found: Axiom, slack: Linear) -> Axiom:
+    in_formula = found.unknowns if isinstance(found, FormulaAxiom) else set()
+    if unknowns := in_formula | slack.unknowns:
+        raise InputError(
+            f"The axiom {found.name} holds the unknown {min(unknowns)}. Give a number, or ask "
+            "region for which values a mechanism exists, or prove for a theorem about all values."
+        )
+    return found.with_slack(slack.constant)
+
+
+def _with_its_slack(given: AxiomLike) -> tuple[Axiom, Linear]:
+    if isinstance(given, str):
+        found, slack = _from_text(given.strip())
+    else:
+        found = _from_object(given)
+        found, slack = found.with_slack(0), Linear({}, found.slack)
+    return found.afresh() if isinstance(found, WrittenAxiom) else found, slack
+
+
+def _from_text(text: str) -> tuple[Axiom, Linear]:
     name, tilde, slack = text.rpartition("~")
     # A tilde may also belong to a file's path.
     if not tilde or names_function(slack):
-        return _from_name(text)
+        return _with_its_slack(_from_name(text))
     found = _from_name(name.strip())
     try:
-        return found.with_slack(slack)
+        if _UNKNOWN_IN_SLACK.search(slack.lower()):
+            return found.with_slack(0), read_linear(slack.lower())
+        return _with_its_slack(found.with_slack(slack))
     except InputError as error:
         raise InputError(f"Cannot read the slack in {brief(text)}. {error}") from None
 
@@ -57,6 +90,11 @@ def _from_text(text: str) -> Axiom:
 def _from_name(name: str) -> Axiom:
     if name.lower() in BUILTIN:
         return BUILTIN[name.lower()]
+    kind, colon, comparison = name.lower().partition(":")
+    if kind.strip() == "formula" and colon:
+        return FormulaAxiom.of(read_comparison(comparison, (*SHARES, *FEATURES)))
+    if not names_function(name) and re.search("[<>=]", name):
+        raise InputError(f"Unknown axiom {brief(name)}. Put formula: before a comparison.")
     return _from_object(load_function(name) if names_function(name) else name)
 
 
@@ -64,7 +102,8 @@ def _from_object(given: object) -> Axiom:
     found = axiom(given) if callable(given) else given
     if not isinstance(found, Axiom):
         raise InputError(
-            f"Unknown axiom {brief(given)}. Use {', '.join(BUILTIN)} or FILE.py:function."
+            f"Unknown axiom {brief(given)}. Use {', '.join(BUILTIN)}, formula:COMPARISON or "
+            "FILE.py:function."
         )
     if not found.builtin and found.name.lower() in _RESERVED:
         raise InputError(f"The name {found.name} is taken by a built-in axiom. Rename yours.")

@@ -4,13 +4,18 @@ import ast
 import re
 import warnings
 from collections.abc import Collection
+from dataclasses import dataclass
 from functools import reduce
+from itertools import accumulate
+from typing import Any
 
 from earlyshare import limits
 from earlyshare.errors import InputError, LimitError
-from earlyshare.rationals import brief
+from earlyshare.rationals import brief, exact
 from earlyshare.theory.formulas.formula import ENTRY, Formula
-from earlyshare.theory.formulas.tree import COMPARISONS, Tree
+from earlyshare.theory.formulas.printing import as_text
+from earlyshare.theory.formulas.tree import COMPARISONS, Tree, constant
+from earlyshare.theory.formulas.unknowns import Condition, Linear, is_unknown, linear
 
 _LENGTH = 2_000
 _DEPTH = 40
@@ -21,14 +26,127 @@ _SIGNS |= {ast.Lt: "<", ast.LtE: "<=", ast.Eq: "==", ast.NotEq: "!=", ast.Gt: ">
 _SIGNS |= {ast.And: "and", ast.Or: "or"}
 
 
-def read_formula(text: str, names: Collection[str] = ENTRY) -> Formula:
-    """A formula in the named variables."""
+_PAPERS_LETTERS = {"r": "rank", "m": "critical", "k": "minimal", "n": "arrived"}
+_DECIMAL = re.compile(r"(?<![\w.])(\d+\.\d*|\.\d+)(?![\w.])")
+_LONE_EQUALS = re.compile(r"(?<![<>=!])=(?!=)")
+
+
+@dataclass(frozen=True)
+class _Vocabulary:
+    """The variables that a formula may hold: those listed, and perhaps any unknown."""
+
+    listed: Collection[str]
+    unknowns: bool = False
+
+    def variable(self, name: str) -> str:
+        if name in self.listed:
+            return name
+        if "rank" in self.listed and name in _PAPERS_LETTERS:
+            meant = _PAPERS_LETTERS[name]
+            advice = f"Did you mean {meant}?" if meant in self.listed else f"Use {self}."
+            raise InputError(f"A formula cannot hold {name}. {advice}")
+        if not is_unknown(name):
+            raise InputError(f"A formula cannot hold {brief(name)}. Use {self}.")
+        if not self.unknowns:
+            raise InputError(f"{name} is an unknown, which only prove takes here. Give a number.")
+        return name
+
+    def __str__(self) -> str:
+        unknowns = ["unknowns such as a or d2"] if self.unknowns else []
+        return ", ".join([*self.listed, *unknowns])
+
+
+def read_formula(text: str, names: Collection[str] = ENTRY, unknowns: bool = False) -> Formula:
+    """A formula in the named variables and, if allowed, in unknowns."""
+    return _formula(_parsed(text, _in_pythons_syntax(text)), _Vocabulary(names, unknowns))
+
+
+def read_comparison(text: str, names: Collection[str]) -> Tree:
+    """One comparison, other than !=, of formulas in the named variables and in unknowns."""
+    first, *others = _comparisons(text, _Vocabulary(names, unknowns=True))
+    if others:
+        raise InputError(f"{brief(text)} makes several comparisons. Give each on its own.")
+    return first
+
+
+def read_linear(text: str, names: Collection[str] = ()) -> Linear:
+    """A linear expression in unknowns, and in any further names."""
+    expression = _parsed(text, _with_fractions(text))
+    return _linear(_formula(expression, _Vocabulary(names, unknowns=True)).tree)
+
+
+def read_where(text: str, names: Collection[str] = ()) -> tuple[Condition, ...]:
+    """Linear conditions such as "0 <= a <= 1, 2*t >= a". An equation becomes two."""
+    if not isinstance(text, str):
+        raise InputError(f"Cannot read the conditions {brief(text)}. Give text, as in 'a <= 1'.")
     _within(len(text), _LENGTH, "length")
-    module = parse_python(f"({_in_pythons_syntax(text)}\n)", f"the formula {brief(text)}")
-    match module.body:
-        case [ast.Expr(value=expression)] if text.strip():
-            return _formula(expression, names)
-    raise InputError("A formula is one expression, as in formula:1/critical.")
+    conditions = []
+    for item in filter(str.strip, split_at_commas(text)):
+        for sign, left, right in _comparisons(item, _Vocabulary(names, unknowns=True)):
+            excess = _linear(("-", left, right))
+            if sign in (">", ">=", "=="):
+                conditions.append(Condition(excess, strict=sign == ">"))
+            if sign in ("<", "<=", "=="):
+                conditions.append(Condition(-excess, strict=sign == "<"))
+    return tuple(dict.fromkeys(conditions))
+
+
+def split_at_commas(text: str) -> list[str]:
+    """The items of a list. A comma within round brackets does not end one."""
+    items, depth = [""], 0
+    for character in text:
+        depth = max(0, depth + (character == "(") - (character == ")"))
+        if character == "," and not depth:
+            items.append("")
+        else:
+            items[-1] += character
+    # A bracket that never closes is more likely part of a file's name than of a formula.
+    return text.split(",") if depth else items
+
+
+def _parsed(text: str, source: str) -> ast.expr:
+    """The one expression in `source`, which is the user's `text` in Python's syntax."""
+    _within(len(text), _LENGTH, "length")
+    depths = accumulate((character == "(") - (character == ")") for character in source)
+    if not source.strip() or min(depths) < 0:
+        raise InputError(
+            "A formula is one expression, with brackets in pairs, as in formula:1/critical."
+        )
+    # The outer brackets let a formula run over several lines.
+    (statement,) = parse_python(f"({source}\n)", f"the formula {brief(text)}").body
+    assert isinstance(statement, ast.Expr)
+    return statement.value
+
+
+def _with_fractions(text: str) -> str:
+    return _DECIMAL.sub(lambda found: f"({as_text(constant(exact(found[0])))})", text)
+
+
+def _comparisons(text: str, names: _Vocabulary) -> list[tuple[str, Tree, Tree]]:
+    """Those of a chain such as 0 <= a <= 1, or of several that are joined by `and`."""
+    source = _LONE_EQUALS.sub("==", _with_fractions(text).replace("≤", "<=").replace("≥", ">="))
+    expression = _parsed(text, source)
+    _within(_depth(expression), _DEPTH, "depth")
+    comparisons = _conjuncts(_condition(expression, names))
+    for comparison in comparisons:
+        if comparison[0] not in ("<", "<=", "==", ">=", ">"):
+            raise InputError(
+                f"{brief(text)} is not linear, because of '{comparison[0]}'. "
+                "Compare with < <= == >= or >, and ask about each case on its own."
+            )
+        _check_size(comparison)
+    return comparisons
+
+
+def _conjuncts(tree: Any) -> list[Any]:
+    return [*_conjuncts(tree[1]), *_conjuncts(tree[2])] if tree[0] == "and" else [tree]
+
+
+def _linear(tree: Tree) -> Linear:
+    try:
+        return linear(tree)
+    except ZeroDivisionError:
+        raise InputError(f"{as_text(tree)} divides by zero. Correct the denominator.") from None
 
 
 def _in_pythons_syntax(text: str) -> str:
@@ -58,7 +176,7 @@ def read_function(function: ast.FunctionDef, names: Collection[str] = ENTRY) -> 
             f"The function {function.name} is no formula. It may hold only lines "
             "'if condition: return value' and a last 'return value'."
         )
-    return _formula(expression, names)
+    return _formula(expression, _Vocabulary(names))
 
 
 def parse_python(source: str, what: str) -> ast.Module:
@@ -70,21 +188,25 @@ def parse_python(source: str, what: str) -> ast.Module:
         raise InputError(f"Cannot read {what}: {cause}. Write it in Python's syntax.") from None
 
 
-def _formula(expression: ast.expr, names: Collection[str]) -> Formula:
+def _formula(expression: ast.expr, names: _Vocabulary) -> Formula:
     _within(_depth(expression), _DEPTH, "depth")
     formula = Formula(_number(expression, names))
-    _within(_degree(formula.tree), _DEGREE, "degree")
-    _within(len(formula.text()), _LENGTH, "length")
+    _check_size(formula.tree)
     return formula
 
 
-def _number(node: ast.expr, names: Collection[str]) -> Tree:
+def _check_size(tree: Tree) -> None:
+    _within(_degree(tree), _DEGREE, "degree")
+    _within(len(as_text(tree)), _LENGTH, "length")
+
+
+def _number(node: ast.expr, names: _Vocabulary) -> Tree:
     match node:
         case ast.Constant(value=value) if type(value) is int:
             _within(value.bit_length() * 3 // 10, limits.GAME_DIGITS, "number of digits")
             return value
-        case ast.Name(id=name) if name in names:
-            return name
+        case ast.Name(id=name):
+            return names.variable(name)
         case ast.UnaryOp(op=ast.USub()):
             return ("neg", _number(node.operand, names))
         case ast.BinOp(op=ast.Pow(), right=ast.Constant(value=power)) if type(power) is int:
@@ -100,12 +222,12 @@ def _number(node: ast.expr, names: Collection[str]) -> Tree:
             values = (_number(node.body, names), _number(node.orelse, names))
             return ("if", _condition(node.test, names), *values)
     raise InputError(
-        f"A formula cannot hold {brief(ast.unparse(node))}. Use {', '.join(names)}, whole numbers, "
+        f"A formula cannot hold {brief(ast.unparse(node))}. Use {names}, whole numbers, "
         "+ - * /, ** a whole number, min, max and 'a if condition else b'."
     )
 
 
-def _condition(node: ast.expr, names: Collection[str]) -> Tree:
+def _condition(node: ast.expr, names: _Vocabulary) -> Tree:
     match node:
         case ast.Compare() if all(type(sign) in _SIGNS for sign in node.ops):
             sides = [_number(side, names) for side in (node.left, *node.comparators)]

@@ -8,7 +8,7 @@ import pytest
 
 import earlyshare as es
 from earlyshare.budget import Budget
-from earlyshare.questions.report.trade_off import sd_by_slack
+from earlyshare.questions.report import sd_by_slack
 from earlyshare.questions.settings import Settings
 
 NAME = "<b>&_%"

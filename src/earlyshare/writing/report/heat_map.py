@@ -5,16 +5,19 @@ from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
+from matplotlib.figure import Figure
+
 from earlyshare.rationals import Number, decimal, in_full
 from earlyshare.theory.games.game import order_text
 from earlyshare.theory.mechanisms.table import ShareTable, final_shares
+from earlyshare.writing.figures import PLAIN, canvas, plot
 
 _ROWS = 30
 _CELL_WIDTH = 7
 
 
 class Outcome(NamedTuple):
-    """`shares` are by player, and `chance` is that of all the orders that the row stands for."""
+    """One row: the shares by player, and the chance of all the orders that it stands for."""
 
     order: str
     chance: Fraction
@@ -49,6 +52,27 @@ def heat_map(table: ShareTable) -> HeatMap:
         total = percent(sum(row.chance for row in hidden))
         notes.append(f"The {len(hidden):,} least likely rows, {total} in all, are left out.")
     return HeatMap(game.players, rows[:_ROWS], " ".join(notes))
+
+
+@plot
+def shares_plot(heat: HeatMap, title: str) -> Figure:
+    figure, axes = canvas(0.6 * len(heat.players), 0.28 * len(heat.rows))
+    shades = [[float(Fraction(x, heat.top)) for x in row.shares] for row in heat.rows]
+    axes.pcolormesh(shades, cmap="Blues", vmin=0, vmax=2, edgecolors="white")
+    for y, row in enumerate(heat.rows):
+        for x, share in enumerate(row.shares):
+            axes.text(x + 0.5, y + 0.5, cell_text(share), ha="center", va="center", size=8)
+    slant = 45 if max(map(len, heat.players)) > 6 else 0
+    axes.set_xticks([x + 0.5 for x in range(len(heat.players))], heat.players, rotation=slant)
+    labels = [f"{row.order}  ({percent(row.chance)})" for row in heat.rows]
+    axes.set_yticks([y + 0.5 for y in range(len(labels))], labels, size=8)
+    axes.set_title(title, size=10, weight="bold")
+    axes.set_ylabel("order of arrival (chance)", size=9, color=PLAIN)
+    axes.xaxis.tick_top()
+    axes.invert_yaxis()
+    axes.tick_params(length=0)
+    axes.set_frame_on(False)
+    return figure
 
 
 def cell_text(share: Number) -> str:

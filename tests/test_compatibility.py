@@ -16,6 +16,7 @@ RELEASES = {
     "1.0": json.loads((STORED / "interface.json").read_text()),
     "1.1": json.loads((STORED / "1.1/interface.json").read_text()),
     "1.2": json.loads((STORED / "1.2/interface.json").read_text()),
+    "1.3": json.loads((STORED / "1.3/interface.json").read_text()),
 }
 SEATS = [F(5, 12), F(1, 4), F(1, 4), F(1, 12)]
 

@@ -43,7 +43,19 @@ def _command(function: Callable[..., Result], question: str, *own: o.Decorator) 
     missing = keywords.keys() - {parameter.name for parameter in command.params}
     for add in [*(flag for name, flag in o.SHARED.items() if name in missing), *o.FORMATS]:
         add(command)
+    if function is not info:
+        _set_aside_flags_for_tables(command)
     return command
+
+
+def _set_aside_flags_for_tables(command: click.Command) -> None:
+    """Name them in one closing line of the help, and leave their explanation to `info`."""
+    options = [x for x in command.params if isinstance(x, click.Option) and x.name in o.FOR_TABLES]
+    for option in options:
+        option.hidden = True
+    if options:
+        flags = ", ".join(option.opts[0] for option in options)
+        command.epilog = f"A GAME from a table may need {flags}. See earlyshare info --help."
 
 
 _ABOUT_A_GAME = [

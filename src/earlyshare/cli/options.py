@@ -47,7 +47,7 @@ SHARED = {
     "axioms": _option(
         "--axioms",
         "LIST",
-        f"Any of {', '.join(BUILTIN)} and FILE.py:function, or none. "
+        f"Any of {', '.join(BUILTIN)}, 'formula:3*last >= first' and FILE.py:function, or none. "
         f"The default is {DEFAULT}. With a slack, as in i4ea~1/2, one may fail by that much.",
     ),
     "where": _option("--where", "CONDITIONS", "Linear conditions on unknowns: 'a <= 1, 2*t >= a'."),
@@ -98,3 +98,5 @@ SHARED = {
     ),
 }
 """A command gets each of these that its function takes as a keyword."""
+
+FOR_TABLES = ("quota", "columns", "sheet", "skip", "decimal", "monotone", "dividends", "encoding")

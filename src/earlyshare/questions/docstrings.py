@@ -32,6 +32,8 @@ axioms : str or list, default "sf,oir,i4ea,mos"
     - null: a player who never adds value gets nothing.
     - ir: each player gets at least what she is worth alone.
     - participation: a newcomer who adds value gets something at once.
+    - "formula:3*last >= first": a comparison that is linear in the shares `part`, `first` and
+      `last` of the critical players of a 0-1 game.
     - your own: a function under `@axiom`, or "FILE.py:function".
 
     A slack after a tilde, as in "i4ea~1/2", lets the axiom fail by at most that much.""",

@@ -1,27 +1,45 @@
-"""The built-in classes of games. Each compares v(S | T) + v(S & T) with v(S) + v(T)."""
+"""The built-in classes of games. Each is closed under relabelling and under taking subgames."""
 
 from functools import cache
 from itertools import combinations
+from operator import itemgetter
 
+from ..core.symmetry import members
 from ..core.work import Work
 
 Table = tuple[int, ...]
 """The value of each coalition."""
 
-CLASSES = ("submodular", "supermodular", "subadditive", "superadditive")
+CLASSES = ("solvable", "submodular", "supermodular", "subadditive", "superadditive")
 
 
 def in_class(name: str, n: int, tables: list[Table], work: Work) -> list[Table]:
-    """Those of some games on n players that belong to the class."""
+    """Return those of some games on n players that belong to the class."""
+    if name == "solvable":
+        return _solvable(n, tables, work)
     for a, b, c, d in _inequalities(name, n):
         work.spend(1 + len(tables) // 4)
         tables = [v for v in tables if v[a] + v[b] <= v[c] + v[d]]
     return tables
 
 
+def _solvable(n: int, tables: list[Table], work: Work) -> list[Table]:
+    """Return the games in whose layers no coalition has a sole veto player who loses alone.
+
+    Player i is such a one in S, at some level, exactly if S less any other player is worth more
+    than both S less i and i alone.
+    """
+    for s in range(2**n):
+        for i in members(s) if s.bit_count() > 1 else ():
+            less_another = itemgetter(s, *(s ^ 1 << j for j in members(s) if j != i))
+            work.spend(1 + len(tables) // 4)
+            tables = [v for v in tables if min(less_another(v)) <= max(v[s ^ 1 << i], v[1 << i])]
+    return tables
+
+
 @cache
 def _inequalities(name: str, n: int) -> list[tuple[int, int, int, int]]:
-    """Coalitions a, b, c and d for which the class requires v(a) + v(b) <= v(c) + v(d).
+    """Return the a, b, c and d for which the class requires v(a) + v(b) <= v(c) + v(d).
 
     Modularity speaks of any two coalitions, and additivity of two that are disjoint. Where one
     holds the other, the two sides are the same.

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from earlyshare import checker
 from earlyshare.errors import InputError, LimitError
 from earlyshare.storing import Record
-from earlyshare.theory.games.classes import GameClass
+from earlyshare.theory.games.classes import SOLVABLE, GameClass
 from earlyshare.theory.games.families import Family
 
 from .certificate import Certificate, accepted
@@ -25,7 +25,9 @@ def family_certificate(
 
 
 def family_version(family: Family) -> int:
-    """An earlier checker would take two labellings of a game for a repeat."""
+    """Return the first version of the format that can describe the family."""
+    if family.game_class is SOLVABLE:
+        return 4
     return 3 if family.labelled else 2
 
 

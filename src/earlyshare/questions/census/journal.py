@@ -19,7 +19,7 @@ from earlyshare.writing.formats.cells import csv_line
 
 from .question import Question
 
-FORMAT, VERSION = "earlyshare-census", 3
+FORMAT, VERSION = "earlyshare-census", 4
 
 VERDICTS = {
     "exists": ("feasible", "infeasible", "undecided"),
@@ -44,7 +44,7 @@ _COLUMNS: dict[int, tuple[str, ...]] = {
     1: ("number", "game", "players", "verdict", *_FIGURES[:2], *_FLAGS[:3], "reason")
 }
 _COLUMNS[2] = (*_COLUMNS[1], "broken", "worst_ew", "worst_sd")
-_COLUMNS[3] = (*_COLUMNS[2], "value", "own_beaten")
+_COLUMNS[3] = _COLUMNS[4] = (*_COLUMNS[2], "value", "own_beaten")
 _FRACTION = re.compile(r"-?[0-9]{1,4000}(/[1-9][0-9]{0,3999})?")
 _DAMAGE = (ValueError, LookupError, TypeError, AttributeError, RecursionError, csv.Error)
 

@@ -70,7 +70,7 @@ class Question:
     def version(self) -> int:
         """That of its file: 2, unless an earlier release could misread it."""
         is_new = self.settings.objective or (self.family.blocks and self.ask == "audit")
-        return 3 if is_new else family_version(self.family)
+        return max(3 if is_new else 2, family_version(self.family))
 
     def record(self) -> Record:
         """The question as a saved census states it. `code` identifies a user's code."""

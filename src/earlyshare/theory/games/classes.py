@@ -6,13 +6,14 @@ from itertools import combinations
 
 from earlyshare.rationals import Number
 
+from .enumeration import is_solvable
 from .game import Game
 from .orders import members, subsets
 
 
 @dataclass(frozen=True)
 class GameClass:
-    """`fingerprint` identifies a user's code, and is empty for a built-in class."""
+    """A named test of games. `fingerprint` is that of a user's code, and empty if built in."""
 
     name: str
     contains: Callable[[Game], bool]
@@ -24,7 +25,7 @@ class GameClass:
         return not self.fingerprint
 
     def among(self, labellings: Iterator[Game]) -> Iterator[Game]:
-        """Those of a game's labellings that belong. An anonymous class sees only the first."""
+        """Yield the labellings of one game that belong. An anonymous class sees only the first."""
         if not self.anonymous:
             yield from filter(self.contains, labellings)
         elif self.contains(first := next(labellings)):
@@ -33,26 +34,27 @@ class GameClass:
 
 
 def submodular(game: Game) -> bool:
-    """Nobody adds more to a coalition for another's having joined it."""
+    """Return whether marginal contributions never rise as a coalition grows."""
     return all(change <= 0 for change in _changes_in_contribution(game))
 
 
 def supermodular(game: Game) -> bool:
-    """Nobody adds less to a coalition for another's having joined it. Also called convex."""
+    """Return whether the game is convex: marginal contributions never fall."""
     return all(change >= 0 for change in _changes_in_contribution(game))
 
 
 def subadditive(game: Game) -> bool:
-    """No two disjoint coalitions are worth more together than apart."""
+    """Return whether no two disjoint coalitions are worth more together than apart."""
     return all(gain <= 0 for gain in _gains_from_merging(game))
 
 
 def superadditive(game: Game) -> bool:
-    """No two disjoint coalitions are worth less together than apart."""
+    """Return whether no two disjoint coalitions are worth less together than apart."""
     return all(gain >= 0 for gain in _gains_from_merging(game))
 
 
-BUILTIN = {
+SOLVABLE = GameClass("solvable", is_solvable)
+BUILTIN = {"solvable": SOLVABLE} | {
     test.__name__: GameClass(test.__name__, test)
     for test in (submodular, supermodular, subadditive, superadditive)
 }

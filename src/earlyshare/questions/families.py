@@ -150,9 +150,8 @@ def left_out_text(counts: Coverage | None) -> str | None:
     """Return the sentence that names the smallest solvable game without a mechanism, if any."""
     if not counts or not counts.left_out:
         return None
-    which = "The only" if counts.left_out == 1 else f"Of {counts.left_out:,}, the smallest"
     game = f"{counts.smallest_left_out}, on {plural(counts.player_count or 0, 'player')}"
-    return f"{which} solvable game without a mechanism is {game}."
+    return f"Solvable games without a mechanism: {counts.left_out:,}. The smallest is {game}."
 
 
 def plural(count: int, noun: str) -> str:

@@ -10,14 +10,15 @@ from ..core.work import Work
 Table = tuple[int, ...]
 """The value of each coalition."""
 
-CLASSES = ("solvable", "submodular", "supermodular", "subadditive", "superadditive")
+LINEAR_CLASSES = ("submodular", "supermodular", "subadditive", "superadditive")
+CLASSES = ("solvable", *LINEAR_CLASSES)
 
 
 def in_class(name: str, n: int, tables: list[Table], work: Work) -> list[Table]:
     """Return those of some games on n players that belong to the class."""
     if name == "solvable":
         return _solvable(n, tables, work)
-    for a, b, c, d in _inequalities(name, n):
+    for a, b, c, d in inequalities(name, n):
         work.spend(1 + len(tables) // 4)
         tables = [v for v in tables if v[a] + v[b] <= v[c] + v[d]]
     return tables
@@ -38,7 +39,7 @@ def _solvable(n: int, tables: list[Table], work: Work) -> list[Table]:
 
 
 @cache
-def _inequalities(name: str, n: int) -> list[tuple[int, int, int, int]]:
+def inequalities(name: str, n: int) -> list[tuple[int, int, int, int]]:
     """Return the a, b, c and d for which the class requires v(a) + v(b) <= v(c) + v(d).
 
     Modularity speaks of any two coalitions, and additivity of two that are disjoint. Where one

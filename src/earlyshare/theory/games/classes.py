@@ -1,24 +1,31 @@
 """Classes of games, such as the submodular ones."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import combinations
-
-from earlyshare.rationals import Number
+from typing import Any
 
 from .enumeration import is_solvable
 from .game import Game
 from .orders import members, subsets
 
+Inequalities = Callable[[Sequence[Any]], Iterator[Any]]
+"""From the coalitions' values, in binary order, to sums and differences that must be at least 0."""
+
 
 @dataclass(frozen=True)
 class GameClass:
-    """A named test of games. `fingerprint` is that of a user's code, and empty if built in."""
+    """A named test of games.
+
+    `fingerprint` is that of a user's code, and empty for a built-in class. A class that is linear
+    in the values has `inequalities`.
+    """
 
     name: str
     contains: Callable[[Game], bool]
     fingerprint: str = ""
     anonymous: bool = True
+    inequalities: Inequalities | None = None
 
     @property
     def builtin(self) -> bool:
@@ -33,42 +40,42 @@ class GameClass:
             yield from labellings
 
 
-def submodular(game: Game) -> bool:
-    """Return whether marginal contributions never rise as a coalition grows."""
-    return all(change <= 0 for change in _changes_in_contribution(game))
-
-
-def supermodular(game: Game) -> bool:
-    """Return whether the game is convex: marginal contributions never fall."""
-    return all(change >= 0 for change in _changes_in_contribution(game))
-
-
-def subadditive(game: Game) -> bool:
-    """Return whether no two disjoint coalitions are worth more together than apart."""
-    return all(gain <= 0 for gain in _gains_from_merging(game))
-
-
-def superadditive(game: Game) -> bool:
-    """Return whether no two disjoint coalitions are worth less together than apart."""
-    return all(gain >= 0 for gain in _gains_from_merging(game))
-
-
-SOLVABLE = GameClass("solvable", is_solvable)
-BUILTIN = {"solvable": SOLVABLE} | {
-    test.__name__: GameClass(test.__name__, test)
-    for test in (submodular, supermodular, subadditive, superadditive)
-}
-
-
-def _changes_in_contribution(game: Game) -> Iterator[Number]:
-    v = game.v
-    for i, j in combinations([1 << player for player in range(v.size)], 2):
-        for s in subsets(members(v.everyone ^ i ^ j)):
+def _changes_in_contribution(v: Sequence[Any]) -> Iterator[Any]:
+    """Yield how much more a player adds to a coalition once another has joined it."""
+    everyone = len(v) - 1
+    for i, j in combinations([1 << player for player in members(everyone)], 2):
+        for s in subsets(members(everyone ^ i ^ j)):
             yield (v[s | j | i] - v[s | j]) - (v[s | i] - v[s])
 
 
-def _gains_from_merging(game: Game) -> Iterator[Number]:
-    v = game.v
-    for s in range(1, v.everyone):
-        for t in subsets(members(v.everyone ^ s)):
-            yield v[s | t] - v[s] - v[t]
+def _gains_from_merging(v: Sequence[Any]) -> Iterator[Any]:
+    """Yield how much more two disjoint coalitions are worth together than apart."""
+    everyone = len(v) - 1
+    for s in range(1, everyone):
+        for t in subsets(members(everyone ^ s)):
+            if t > s:
+                yield v[s | t] - v[s] - v[t]
+
+
+def _negated(inequalities: Inequalities) -> Inequalities:
+    return lambda v: (-left for left in inequalities(v))
+
+
+def _linear_class(name: str, inequalities: Inequalities) -> GameClass:
+    def contains(game: Game) -> bool:
+        return all(left >= 0 for left in inequalities(game.v.all_values()))
+
+    return GameClass(name, contains, inequalities=inequalities)
+
+
+SOLVABLE = GameClass("solvable", is_solvable)
+BUILTIN = {
+    known.name: known
+    for known in (
+        SOLVABLE,
+        _linear_class("submodular", _negated(_changes_in_contribution)),
+        _linear_class("supermodular", _changes_in_contribution),
+        _linear_class("subadditive", _negated(_gains_from_merging)),
+        _linear_class("superadditive", _gains_from_merging),
+    )
+}

@@ -6,9 +6,9 @@ from earlyshare.errors import InputError
 from earlyshare.rationals import brief
 
 from . import words
-from .decimals import is_number
+from .decimals import is_number, is_value
 from .headings import STANDARD, Table, counts_up, heading_key
-from .listing import lists_every_coalition
+from .listing import lists_every_coalition, lists_some_coalition
 
 _SAMPLE_ROWS = 200
 _LISTED = 12
@@ -82,12 +82,20 @@ def _plain_columns(table: Table) -> tuple[int, int]:
             return first, second
         if numeric == [first]:
             return second, first
+        for names, values in (first, second), (second, first):
+            if all(map(is_value, table.column(values))) and _lists_coalitions(table, names):
+                return names, values
     if not any(holds_numbers(table, k) for k in columns):
         raise InputError(
             "No column holds numbers. Give a column of names and one of numbers, "
             "such as coalition,value or player,weight."
         )
     raise ask_for_columns(table, "the names and the numbers", "NAMES,NUMBERS")
+
+
+def _lists_coalitions(table: Table, index: int) -> bool:
+    labels = table.column(index)
+    return not all(map(is_number, labels)) and lists_some_coalition(labels)
 
 
 def _numbers_the_rows(table: Table, index: int) -> bool:

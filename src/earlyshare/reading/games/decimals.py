@@ -1,14 +1,18 @@
 """A spreadsheet column of numbers, with decimal points or commas and grouped digits."""
 
 import re
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from typing import NamedTuple, TypeVar
 
 from earlyshare.errors import InputError
 from earlyshare.rationals import Number, brief, exact
 
 from .options import Options
 from .skipping import skip_flag
+from .values import Value, game_value, holds_unknowns
+
+Amount = TypeVar("Amount")
 
 _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _GROUPING = re.compile(r"(?<=\d)[\s'\u2019](?=\d{3}(?!\d))")
@@ -27,6 +31,11 @@ def is_number(text: str) -> bool:
     return bool(_NUMBER.fullmatch(_bare(text)))
 
 
+def is_value(text: str) -> bool:
+    """Tell whether a cell is meant as a number, or as an expression in unknowns."""
+    return is_number(text) or holds_unknowns(text)
+
+
 class Cell(NamedTuple):
     line: int
     text: str
@@ -39,14 +48,30 @@ def in_percent(cells: Sequence[Cell]) -> bool:
 
 
 def read_column(cells: Sequence[Cell], delimiter: str, options: Options) -> list[Number]:
-    """One decimal mark holds for the whole column, as does a sign of currency or percent."""
+    """Read numbers that all have one decimal mark, and one sign of currency or percent."""
+    return _read_cells(cells, delimiter, options, exact)
+
+
+def read_value_column(cells: Sequence[Cell], delimiter: str, options: Options) -> list[Value]:
+    """Read the values of coalitions, which may hold unknowns, and where 35% is 0.35."""
+    if in_percent(cells):
+        values: list[Value] = [Fraction(x, 100) for x in read_column(cells, delimiter, options)]
+    else:
+        values = _read_cells(cells, delimiter, options, lambda text: game_value(text, options))
+    options.typed.update(zip(values, (cell.text for cell in cells), strict=True))
+    return values
+
+
+def _read_cells(
+    cells: Sequence[Cell], delimiter: str, options: Options, read: Callable[[str], Amount]
+) -> list[Amount]:
     _check_units(cells)
     texts = [(cell.line, _GROUPING.sub("", _bare(cell.text))) for cell in cells]
     mark = options.decimal or _shown_mark(texts) or _usual_mark(texts, delimiter, options)
     values = []
     for cell, (line, text) in zip(cells, texts, strict=True):
         try:
-            values.append(_read(text, mark))
+            values.append(read(_with_decimal_point(text, mark)))
         except InputError as error:
             flag = skip_flag(line, cell.name, options)
             raise type(error)(f"Line {line}: {error} To leave the row out, give {flag}.") from None
@@ -109,7 +134,7 @@ def _decimal_mark(text: str) -> str | None:
     return marks[-1] if marks.count(marks[-1]) == 1 else _OTHER[marks[-1]]
 
 
-def _read(text: str, mark: str) -> Number:
+def _with_decimal_point(text: str, mark: str) -> str:
     if not text:
         raise InputError("the number is missing. Fill it in, even if it is 0.")
     if text.startswith("="):
@@ -125,5 +150,6 @@ def _read(text: str, mark: str) -> Number:
     if other in whole + rest and is_number(text):
         raise InputError(f"{brief(text)} is not a number if {mark!r} is the decimal mark.")
     if not is_number(text):
-        return exact(text)
-    return exact(f"{whole}.{rest}" if point else whole)
+        has_decimal_commas = holds_unknowns(text) and mark == ","
+        return re.sub(r"(?<=\d),(?=\d)", ".", text) if has_decimal_commas else text
+    return f"{whole}.{rest}" if point else whole

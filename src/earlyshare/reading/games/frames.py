@@ -9,8 +9,8 @@ from earlyshare import limits
 from earlyshare.errors import InputError
 from earlyshare.rationals import brief
 from earlyshare.reading.files.grid import Row, too_large
-from earlyshare.theory.games.game import Game
 from earlyshare.theory.games.naming import player_name
+from earlyshare.theory.games.parametric import AnyGame
 
 from .headings import Table
 from .options import Options
@@ -41,7 +41,7 @@ def by_label(value: Any) -> Any:
     return dict(zip(series.index, values, strict=True)) if _has_labels(series) else values
 
 
-def read_frame(given: Any, options: Options, lists_coalitions: bool | None = None) -> Game:
+def read_frame(given: Any, options: Options, lists_coalitions: bool | None = None) -> AnyGame:
     """As a table whose first column is the index, unless that only numbers the rows."""
     frame = given if given.ndim == 2 else given.to_frame("" if given.name is None else given.name)
     if frame.empty:

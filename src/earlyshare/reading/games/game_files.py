@@ -10,7 +10,7 @@ from earlyshare.rationals import brief
 from earlyshare.reading.files.structured import parse_record
 from earlyshare.reading.files.text import ZIP_MARK, decode_text, located, read_bytes, read_text
 from earlyshare.storing import PathLike
-from earlyshare.theory.games.game import Game
+from earlyshare.theory.games.parametric import AnyGame
 
 from .decimals import is_number
 from .graphs import KINDS
@@ -28,7 +28,7 @@ _GRAPHS = (".graphml", ".gml", ".edgelist", ".ncol")
 _SUFFIXES = (*_RECORDS, *_GRAPHS, ".csv", ".tsv", ".txt", ".md", ".xlsx", ".xlsm", ".xls", ".ods")
 
 
-def from_text_or_path(source: PathLike, options: Options) -> Game:
+def from_text_or_path(source: PathLike, options: Options) -> AnyGame:
     if path := _path(source):
         return _from_file(path, options)
     text, form = str(source), form_of(str(source))
@@ -67,7 +67,7 @@ def _path(source: PathLike) -> Path | None:
     return None
 
 
-def _from_file(path: Path, options: Options) -> Game:
+def _from_file(path: Path, options: Options) -> AnyGame:
     suffix = path.suffix.lower()
     if suffix in _GRAPHS:
         raise _needs_a_kind(str(path))
@@ -80,7 +80,7 @@ def _from_file(path: Path, options: Options) -> Game:
         return _from_contents(text, suffix, options)
 
 
-def _from_contents(text: str, suffix: str, options: Options) -> Game:
+def _from_contents(text: str, suffix: str, options: Options) -> AnyGame:
     if suffix in _RECORDS:
         return read_mapping(parse_record(text, toml=suffix == ".toml"), options)
     if is_numeric_notation(text):

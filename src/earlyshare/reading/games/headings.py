@@ -1,6 +1,7 @@
 """Which row of a table holds its headings, and which rows are its body."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -9,7 +10,8 @@ from earlyshare.reading.files.delimited import TITLE_LINES
 from earlyshare.reading.files.grid import HIDDEN, ROUNDED, Grid, Row
 
 from . import words
-from .decimals import Cell, is_number
+from .decimals import Cell, is_number, is_value
+from .listing import lists_some_coalition, split_coalitions
 from .margins import YEAR, note_skipped, shown, without_footnotes, without_title
 from .options import Options
 from .skipping import skip_flag, without_lines
@@ -77,7 +79,9 @@ def find_table(grid: Grid, options: Options) -> Table:
     header = next((row for row in rows if names_columns(row.cells, options.columns)), None)
     if grid.delimiter == " ":
         grid = _with_names_joined(grid)
-    header = header or _guess_header([row for row in grid.rows if not row.comment], options)
+    if header is None:
+        content = [row for row in grid.rows if not row.comment]
+        header = _guess_header(_with_numbers_for_unknowns(content), options)
     return table_under(header, grid, options)
 
 
@@ -107,6 +111,22 @@ def table_under(header: Row | None, grid: Grid, options: Options) -> Table:
 def counts_up(cells: Sequence[str]) -> bool:
     """Whether the cells are 1, 2, 3, ... or 0, 1, 2, ..."""
     return any(list(cells) == [str(k + start) for k in range(len(cells))] for start in (0, 1))
+
+
+def _with_numbers_for_unknowns(rows: list[Row]) -> list[Row]:
+    """Put 1 for each unknown that is a coalition's value, so that `A,a` passes for no heading."""
+    valued = [row for row in rows if len(row.filled) > 1 and is_value(row.filled[-1])]
+    labels = [row.filled[-2] for row in valued]
+    if all(is_number(row.filled[-1]) for row in valued) or not lists_some_coalition(labels):
+        return rows
+    coalitions = split_coalitions(labels, Options())
+    uses = Counter(name for coalition in coalitions for name in coalition)
+    masked = {
+        row.line: row._replace(cells=[*row.cells[: row.width - 1], "1"])
+        for row, coalition in zip(valued, coalitions, strict=True)
+        if not is_number(row.filled[-1]) and all(uses[name] > 1 for name in coalition)
+    }
+    return [masked.get(row.line, row) for row in rows]
 
 
 def _guess_header(rows: Sequence[Row], options: Options) -> Row | None:

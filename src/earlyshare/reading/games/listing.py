@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 from earlyshare import limits
 from earlyshare.errors import InputError, LimitError
-from earlyshare.rationals import Number, brief
+from earlyshare.rationals import brief
 from earlyshare.theory.games.construction import first_names
-from earlyshare.theory.games.game import Game
 from earlyshare.theory.games.orders import coalition_of
+from earlyshare.theory.games.parametric import AnyGame
 
 from .options import Options
-from .values import read_values
+from .values import Value, read_values
 
 Label = str | Sequence[str]
 """A coalition as it was written, or its players."""
@@ -29,7 +29,7 @@ _WRAPPED = re.compile(r"\{(.*)\}|(?:[cv]|set|frozenset)?\((.*)\)|\[(.*)\]|\$(.*)
 
 class Entry(NamedTuple):
     coalition: Label
-    value: Number
+    value: Value
     line: int | None = None
 
     @property
@@ -37,7 +37,7 @@ class Entry(NamedTuple):
         return f"Line {self.line}: " if self.line else ""
 
 
-def from_listing(entries: Sequence[Entry], options: Options) -> Game:
+def from_listing(entries: Sequence[Entry], options: Options) -> AnyGame:
     if len(entries) > 2 * 2**limits.TABLE_PLAYERS:
         raise LimitError(f"The list is past the limit of {limits.TABLE_PLAYERS} players. Cut it.")
     coalitions = split_coalitions([entry.coalition for entry in entries], options)
@@ -58,8 +58,8 @@ def from_listing(entries: Sequence[Entry], options: Options) -> Game:
         if earlier.value != entry.value:
             where = f"on line {earlier.line}" if earlier.line else "before"
             raise InputError(
-                f"{entry.place}{brief(entry.coalition)} has value {entry.value}, but "
-                f"{earlier.value} {where}. Remove one of the conflicting rows."
+                f"{entry.place}{brief(entry.coalition)} has value {options.quote(entry.value)}, "
+                f"but {options.quote(earlier.value)} {where}. Remove one of the conflicting rows."
             )
     values = {coalition: entry.value for coalition, entry in first.items()}
     lines = {coalition: entry.line for coalition, entry in first.items() if entry.line}

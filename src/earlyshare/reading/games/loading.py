@@ -3,23 +3,25 @@
 import numbers
 import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import Any, TypedDict
+from dataclasses import replace
+from typing import Any, TypedDict, Unpack
 
 from earlyshare.errors import InputError
 from earlyshare.rationals import Number, brief, exact
-from earlyshare.reading.arrivals import with_arrivals
+from earlyshare.reading.arrivals import load_law, with_arrivals
 from earlyshare.storing import PathLike
 from earlyshare.theory.games.construction import default_names
 from earlyshare.theory.games.game import Game
 from earlyshare.theory.games.naming import player_name, split_names
+from earlyshare.theory.games.parametric import AnyGame, ParametricGame
 from earlyshare.theory.games.weighted import Weighted
 
 from .frames import is_pandas, read_frame
 from .game_files import from_text_or_path
-from .options import Options, finished
+from .options import Options, annotated, finished
 from .quotas import read_quota
 from .records import read_mapping, with_roster
-from .values import is_collection, not_a_game, read_function
+from .values import is_collection, not_a_game, read_function, without_unknowns
 
 GameLike = Game | PathLike | Mapping[Any, Any] | Callable[[frozenset[Any]], Any]
 
@@ -37,6 +39,7 @@ class Reading(TypedDict, total=False):
     skip: str | Iterable[object] | None
     decimal: str | None
     monotone: bool
+    dividends: bool
 
 
 def load_game(
@@ -52,6 +55,7 @@ def load_game(
     skip: str | Iterable[object] | None = None,
     decimal: str | None = None,
     monotone: bool = False,
+    dividends: bool = False,
 ) -> Game:
     """A game from notation, a file or Python values.
 
@@ -93,6 +97,9 @@ def load_game(
     monotone : bool, default False
         Let a coalition be worth the most that any part of it is, listed or not. Without this, a
         game that is not monotone, or leaves a coalition out, is refused.
+    dividends : bool, default False
+        Read the values as Harsanyi dividends: a coalition is worth the sum of those of its parts,
+        and one that is not listed is 0.
 
     Returns
     -------
@@ -107,23 +114,63 @@ def load_game(
     >>> es.load_game({(1,): 1, (2,): 2.5, (1, 2): 7}).shapley()
     {'1': Fraction(11, 4), '2': Fraction(17, 4)}
     """
-    listed = _players(players)
-    roster = listed if listed is None or isinstance(listed, int) else list(map(player_name, listed))
-    if decimal not in (None, ".", ","):
-        raise InputError(f"The decimal mark is {brief(decimal)}. Give a point or a comma.")
-    tab = None if sheet is None else player_name(sheet)
-    options = Options(
-        roster, quota, encoding, _names(columns), tab, _names(skip), decimal, monotone
+    game = load_parametric_game(
+        source,
+        players=players,
+        quota=quota,
+        cost=cost,
+        arrivals=arrivals,
+        encoding=encoding,
+        columns=columns,
+        sheet=sheet,
+        skip=skip,
+        decimal=decimal,
+        monotone=monotone,
+        dividends=dividends,
     )
+    return without_unknowns(game)
+
+
+def load_parametric_game(source: GameLike, **reading: Unpack[Reading]) -> AnyGame:
+    """Read a game as `load_game` does, but return a `ParametricGame` if it holds unknowns."""
+    if unexpected := reading.keys() - Reading.__annotations__.keys():
+        raise TypeError(f"Got an unexpected keyword argument {min(unexpected)!r}.")
+    listed = _players(reading.get("players"))
+    options = _options(listed, reading)
     if isinstance(source, str | os.PathLike):
         game = from_text_or_path(source, options)
     else:
         game = _from_python(source, listed, options)
-    _check_quota_was_used(game, quota)
-    return with_arrivals(finished(game, cost, options), arrivals, source)
+    _check_flags_were_used(game, options)
+    game, arrivals = (
+        finished(game, reading.get("cost", False), options, depth=2),
+        reading.get("arrivals"),
+    )
+    if isinstance(game, ParametricGame):
+        return (
+            game if arrivals is None else replace(game, law=load_law(arrivals, len(game.players)))
+        )
+    return with_arrivals(game, arrivals, source)
 
 
-def _from_python(source: object, players: int | list[object] | None, options: Options) -> Game:
+def _options(listed: int | list[object] | None, reading: Reading) -> Options:
+    decimal, sheet = reading.get("decimal"), reading.get("sheet")
+    if decimal not in (None, ".", ","):
+        raise InputError(f"The decimal mark is {brief(decimal)}. Give a point or a comma.")
+    return Options(
+        roster=list(map(player_name, listed)) if isinstance(listed, list) else listed,
+        quota=reading.get("quota"),
+        encoding=reading.get("encoding"),
+        columns=_names(reading.get("columns")),
+        sheet=None if sheet is None else player_name(sheet),
+        skip=_names(reading.get("skip")),
+        decimal=decimal,
+        monotone=reading.get("monotone", False),
+        dividends=reading.get("dividends", False),
+    )
+
+
+def _from_python(source: object, players: int | list[object] | None, options: Options) -> AnyGame:
     if isinstance(source, Mapping):
         return read_mapping(source, options)
     if is_pandas(source):
@@ -133,8 +180,9 @@ def _from_python(source: object, players: int | list[object] | None, options: Op
     if isinstance(source, Game):
         if not source.v[source.v.everyone]:
             raise InputError("The subgame is worth 0, so there is nothing to share. Add players.")
-        game = source if options.roster is None else with_roster(source, options.roster)
-        return Game(game.players, game.v, source.cost, source.notes)
+        if options.roster is None:
+            return source
+        return annotated(with_roster(source, options.roster), source.cost, source.notes)
     if not callable(source):
         raise not_a_game(source)
     if players is None:
@@ -143,10 +191,13 @@ def _from_python(source: object, players: int | list[object] | None, options: Op
     return read_function(source, listed, options)
 
 
-def _check_quota_was_used(game: Game, quota: object) -> None:
-    if quota is None:
+def _check_flags_were_used(game: AnyGame, options: Options) -> None:
+    if options.dividends and "dividends" not in options.applied:
+        raise InputError("--dividends goes with a number for each coalition. Leave it out.")
+    if options.quota is None:
         return
-    if not isinstance(game.v, Weighted) or game.v.quota != read_quota(quota, game.v.weights):
+    v = game.v if isinstance(game, Game) else None
+    if not isinstance(v, Weighted) or v.quota != read_quota(options.quota, v.weights):
         raise InputError("--quota goes with a file of players and weights. Leave it out.")
 
 

@@ -9,13 +9,14 @@ from earlyshare.rationals import brief, exact
 from earlyshare.theory.games import classic
 from earlyshare.theory.games.construction import from_winning
 from earlyshare.theory.games.game import Game
+from earlyshare.theory.games.parametric import AnyGame
 
 from .graphs import KINDS, read_graph_form
 from .joining import check_lengths, read_joined
 from .options import Options
 from .quotas import read_weighted
 from .values import read_vector
-from .vectors import read_numbers, split_numbers
+from .vectors import read_linear_values, read_numbers, split_numbers
 from .winning import split_terms, split_winning
 
 _WEIGHTED = re.compile(r"\[([^;:]*)[;:]([^;:]*)\]")
@@ -23,7 +24,7 @@ _JOINED = re.compile(r"[(\s]*+\[[^;:\[\]]*+[;:][^\[\]]*+\][)\s]*+[&|].*", re.DOT
 _BARE_VECTOR = re.compile(r"\[1\] .*|c?[\[(]?[-+\d\s./eE]*+,[-+\d\s.,/eE]*+[\])]?", re.DOTALL)
 
 
-def parse_notation(text: str, options: Options) -> Game:
+def parse_notation(text: str, options: Options) -> AnyGame:
     text = text.strip()
     if form := form_of(text):
         body = text.partition(":")[2].strip()
@@ -70,11 +71,12 @@ def _weighted(text: str, options: Options) -> Game:
     quota, items = weighted[1].strip(), split_numbers(weighted[2])
     in_percent = bool(items) and all(item.endswith("%") for item in items)
     amounts = [exact(item[:-1] if in_percent else item) for item in items]
+    options.typed.update(zip(amounts, items, strict=True))
     return read_weighted(quota, amounts, options, in_percent=in_percent)
 
 
-def _vector(convention: str, body: str, options: Options) -> Game:
-    return read_vector(convention, read_numbers(body), options)
+def _vector(convention: str, body: str, options: Options) -> AnyGame:
+    return read_vector(convention, read_linear_values(body, options), options)
 
 
 def _airport(body: str, options: Options) -> Game:
@@ -98,7 +100,7 @@ def _glove(body: str, options: Options) -> Game:
     return classic.glove(int(counts[0]), int(counts[1]), options.roster)
 
 
-FORMS: dict[str, Callable[[str, Options], Game]] = {
+FORMS: dict[str, Callable[[str, Options], AnyGame]] = {
     "lex": partial(_vector, "lex"),
     "binary": partial(_vector, "binary"),
     "airport": _airport,

@@ -2,12 +2,17 @@
 
 import warnings
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import TypeVar, cast
 
 from earlyshare.errors import EarlyshareWarning, InputError
-from earlyshare.rationals import brief
-from earlyshare.theory.games.construction import Roster
+from earlyshare.rationals import Number, brief
+from earlyshare.theory.formulas.unknowns import Linear
+from earlyshare.theory.games.construction import Roster, as_decimal
 from earlyshare.theory.games.game import Game
+from earlyshare.theory.games.parametric import AnyGame
+
+ReadGame = TypeVar("ReadGame", bound=AnyGame)
 
 
 class ReadingNote(EarlyshareWarning):
@@ -24,10 +29,21 @@ class Options:
     skip: Sequence[str] = ()
     decimal: str | None = None
     monotone: bool = False
+    dividends: bool = False
     stored: bool = False
     """Whether earlyshare wrote the game itself, so that its quota can only be a weight."""
     notes: list[str] = field(default_factory=list)
     """A sentence for each thing that a reader skipped, changed or assumed."""
+    typed: dict[object, str] = field(default_factory=dict)
+    """How each number was first written, for error messages."""
+    applied: set[str] = field(default_factory=set)
+    """The flags that only some forms of game take, once a reader has taken them."""
+
+    def quote(self, number: Number | Linear) -> str:
+        """Write a number as the user did."""
+        if isinstance(number, Linear):
+            return str(number)
+        return self.typed.get(number) or as_decimal(number)
 
     @property
     def named_players(self) -> Sequence[str]:
@@ -50,8 +66,17 @@ class Options:
                 )
 
 
-def finished(game: Game, cost: bool, options: Options) -> Game:
-    """The game with its notes, each new one of which is also a warning."""
+def annotated(game: ReadGame, cost: bool, notes: Sequence[str] = ()) -> ReadGame:
+    """Return the game with further notes, and as a cost game if `cost` is true."""
+    given: AnyGame = game
+    cost, notes = cost or game.cost, (*game.notes, *notes)
+    if isinstance(given, Game):
+        return cast(ReadGame, Game(given.players, given.v, cost, notes))
+    return cast(ReadGame, replace(given, cost=cost, notes=notes))
+
+
+def finished(game: ReadGame, cost: bool, options: Options, depth: int = 1) -> ReadGame:
+    """Return the game with its notes, and warn of each, `depth` calls below the user's code."""
     for note in options.notes:
-        warnings.warn(note, ReadingNote, stacklevel=3)
-    return Game(game.players, game.v, cost or game.cost, [*game.notes, *options.notes])
+        warnings.warn(note, ReadingNote, stacklevel=depth + 2)
+    return annotated(game, cost, options.notes)

@@ -39,8 +39,9 @@ def read_weighted(
         )
     threshold = read_quota(quota, weights)
     if _part_of_total(quota) is None and not _is_majority(quota) and not options.stored:
+        options.typed[threshold] = str(quota).strip()
         _check_bare_fraction(threshold, weights, in_percent, options)
-    return from_weights(threshold, weights, options.roster, named)
+    return from_weights(threshold, weights, options.roster, named, options.quote)
 
 
 def read_quota(quota: object, weights: Sequence[Number]) -> Number:
@@ -76,14 +77,15 @@ def _check_bare_fraction(
 ) -> None:
     if not 0 < quota < 1 or not weights:
         return
+    typed = options.quote(quota)
     if _all_whole(weights) or in_percent:
         raise InputError(
-            f"The quota {quota} is ambiguous beside these weights: as a weight, it lets anyone win "
-            f"alone. Write '{quota} of total' for that part of the total, or else give a weight."
+            f"The quota {typed} is ambiguous beside these weights: as a weight, it lets anyone win "
+            f"alone. Write '{typed} of total' for that part of the total, or else give a weight."
         )
     if max(weights) > 1:
         options.notes.append(
-            f"The quota {quota} is read as a weight. For that part, write '{quota} of total'."
+            f"The quota {typed} is read as a weight. For that part, write '{typed} of total'."
         )
 
 

@@ -2,15 +2,18 @@
 
 import numbers
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
-from typing import Any
+from functools import partial
+from typing import Any, TypeVar
 
 from earlyshare import limits
 from earlyshare.errors import InputError
 from earlyshare.rationals import Number, brief
 from earlyshare.reading.files.structured import check_format
+from earlyshare.reading.files.text import located
 from earlyshare.storing import Record
+from earlyshare.theory.formulas.unknowns import Linear
 from earlyshare.theory.games import classic
 from earlyshare.theory.games.construction import (
     Roster,
@@ -20,18 +23,21 @@ from earlyshare.theory.games.construction import (
 )
 from earlyshare.theory.games.game import Game
 from earlyshare.theory.games.naming import player_name
+from earlyshare.theory.games.parametric import AnyGame, ParametricGame, from_linear_values
 from earlyshare.theory.games.records import game_record
 from earlyshare.theory.games.valuations import Winning
 from earlyshare.theory.games.weighted import Voting
 
-from .decimals import is_number
+from .decimals import is_number, is_value
 from .frames import by_label, is_pandas, read_frame
 from .joining import check_lengths, join, seated
 from .listing import Entry, Label, from_listing, lists_some_coalition
-from .options import Options
+from .options import Options, annotated
 from .quotas import read_weighted
-from .values import game_number, is_collection, read_vector
+from .values import game_number, game_value, is_collection, read_vector, without_unknowns
 from .winning import split_terms, split_winning
+
+Amount = TypeVar("Amount")
 
 FORMAT, VERSION = "earlyshare-game", 1
 _JOINTS = ("all", "any")
@@ -41,10 +47,10 @@ _KEYS = ("format", "version", "name", "source", "players", "cost", "quota", *_FO
 
 def read_record(record: Record) -> Game:
     """The game that `game_record` wrote."""
-    return read_mapping(record, Options(stored=True))
+    return without_unknowns(read_mapping(record, Options(stored=True)))
 
 
-def read_mapping(given: Mapping[Any, Any], options: Options) -> Game:
+def read_mapping(given: Mapping[Any, Any], options: Options) -> AnyGame:
     record = _with_known_keys(given, options)
     form = _form(record)
     if not isinstance(cost := record.get("cost", False), bool):
@@ -58,12 +64,14 @@ def read_mapping(given: Mapping[Any, Any], options: Options) -> Game:
     roster = options.roster if own is None else own
     game = _build(form, record[form], replace(options, roster=roster, quota=quota))
     if own is not None and options.roster is not None:
-        game = with_roster(game, options.roster)
-    return Game(game.players, game.v, cost or game.cost)
+        game = annotated(with_roster(game, options.roster), game.cost)
+    return annotated(game, cost)
 
 
-def with_roster(game: Game, roster: Roster) -> Game:
+def with_roster(game: AnyGame, roster: Roster) -> AnyGame:
     """A game that names its players, on a roster that may add null ones."""
+    if isinstance(game, ParametricGame):
+        return from_linear_values(game.players, dict(enumerate(game.values)), roster)
     v = game.v
     if isinstance(v, Voting):
         players = complete(game.players, roster)
@@ -77,9 +85,13 @@ def _with_known_keys(given: Mapping[Any, Any], options: Options) -> Record:
     """A bare table of coalitions, or of weights by name, is put under its key."""
     record = _in_lower_case(given)
     has_keys = (record.keys() & _KEYS).difference(_JOINTS)
-    if given and not has_keys and all(map(_is_amount, given.values())):
+    if given and not has_keys and all(map(_is_value, given.values())):
         has_coalitions = any(map(is_collection, given)) or lists_some_coalition([*map(str, given)])
-        return {"values" if has_coalitions and options.quota is None else "weights": given}
+        has_unknowns = any(isinstance(value, Linear) for value in given.values())
+        if options.dividends or has_unknowns or (has_coalitions and options.quota is None):
+            return {"values": given}
+        if all(map(_is_amount, given.values())):
+            return {"weights": given}
     if len(record) < len(given):
         raise InputError("Two keys differ only in case or spaces. Keep one.")
     check_format(record, FORMAT, VERSION)
@@ -104,7 +116,7 @@ def _form(record: Record) -> str:
     return forms[0]
 
 
-def _build(form: str, body: Any, options: Options) -> Game:
+def _build(form: str, body: Any, options: Options) -> AnyGame:
     if form in ("weights", "values") and is_pandas(body):
         return read_frame(body, options, lists_coalitions=form == "values")
     options.refuse()
@@ -115,7 +127,7 @@ def _build(form: str, body: Any, options: Options) -> Game:
     if form in _JOINTS:
         return _joined({form: body}, [], options)
     if form in ("lex", "binary"):
-        return read_vector(form, list(map(game_number, _list(body, form))), options)
+        return read_vector(form, [game_value(x, options) for x in _list(body, form)], options)
     named, amounts = _amounts(body, form)
     if form == "airport":
         return classic.airport(amounts, options.roster, named)
@@ -139,12 +151,13 @@ def _joined(part: Any, lengths: list[int], options: Options, depth: int = 0) -> 
     return join(keys == ["all"], [_joined(x, lengths, options, depth + 1) for x in parts], options)
 
 
-def _values(body: Any, options: Options) -> Game:
+def _values(body: Any, options: Options) -> AnyGame:
     if isinstance(body, Mapping):
         pairs = list(body.items())
     else:
         pairs = [_pair(item) for item in (body if is_collection(body) else [body])]
-    return from_listing([Entry(_label(s), _number_of(s, x)) for s, x in pairs], options)
+    read = partial(game_value, options=options)
+    return from_listing([Entry(_label(s), _under(s, x, read)) for s, x in pairs], options)
 
 
 def _pair(item: object) -> tuple[Any, Any]:
@@ -174,15 +187,13 @@ def _amounts(body: Any, key: str) -> tuple[list[str] | None, list[Number]]:
     if any(isinstance(amount, bool) for amount in amounts):
         raise InputError(f"Under {key}, true or false is not a number. Write 0 or 1.")
     if by_name:
-        return _names(list(body), key), list(map(_number_of, body, amounts))
+        return _names(list(body), key), [_under(k, x, game_number) for k, x in body.items()]
     return None, list(map(game_number, amounts))
 
 
-def _number_of(label: object, value: object) -> Number:
-    try:
-        return game_number(value)
-    except InputError as error:
-        raise type(error)(f"Under {brief(label)}: {error}") from None
+def _under(label: object, value: object, read: Callable[[object], Amount]) -> Amount:
+    with located(f"Under {brief(label)}"):
+        return read(value)
 
 
 def _label(key: object) -> Label:
@@ -212,6 +223,10 @@ def _names(items: object, key: str) -> list[str]:
 
 def _is_whole(item: object) -> bool:
     return isinstance(item, numbers.Integral) and not isinstance(item, bool)
+
+
+def _is_value(item: object) -> bool:
+    return is_value(item) if isinstance(item, str) else isinstance(item, Linear) or _is_amount(item)
 
 
 def _is_amount(item: object) -> bool:

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from fractions import Fraction
 
 from earlyshare import limits
 from earlyshare.errors import InputError, LimitError
@@ -12,13 +11,14 @@ from earlyshare.reading.files.grid import Row
 from earlyshare.reading.files.text import located
 from earlyshare.theory.games.construction import check_names
 from earlyshare.theory.games.game import Game
+from earlyshare.theory.games.parametric import AnyGame
 
 from . import words
 from .columns import choose_columns, filled_columns, holds_numbers, standard_columns
-from .decimals import Cell, in_percent, is_number, read_column
+from .decimals import Cell, in_percent, is_number, read_column, read_value_column
 from .headings import Table, heading_key
 from .listing import Entry, Label, from_listing, lists_every_coalition, lists_some_coalition
-from .options import Options
+from .options import Options, annotated
 from .quotas import QUOTA_FORMS, read_weighted
 from .skipping import refuse_names, skip_flag, without_names
 from .summaries import Voter, is_summary_label, note_likenesses, without_summaries
@@ -27,12 +27,12 @@ from .vectors import NUMBERS_ALONE, check_commas
 _TICKS = {"0": False, "1": True, "false": False, "true": True}
 
 
-def read_table(table: Table, options: Options, lists_coalitions: bool | None = None) -> Game:
+def read_table(table: Table, options: Options, lists_coalitions: bool | None = None) -> AnyGame:
     """Unless the caller knows, the table itself shows whether it lists coalitions or players."""
     if not options.columns and not standard_columns(table):
         if weights := _unnamed_weights(table):
             return _weights_alone(table, weights, options)
-        if _has_a_column_for_each_player(table):
+        if _has_a_column_for_each_player(table, options):
             return _ticked_coalitions(table, options)
         table = _upright(table)
     names, numbers = choose_columns(table, options.columns)
@@ -96,15 +96,15 @@ def _upright(table: Table) -> Table:
     return Table(headings, rows, table.delimiter)
 
 
-def _has_a_column_for_each_player(table: Table) -> bool:
+def _has_a_column_for_each_player(table: Table, options: Options) -> bool:
     """As in `A,B,value`, where each row ticks its members with 0 or 1."""
     players = len(table.headings) - 1
-    if players < 2 or len(table.rows) < 2**players - 1:
+    if players < 2 or (len(table.rows) < 2**players - 1 and not options.dividends):
         return False
     return all(row.at(k).lower() in _TICKS for row in table.rows for k in range(players))
 
 
-def _ticked_coalitions(table: Table, options: Options) -> Game:
+def _ticked_coalitions(table: Table, options: Options) -> AnyGame:
     *players, _ = table.headings
     refuse_names(table.rows, options)
     table.note_unseen([len(players)], options)
@@ -115,6 +115,8 @@ def _ticked_coalitions(table: Table, options: Options) -> Game:
 
 
 def _lists_coalitions(table: Table, names: int, numbers: int, options: Options) -> bool:
+    if options.dividends:
+        return True
     if (names, numbers) == standard_columns(table):
         return heading_key(table.heading(names)) == "coalition"
     labels = [label for label in table.column(names) if not _is_total(label)]
@@ -128,14 +130,13 @@ def _lists_coalitions(table: Table, names: int, numbers: int, options: Options) 
     return words.phrase_of(table.heading(names)) in words.COALITION or lists_some_coalition(labels)
 
 
-def _coalitions(table: Table, labels: Sequence[Label], numbers: int, options: Options) -> Game:
+def _coalitions(table: Table, labels: Sequence[Label], numbers: int, options: Options) -> AnyGame:
     cells = table.cells(numbers)
-    unit = Fraction(1, 100) if in_percent(cells) else 1
-    values = [unit * x for x in read_column(cells, table.delimiter, options)]
+    values = read_value_column(cells, table.delimiter, options)
     entries = list(map(Entry, labels, values, (cell.line for cell in cells)))
     game = from_listing(_without_total(entries, options), options)
     is_cost = words.phrase_of(table.heading(numbers)).removeprefix("total ") in words.COST
-    return Game(game.players, game.v, cost=is_cost)
+    return annotated(game, is_cost)
 
 
 def _without_total(entries: list[Entry], options: Options) -> list[Entry]:
@@ -172,6 +173,7 @@ def _weights(table: Table, names: int, numbers: int, left_out: Number, options: 
         raise InputError("The table has no players. Add a row for each.")
     cells = table._replace(rows=rows).cells(numbers, names)
     weights = read_column(cells, table.delimiter, options)
+    options.typed.update(zip(weights, (cell.text for cell in cells), strict=True))
     listed = [Voter(row.line, row.at(names), x) for row, x in zip(rows, weights, strict=True)]
     voters, quota_in_table = without_summaries(listed, left_out, options)
     first: dict[str, Voter] = {}

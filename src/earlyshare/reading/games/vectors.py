@@ -6,6 +6,9 @@ from earlyshare import limits
 from earlyshare.errors import InputError, LimitError
 from earlyshare.rationals import Number, brief, exact
 
+from .options import Options
+from .values import Value, game_value
+
 _ASSIGNMENT = re.compile(r"\A[>\s]*+[A-Za-z][\w.]*+\s*+(?:=|<-)")
 _CALL = re.compile(r"\A(?:c|(?:np\.|numpy\.)?array)(?=\()")
 _R_POSITION = re.compile(r"\[\d++\](?=[ \t]++[-\d.])")
@@ -24,21 +27,40 @@ NUMBERS_ALONE = (
 def split_numbers(text: str) -> list[str]:
     """The items of a list that commas, semicolons or spaces separate."""
     check_commas(text)
-    inner = text.strip().removesuffix(";").strip("[]() \t\n").removesuffix(",")
+    inner = _without_brackets(text.strip().removesuffix(";")).removesuffix(",")
     if len(re.findall(r"[^\s,;]+", inner)) > limits.ROWS:
         raise LimitError(f"The list is past the limit of {limits.ROWS:,} numbers. Shorten it.")
     separator = next((mark for mark in ",;" if mark in inner), None)
     return [item.strip() for item in inner.split(separator)]
 
 
+def _without_brackets(text: str) -> str:
+    """Strip the brackets around a list, but not those of its first or last item, as in 2*(a+1)."""
+    inner = text.strip("[]{}() \t\n")
+    first, last = re.split("[,;]", inner)[0], re.split("[,;]", inner.rstrip(","))[-1]
+    opened, closed = first.count(")") - first.count("("), last.count("(") - last.count(")")
+    is_whole = text.lstrip("[{ ").startswith("(" * opened) and text.rstrip("]} ").endswith(
+        ")" * closed
+    )
+    return "(" * opened + inner + ")" * closed if is_whole else inner
+
+
 def read_numbers(text: str) -> list[Number]:
-    """Also takes what R and MATLAB print around the numbers."""
+    """Read a list of numbers, with whatever R and MATLAB print around them."""
+    return list(map(exact, _items(text)))
+
+
+def read_linear_values(text: str, options: Options) -> list[Value]:
+    """Read such a list, in which an item may also hold unknowns."""
+    return [game_value(item, options) for item in _items(text)]
+
+
+def _items(text: str) -> list[str]:
     text = _without_printing(text)
-    factor: Number = 1
-    if scaled := _MATLAB_FACTOR.match(text):
-        factor, text = exact(scaled[1]), text[scaled.end() :]
+    scaled = _MATLAB_FACTOR.match(text)
     # R marks a whole number as 7L.
-    return [exact(factor * exact(item.removesuffix("L"))) for item in split_numbers(text)]
+    items = [x.removesuffix("L") for x in split_numbers(text[scaled.end() :] if scaled else text)]
+    return [str(exact(scaled[1]) * exact(item)) for item in items] if scaled else items
 
 
 def is_printed_vector(text: str) -> bool:

@@ -1,7 +1,7 @@
 """Games from their three descriptions, with every check on what a user supplied."""
 
 import unicodedata
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import combinations
 from string import ascii_uppercase
 
@@ -18,10 +18,15 @@ from .weighted import Weighted
 Roster = int | Sequence[str] | None
 """The whole player list, or its length, or None to take the players from the description."""
 
-_OFFER_MONOTONE = (
-    "give --monotone (monotone=True in Python), "
-    "so that a coalition is worth the most that any part of it is"
-)
+
+class InvalidValues(InputError):
+    """A coalition is not listed, or is worth less than a part of it."""
+
+
+def as_decimal(value: Number) -> str:
+    """Write a number as a decimal if it is one, so that noise such as 0.30000000000000004 shows."""
+    is_decimal = value.denominator > 1 and 10**limits.GAME_DIGITS % value.denominator == 0
+    return decimal(value, 2 * limits.GAME_DIGITS) if is_decimal else str(value)
 
 
 def default_names(count: int) -> list[str]:
@@ -46,22 +51,31 @@ def from_winning(coalitions: Sequence[Sequence[str]], roster: Roster) -> Game:
 
 
 def from_weights(
-    quota: Number, weights: Sequence[Number], roster: Roster, named: Sequence[str] | None = None
+    quota: Number,
+    weights: Sequence[Number],
+    roster: Roster,
+    named: Sequence[str] | None = None,
+    quote: Callable[[Number], str] = as_decimal,
 ) -> Game:
+    """Make a weighted voting game. `quote` writes a number for an error message."""
     named = first_names(len(weights), roster) if named is None else named
     players = complete(named, roster)
     given = dict(zip(named, weights, strict=True))
     total = sum(weights)
     for name, weight in given.items():
         if weight < 0:
-            raise InputError(f"{name} has the negative weight {weight}. Use weights of 0 or more.")
+            raise InputError(
+                f"{name} has the negative weight {quote(weight)}. Use weights of 0 or more."
+            )
     if digit_count(total) > 10 * limits.GAME_DIGITS:
         raise LimitError("The weights' common denominator is past the limit. Round them.")
     if quota <= 0:
-        raise InputError(f"With quota {quota} the empty coalition wins. Use a positive quota.")
+        raise InputError(
+            f"With quota {quote(quota)} the empty coalition wins. Use a positive quota."
+        )
     if quota > total:
         raise InputError(
-            f"Nobody can reach the quota {quota}: the weights add up to {total}. "
+            f"Nobody can reach the quota {quote(quota)}: the weights add up to {quote(total)}. "
             "Lower it, or give a part of the total, such as 60%."
         )
     return Game(players, Weighted(quota, [given.get(name, 0) for name in players]))
@@ -72,36 +86,68 @@ def from_values(
     values: Mapping[int, Number],
     roster: Roster = None,
     lines: Mapping[int, int] | None = None,
+    quote: Callable[[Number], str] = as_decimal,
 ) -> Game:
-    """`values` is keyed by masks over `named`; `lines` says where a file gave each."""
+    """Make a game from a value for each coalition, by bit mask over `named`.
+
+    For error messages, `lines` says where a file gave each value, and `quote` writes it.
+    """
     players = complete(named, roster)
     check_table_size(len(players))
-    _check_values(named, values, lines or {})
+    if values.get(0):
+        raise _baseline(quote(values[0]), lines or {})
+    _check_monotone(named, values, lines or {}, quote)
+    check_listed(named, values, lines or {})
+    if not any(values.values()):
+        raise InputError("Every coalition has value 0, so there is nothing to share. Check them.")
+    return Game(players, tabulated([values.get(s, 0) for s in with_null_players(named, players)]))
+
+
+def with_null_players(named: Sequence[str], players: Sequence[str]) -> list[int]:
+    """For each coalition of `players`, return the bit mask of its members among `named`."""
     among_named = [0]
     for name in players:
         bit = 1 << named.index(name) if name in named else 0
         among_named += [coalition | bit for coalition in among_named]
-    return Game(players, tabulated([values.get(coalition, 0) for coalition in among_named]))
+    return among_named
 
 
-def _check_values(
-    named: Sequence[str], values: Mapping[int, Number], lines: Mapping[int, int]
+def check_listed(
+    named: Sequence[str], values: Mapping[int, object], lines: Mapping[int, int]
 ) -> None:
-    def label(coalition: int) -> str:
-        line = f" (line {lines[coalition]})" if coalition in lines else ""
-        return "{" + ", ".join(named[i] for i in members(coalition)) + "}" + line
-
+    """Refuse a table that leaves a coalition out, or gives the empty one a value."""
     if values.get(0):
-        raise InputError(
-            f"The empty coalition {label(0)} has value {values[0]}. "
-            "Make it 0; if it is a baseline, subtract it from every value."
-        )
+        raise _baseline(str(values[0]), lines)
     for coalition in lexicographic(len(named)):
         if coalition not in values:
-            raise InputError(
-                f"Coalition {label(coalition)} has no value. List every coalition, even at 0, "
-                f"or {_OFFER_MONOTONE}."
+            raise InvalidValues(
+                f"Coalition {coalition_label(named, coalition, lines)} has no value. "
+                "List every coalition, even at 0."
             )
+
+
+def coalition_label(named: Sequence[str], coalition: int, lines: Mapping[int, int]) -> str:
+    line = f" (line {lines[coalition]})" if coalition in lines else ""
+    return "{" + ", ".join(named[i] for i in members(coalition)) + "}" + line
+
+
+def _baseline(value: str, lines: Mapping[int, int]) -> InputError:
+    return InputError(
+        f"The empty coalition {coalition_label([], 0, lines)} has value {value}. "
+        "Make it 0; if it is a baseline, subtract it from every value."
+    )
+
+
+def _check_monotone(
+    named: Sequence[str],
+    values: Mapping[int, Number],
+    lines: Mapping[int, int],
+    quote: Callable[[Number], str],
+) -> None:
+    def label(coalition: int) -> str:
+        return coalition_label(named, coalition, lines)
+
+    for coalition in filter(values.__contains__, lexicographic(len(named))):
         value = values[coalition]
         if digit_count(value) > limits.GAME_DIGITS:
             raise LimitError(
@@ -109,25 +155,17 @@ def _check_values(
                 "the limit. Round the numbers."
             )
         if value < 0:
-            raise InputError(
-                f"{label(coalition)} has value {value}, and values cannot be negative. "
-                f"Correct it, or {_OFFER_MONOTONE}."
+            raise InvalidValues(
+                f"{label(coalition)} has value {quote(value)}, and values cannot be negative: "
+                "only monotone games, in which no arrival lowers the value, are shared. Correct it."
             )
         for smaller in _one_fewer(coalition):
             if values.get(smaller, 0) > value:
-                raise InputError(
+                raise InvalidValues(
                     f"The game is not monotone: {label(smaller)} has value "
-                    f"{_as_typed(values[smaller])}, but {label(coalition)} only "
-                    f"{_as_typed(value)}. Correct one, or {_OFFER_MONOTONE}."
+                    f"{quote(values[smaller])}, but {label(coalition)} only {quote(value)}. "
+                    "Correct one."
                 )
-    if not any(values.values()):
-        raise InputError("Every coalition has value 0, so there is nothing to share. Check them.")
-
-
-def _as_typed(value: Number) -> str:
-    """As a decimal if it is one, so that noise such as 0.30000000000000004 can be seen."""
-    is_decimal = 10**limits.GAME_DIGITS % value.denominator == 0
-    return decimal(value, 2 * limits.GAME_DIGITS) if is_decimal else str(value)
 
 
 def monotone_closure(values: Mapping[int, Number]) -> dict[int, Number]:

@@ -14,12 +14,18 @@ from .work import Work, bits, product_price
 Tree = int | str | tuple[Any, ...]
 """A whole number, a variable, or an operation and its operands, as in ("/", 1, "minimal")."""
 
+Comparison = tuple[Any, ...]
+"""A sign and its two sides."""
+
 ENTRY = ("rank", "critical", "minimal")
+FEATURES = (*ENTRY, "arrived")
+SHARES = ("part", "first", "last")
 LENGTH = 20_000
 DEPTH = 100
 POWER = 100
 
 _CHARACTERS = re.compile(r"[A-Za-z0-9 (),+*/<>=!-]+")
+_UNKNOWN = re.compile(r"\b[a-z][0-9]*\b")
 _SIGNS: dict[type, str] = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/"}
 _SIGNS |= {ast.Lt: "<", ast.LtE: "<=", ast.Eq: "==", ast.NotEq: "!=", ast.Gt: ">", ast.GtE: ">="}
 _SIGNS |= {ast.And: "and", ast.Or: "or"}
@@ -43,8 +49,50 @@ _OPERATIONS: dict[str, Callable[..., Any]] = {
 
 
 def read_formula(text: Json, names: Collection[str], work: Work) -> Tree:
-    """A number in the named variables and functions."""
+    """Read a number in the named variables and functions."""
     return _number(_parsed(text, work), names)
+
+
+def read_comparison(text: Json, names: Collection[str], work: Work) -> Comparison:
+    """Read one comparison, other than !=, in the named variables and functions."""
+    tree = _condition(_parsed(text, work), names)
+    assert isinstance(tree, tuple)
+    require(tree[0] in ("<", "<=", "==", ">=", ">"), "a formula is not one comparison")
+    return tree
+
+
+def read_axiom_formula(text: Json, work: Work, unknowns: Collection[str] = ()) -> Comparison:
+    """Read a comparison that is linear in the shares, with coefficients in the features."""
+    comparison = read_comparison(text, {*SHARES, *FEATURES, *unknowns}, work)
+    require(_holds_a_share(("-", *comparison[1:])), "an axiom's formula names no share")
+    return comparison
+
+
+def _holds_a_share(tree: Tree) -> bool:
+    """Whether a share occurs in the tree. Raises Rejected unless it is linear in them."""
+    if not isinstance(tree, tuple):
+        return tree in SHARES
+    operation, with_a_share = tree[0], [_holds_a_share(operand) for operand in tree[1:]]
+    is_linear = (
+        operation in ("+", "-", "neg")
+        or (operation == "*" and not all(with_a_share))
+        or (operation == "/" and not with_a_share[1])
+        or (operation == "if" and not with_a_share[0])
+        or not any(with_a_share)
+    )
+    require(is_linear, "an axiom's formula is not linear in the shares")
+    return any(with_a_share)
+
+
+def unknowns_in(text: Json) -> set[str]:
+    """Return the names in a formula's text that are one small letter, perhaps with a number."""
+    return set(_UNKNOWN.findall(text))
+
+
+def variables(tree: Tree) -> set[str]:
+    if isinstance(tree, tuple):
+        return set().union(*map(variables, tree[1:]))
+    return {tree} if isinstance(tree, str) else set()
 
 
 def read_condition(text: str, names: Collection[str], work: Work) -> Tree:
@@ -123,7 +171,7 @@ def substitute(tree: Tree, replacements: Mapping[str, Tree], work: Work) -> Tree
 
 
 def evaluate(tree: Tree, values: Mapping[str, Number], work: Work) -> Number:
-    """As in Python, a branch that is not taken may divide by zero. Any other raises the error."""
+    """Return the exact value. As in Python, only a branch that is not taken may divide by zero."""
     if not isinstance(tree, tuple):
         return values[tree] if isinstance(tree, str) else tree
     operation, first = tree[0], evaluate(tree[1], values, work)

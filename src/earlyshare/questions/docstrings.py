@@ -8,11 +8,16 @@ from typing import Any, TypeVar, get_args
 
 from earlyshare.reading.games.loading import load_game
 
+from .families import load_family
 from .settings import Settings
 
 F = TypeVar("F", bound=Callable[..., Any])
 
-_LOADED = [p for f in (Settings.load, load_game) for p in inspect.signature(f).parameters.values()]
+_LOADED = {
+    name: parameter
+    for loader in (load_family, Settings.load, load_game)
+    for name, parameter in inspect.signature(loader).parameters.items()
+}
 
 _PARAMETERS = {
     "game": """
@@ -56,18 +61,23 @@ mechanism : str, path, ShareTable or function, default "evs"
       have arrived, and returns their shares. Under `@split` it reaches far larger games.""",
     "max_players": """
 max_players : int, default 4
-    Up to 6, or up to 4 if `max_value` is more than 1.""",
+    Up to 6, and fewer with a greater `max_value`.""",
     "max_value": """
 max_value : int, default 1
-    Coalitions are worth whole numbers from 0 to this, which is at most 4.""",
+    Coalitions are worth whole numbers from 0 to this. A family has at most 200,000 games: values
+    up to 2 on 5 players, 4 on 4, or 11 on 3.""",
     "class_": """
 class_ : str or function, optional
-    Only the games that are "submodular", "supermodular", "subadditive" or "superadditive", or
-    for which `function(game)` or "FILE.py:function" is true. This is the flag --class.""",
+    Only the games that are "solvable", "submodular", "supermodular", "subadditive" or
+    "superadditive", or for which `function(game)` or "FILE.py:function" is true. This is the flag
+    --class.""",
     "labelled": """
 labelled : bool, default False
-    Try every labelling of each game: up to 5 players, or 4 with values up to 3. Otherwise one is
-    tried, which covers the rest only if each function of yours is `@anonymous`.""",
+    Try every labelling of each game, as weights in `arrivals` imply: up to 5 players. Otherwise one
+    is tried, which covers the rest only if each function of yours is `@anonymous`.""",
+    "where": """
+where : str, optional
+    Linear conditions on the unknowns, as in "0 < a <= 1, 2*t >= a". Each is at least 0.""",
     "solver": """
 solver : {"highs", "pulp", "cvxpy"}, default "highs"
     "pulp" puts every LP through PuLP, and "cvxpy" every LP and QP through CVXPY. The default is
@@ -112,4 +122,4 @@ def _shared_keywords(signature: inspect.Signature) -> list[inspect.Parameter]:
     if last.kind != last.VAR_KEYWORD:
         return []
     (keywords,) = get_args(last.annotation)
-    return [p for p in _LOADED if p.name in keywords.__annotations__]
+    return [p for p in _LOADED.values() if p.name in keywords.__annotations__]

@@ -1,7 +1,7 @@
 """Axioms written as formulas, such as 3*last >= first."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import lru_cache
 
 from earlyshare.errors import InputError
@@ -44,8 +44,7 @@ class _FormulaRows:
                 f"The axiom {self.name} speaks of critical players, which only a 0-1 game of "
                 "value has. For other games, write it as a Python function under @axiom."
             )
-        first_wins = replace(prefixes, settled=True)
-        return (row for _, order in first_wins for row in self.at(game, order))
+        return (row for _, order in prefixes for row in self.at(game, order))
 
     def at(self, game: Game, order: Prefix) -> Iterator[Row]:
         coalition = coalition_of(order)
@@ -101,7 +100,7 @@ class FormulaAxiom(Axiom):
                 f"The axiom {rows.name} is not linear in the shares, because of {as_text(fault)}. "
                 "Only add part, first and last, and multiply them by formulas that hold no share."
             )
-        return cls(rows.name, rows, inherited=True)
+        return cls(rows.name, rows, builtin=True, anonymous=True, inherited=True)
 
     @property
     def comparison(self) -> Tree:
@@ -115,6 +114,18 @@ class FormulaAxiom(Axiom):
         """The same axiom with numbers in place of its unknowns."""
         numbers = {name: constant(value) for name, value in values.items()}
         return self.of(substitute(self.comparison, numbers)).with_slack(self.slack)
+
+    def holds_for(self, shares: Sequence[Number], minimal: int, arrived: int) -> bool:
+        """Whether the critical players' shares, in order of arrival, meet it within its slack."""
+        _, excesses = _at_each_rank(self.enough_rows, len(shares), minimal, arrived)
+        sense = _SENSES[self.enough_rows.sign]
+        for rank, excess in excesses.items():
+            value = excess.at({"part": shares[rank - 1], "first": shares[0], "last": shares[-1]})
+            shortfall = max(value, -value) if sense == "==" else -value
+            is_strict = sense == ">" and not self.slack
+            if shortfall >= 0 if is_strict else shortfall > self.slack:
+                return False
+        return True
 
     def rows_at(self, game: Game, order: Prefix) -> list[Row]:
         """Its constraints at one order, slack included."""

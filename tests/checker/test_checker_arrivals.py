@@ -55,7 +55,7 @@ def test_lemma_3_is_rejected_under_rates():
 
     broken = es.audit("ABC", mechanism="rfc", arrivals="weighted:1,2,3")
     assert broken.certificate.data["claim"]["row"]["axiom"] == "sf-step"
-    rejected(under(broken, "rates:1,2,3"), "Lemma 3 does not hold")
+    rejected(under(broken, "rates:1,2,3"), "belongs to none of the axioms")
 
 
 def test_a_symmetry_that_the_law_lacks_is_rejected():

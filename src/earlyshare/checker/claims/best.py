@@ -2,47 +2,46 @@
 
 from ..core.feasibility import check_axioms
 from ..core.mechanisms import Mechanism, read_mechanism
-from ..core.objectives import BuiltInObjective, Objective
-from ..core.own_objectives import OwnObjective
+from ..core.objectives import MEASURES, BuiltInObjective, Objective, UserObjective
 from ..core.proofs import Proof, read_proofs
 from ..core.reading import Json, Number, Rejected, flag, listed, number, require
-from ..core.rules import Rules
+from ..core.setting import Setting
 from ..core.symmetry import Classes, lies_within, orders
-from .blocks import means_by_blocks, unbeaten_ew
+from .blocks import SHORT_BOUND, means_by_blocks
 from .by_theorem import check_by_theorem
 
 
-def check_best(rules: Rules, claim: Json) -> None:
+def check_best(setting: Setting, claim: Json) -> None:
     feasible, worst = flag(claim["feasible"], "feasible"), "worst" in claim
     if "theorem" in claim:
-        check_by_theorem(rules, claim, is_best=True)
+        check_by_theorem(setting, claim, is_best=True)
         return
-    mechanism = read_mechanism(rules.game, claim["mechanism"])
+    mechanism = read_mechanism(setting.game, claim["mechanism"])
     require(worst != ("means" in claim), "the claim is of neither means nor worst cases")
     values = {name: number(x) for name, x in claim["worst" if worst else "means"].items()}
     require(values, "the claim is empty")
     if "blocks" in claim:
         require(not worst, "blocks prove nothing about the worst case")
         require("own" not in values, "blocks prove nothing about the file's own objective")
-        means = means_by_blocks(rules, mechanism, claim, set(values))
+        means = means_by_blocks(setting, mechanism, claim, set(values))
         require(values.items() <= means.items(), "the means are not as stated")
         return
     if feasible:
-        check_axioms(rules, mechanism)
+        check_axioms(setting, mechanism)
     for name, value in values.items():
-        objective = objective_of(rules, claim, name)
+        objective = objective_of(setting, claim, name)
         require(objective.of(mechanism) == value, f"the {objective.text} is not as stated")
-        if name == "ew" and not worst:
-            _check_ew_at_every_order(rules, mechanism, claim)
+        if name in MEASURES and MEASURES[name].at_every_order and not worst:
+            _check_at_every_order(setting, mechanism, claim, name)
         else:
-            _check_bound(objective, Proof(rules, claim[name]), value)
+            _check_bound(objective, Proof(setting, claim[name]), value)
 
 
-def objective_of(rules: Rules, claim: Json, name: str) -> Objective:
+def objective_of(setting: Setting, claim: Json, name: str) -> Objective:
     """The objective whose value a claim gives under that name."""
     if name == "own":
-        return OwnObjective(rules, claim["objective"])
-    return BuiltInObjective(rules, {"name": name, "worst": "worst" in claim})
+        return UserObjective(setting, claim["objective"])
+    return BuiltInObjective(setting, {"name": name, "worst": "worst" in claim})
 
 
 def _check_bound(objective: Objective, proof: Proof, value: Number) -> None:
@@ -50,26 +49,31 @@ def _check_bound(objective: Objective, proof: Proof, value: Number) -> None:
     require(bound >= objective.sign * value, f"the bound on the {objective.text} falls short")
 
 
-def _check_ew_at_every_order(rules: Rules, mechanism: Mechanism, claim: Json) -> None:
-    """Each representative order has a proof, which holds for its images by Lemma 4(c)."""
-    game, proofs = rules.game, read_proofs(rules, claim)
+def _check_at_every_order(setting: Setting, mechanism: Mechanism, claim: Json, name: str) -> None:
+    """Check a proof at each representative order. By Lemma 4(c) it holds for the order's images."""
+    game, proofs, measure = setting.game, read_proofs(setting, claim), MEASURES[name]
     entries = {game.players(entry["order"]): entry for entry in listed(claim["orders"])}
-    needed = orders(_symmetry_of_orders(rules, mechanism, claim), game.work)
+    needed = orders(_symmetry_of_orders(setting, mechanism, claim), game.work)
     for order in needed:
         if order not in entries:
             raise Rejected(f"the order {game.show(order)} is not covered")
     require(len(claim["orders"]) == len(needed), "an order is listed that needs no proof")
-    for order, entry in entries.items():
-        unbeaten_ew(mechanism, proofs[entry["ew"]], order)
+    unit, scores = measure.scores(mechanism, needed)
+    for order, score in zip(needed, scores, strict=True):
+        bound = proofs[entries[order][name]].bound(measure.cost(game, [(1, [order])]), order)
+        require(bound * unit >= measure.sign * score, SHORT_BOUND)
 
 
-def _symmetry_of_orders(rules: Rules, mechanism: Mechanism, claim: Json) -> Classes:
+def _symmetry_of_orders(setting: Setting, mechanism: Mechanism, claim: Json) -> Classes:
     """It is the claim's own or, with built-in axioms alone, that of the mechanism's table."""
-    game = rules.game
-    record = claim if "symmetry" in claim or rules.own_assumed else claim["mechanism"]
+    game = setting.game
+    has_user_axioms = not setting.slack.keys().isdisjoint(setting.user_axioms)
+    record = claim if "symmetry" in claim or has_user_axioms else claim["mechanism"]
     if "symmetry" not in record:
         return game.alone
     classes = game.symmetry(record["symmetry"], game.everyone)
     mechanism_has_it = lies_within(classes, mechanism.classes(game.everyone))
-    require(mechanism_has_it and rules.swaps_keep(rules.slack, classes), "symmetry does not apply")
+    require(
+        mechanism_has_it and setting.swaps_keep(setting.slack, classes), "symmetry does not apply"
+    )
     return classes

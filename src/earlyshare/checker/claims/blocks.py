@@ -6,24 +6,37 @@ The block of a coalition is the set of its orders that win only at the last arri
 from dataclasses import dataclass
 from fractions import Fraction
 from math import factorial, perm
+from typing import NamedTuple
 
-from ..core.bounds import Cost
-from ..core.feasibility import Coalition, check_coalition, check_own_axioms
+from ..core.axioms import ChainName, Coalition
+from ..core.bounds import Cost, lower_bound
+from ..core.feasibility import check_coalition, check_row_by_row
 from ..core.mechanisms import Mechanism, read_mechanism
 from ..core.proofs import Proof, read_proofs
 from ..core.reading import Json, Number, Rejected, listed, numbers, require
 from ..core.rows import EW
-from ..core.rules import Rules
+from ..core.setting import Setting
 from ..core.symmetry import Classes, Order, coalitions, count_orders, cut, lies_within, mask
-from .chains import Pattern, chain_counts, check_chains_apply, read_pattern
+from .chains import Counts, chain_counts, chain_steps, check_chains_apply
+
+SHORT_BOUND = "a bound falls short of the mechanism's value"
+UNBEATEN_IN = {"ew": "in EW", "sd": "in the total of squared shares"}
+"""The objectives of which Lemma 6 holds, and what a block must be best in for each."""
 
 
-def check_block(rules: Rules, claim: Json) -> None:
+class Pattern(NamedTuple):
+    """The orders with these counts, at which a mechanism pays the critical players these shares."""
+
+    counts: Counts
+    shares: tuple[Number, ...]
+
+
+def check_block(setting: Setting, claim: Json) -> None:
     """The claim about a game's top block alone, which Lemma 7 puts together with others."""
-    require(not rules.own, "a block's claim takes built-in axioms only")
-    mechanism = read_mechanism(rules.game, claim["mechanism"])
+    require(not setting.user_axioms, "a block's claim takes built-in axioms only")
+    mechanism = read_mechanism(setting.game, claim["mechanism"])
     objectives = set(block_objectives(claim))
-    _Blocks(rules, mechanism, claim, objectives).check(claim, rules.game.everyone)
+    _Blocks(setting, mechanism, claim, objectives).check(claim, setting.game.everyone)
 
 
 def block_objectives(claim: Json) -> tuple[str, ...]:
@@ -34,21 +47,20 @@ def block_objectives(claim: Json) -> tuple[str, ...]:
 
 
 def means_by_blocks(
-    rules: Rules, mechanism: Mechanism, claim: Json, objectives: set[str]
+    setting: Setting, mechanism: Mechanism, claim: Json, objectives: set[str]
 ) -> dict[str, Number]:
     """Check every block in the objectives, and return the mechanism's mean EW and SD."""
-    game, blocks = rules.game, _Blocks(rules, mechanism, claim, objectives)
-    check_own_axioms(rules, mechanism)
+    game, blocks = setting.game, _Blocks(setting, mechanism, claim, objectives)
     symmetry = game.symmetry(claim["symmetry"], game.everyone)
-    uncovered = _coalitions_with_a_block(rules, symmetry)
+    uncovered = _coalitions_with_a_block(setting, symmetry)
     ew, squares = Fraction(0), Fraction(0)
     for record in listed(claim["blocks"]):
-        alike = _coalitions_of(rules, record)
+        alike = _coalitions_of(setting, record)
         require(all(s in uncovered for s in alike), "a coalition is not a block")
         copies = sum(uncovered.pop(s) for s in alike)
         block = blocks.check(record, alike[0])
-        if block.cites_own:
-            _check_own_rows_carry_over(rules, block, symmetry, alike)
+        if block.cites_user_rows:
+            _check_own_rows_carry_over(setting, block, symmetry, alike)
         size = alike[0].bit_count()
         chance = Fraction(
             copies * factorial(size), count_orders(block.classes) * perm(game.n, size)
@@ -61,16 +73,16 @@ def means_by_blocks(
     return {"ew": ew, "sd": squares - shapley_squares}
 
 
-def _coalitions_with_a_block(rules: Rules, symmetry: Classes) -> dict[int, int]:
+def _coalitions_with_a_block(setting: Setting, symmetry: Classes) -> dict[int, int]:
     """The winning representatives that need some member, each with the size of its orbit."""
-    game = rules.game
-    found = coalitions(symmetry, rules.work)
+    game = setting.game
+    found = coalitions(symmetry, setting.work)
     return {s: copies for s, copies in found if game.v(s) and game.needed(s, 1)}
 
 
-def _coalitions_of(rules: Rules, record: Json) -> list[int]:
+def _coalitions_of(setting: Setting, record: Json) -> list[int]:
     """Coalitions may share a block's proof if they have the same local game."""
-    game = rules.game
+    game = setting.game
     first, *others = listing = [game.players(s) for s in listed(record["coalitions"])]
     same = all(game.local_game(s) == game.local_game(first) for s in others)
     require(same, "the coalitions of a block have different subgames")
@@ -85,15 +97,15 @@ class _Block:
     classes: Classes
     total_ew: int = 0
     total_squares: int = 0
-    cites_own: bool = False
+    cites_user_rows: bool = False
 
 
 def _check_own_rows_carry_over(
-    rules: Rules, block: _Block, symmetry: Classes, alike: list[int]
+    setting: Setting, block: _Block, symmetry: Classes, alike: list[int]
 ) -> None:
     """A proof that cites a user's rows holds only for images under swaps that keep those rows."""
     swaps_are_allowed = lies_within(block.classes, cut(symmetry, block.coalition))
-    carries_over = swaps_are_allowed and rules.swaps_keep(rules.slack, symmetry)
+    carries_over = swaps_are_allowed and setting.swaps_keep(setting.slack, symmetry)
     require(carries_over and len(alike) == 1, "a user's rows do not carry over to other orders")
 
 
@@ -101,17 +113,19 @@ class _Blocks:
     """The patterns and proofs that the blocks of one claim have in common."""
 
     def __init__(
-        self, rules: Rules, mechanism: Mechanism, claim: Json, objectives: set[str]
+        self, setting: Setting, mechanism: Mechanism, claim: Json, objectives: set[str]
     ) -> None:
-        check_chains_apply(rules)
-        applies = mechanism.anonymous and mechanism.settled and "ir" not in rules.slack
-        require(applies, "blocks do not apply here")
-        self._rules, self._game, self._mechanism = rules, rules.game, mechanism
+        check_chains_apply(setting)
+        are_anonymous = all(axiom.anonymous for axiom in setting.derived_axioms.values())
+        require(are_anonymous and setting.derived_axioms_are_inherited, "blocks do not apply here")
+        require(mechanism.anonymous and mechanism.settled, "blocks do not apply here")
+        check_row_by_row(setting, mechanism)
+        self._setting, self._game, self._mechanism = setting, setting.game, mechanism
         self._objectives = objectives
-        self._proofs = read_proofs(rules, claim)
+        self._proofs = read_proofs(setting, claim)
         self._settled: dict[Pattern, set[str]] = {}
         for record in listed(claim.get("patterns", [])):
-            (counts, shares), settled = read_pattern(rules, record)
+            (counts, shares), settled = _read_pattern(setting, record)
             pattern = Pattern(counts, tuple(share * mechanism.unit for share in shares))
             self._settled.setdefault(pattern, set()).update(settled)
 
@@ -121,7 +135,7 @@ class _Blocks:
         block = _Block(coalition, game.symmetry(record["symmetry"], coalition))
         orders = game.gaining_orders(block.classes)
         require(orders, "a coalition is not a block")
-        check_coalition(self._rules, Coalition(self._mechanism, block.classes, orders, True))
+        check_coalition(self._setting, Coalition(self._mechanism, block.classes, orders, True))
         entries = self._read_entries(record.get("orders", []), orders)
         by_order = self._objectives - {"sd"} if "sd" in record else self._objectives
         for pattern, alike in self._by_pattern(orders, coalition).items():
@@ -131,7 +145,7 @@ class _Blocks:
                 for order in alike:
                     self._check_order(block, order, objective, entries.get(order, {}))
         if "sd" in record:
-            self._check_total_squares(block, orders, Proof(self._rules, record["sd"]))
+            self._check_total_squares(block, orders, Proof(self._setting, record["sd"]))
         return block
 
     def _by_pattern(self, orders: list[Order], coalition: int) -> dict[Pattern, list[Order]]:
@@ -163,7 +177,9 @@ class _Blocks:
             raise Rejected(f"the order {self._game.show(order)} is not covered")
         proof = self._within(block, self._proofs[entry[objective]])
         if objective == "ew":
-            unbeaten_ew(self._mechanism, proof, order)
+            least = min(self._mechanism.at(order)[k] for k in self._game.critical(order))
+            bound = proof.bound(Cost([((order, EW), -1)]), order)
+            _require_unbeaten(bound * self._mechanism.unit, -least)
         else:
             cost = Cost(squares=[((order, k), 1) for k in range(len(order))])
             squares = sum([share * share for share in self._mechanism.at(order)])
@@ -185,16 +201,30 @@ class _Blocks:
         One that cites a user's rows is not carried over, but to images under swaps in the game.
         """
         stays_within = proof.named_players | block.coalition == block.coalition
-        require(stays_within or proof.cites_own, "a proof names players outside its block")
-        block.cites_own |= proof.cites_own
+        require(stays_within or proof.cites_user_rows, "a proof names players outside its block")
+        block.cites_user_rows |= proof.cites_user_rows
         return proof
 
 
-def unbeaten_ew(mechanism: Mechanism, proof: Proof, order: Order) -> None:
-    """No mechanism that satisfies the axioms has a greater EW at the order."""
-    least = min(mechanism.at(order)[k] for k in mechanism.game.critical(order))
-    _require_unbeaten(proof.bound(Cost([((order, EW), -1)]), order) * mechanism.unit, -least)
+def _read_pattern(setting: Setting, record: Json) -> tuple[Pattern, set[str]]:
+    """Return a pattern, and the objectives in which its proofs show that nothing beats it."""
+    counts, shares = tuple(listed(record["counts"])), numbers(record["shares"])
+    require(all(count in range(1, setting.game.n + 1) for count in counts), "a count is wrong")
+    is_a_division = len(shares) == counts[0] and setting.work.total(shares) == 1
+    require(is_a_division, "a pattern's shares are wrong")
+    start = ChainName(counts, step=0)
+    squares = Cost(squares=[(start.share(rank), 1) for rank in range(start.critical)])
+    costs_and_values = {
+        "ew": (Cost([(start.share(EW), -1)]), -min(shares)),
+        "sd": (squares, setting.work.total([x * x for x in shares])),
+    }
+    settled = costs_and_values.keys() & record.keys()
+    for objective in settled:
+        cost, value = costs_and_values[objective]
+        steps = chain_steps(setting, counts, record[objective], may_cite_means=False)
+        _require_unbeaten(lower_bound(cost, steps, None, setting.work), value)
+    return Pattern(counts, shares), settled
 
 
-def _require_unbeaten(bound: Fraction, cost: int) -> None:
-    require(bound >= cost, "a bound falls short of the mechanism's value")
+def _require_unbeaten(bound: Fraction, cost: Number) -> None:
+    require(bound >= cost, SHORT_BOUND)

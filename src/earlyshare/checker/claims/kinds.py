@@ -3,14 +3,14 @@
 from collections.abc import Callable
 from fractions import Fraction
 
-from ..core.assumptions import read_name
 from ..core.bounds import Step, is_contradiction
 from ..core.feasibility import check_axioms
 from ..core.mechanisms import read_mechanism
 from ..core.objectives import read_objective
 from ..core.proofs import Proof
 from ..core.reading import Json, check_version, number, require
-from ..core.rules import Rules
+from ..core.rows import read_name
+from ..core.setting import Setting
 from ..core.symmetry import mask
 from ..core.work import Work
 from .best import check_best
@@ -20,37 +20,37 @@ from .chains import chain_contradiction
 from .violations import check_implied, check_violation
 
 
-def check_claim(record: Json, work: Work) -> Rules:
+def check_claim(record: Json, work: Work) -> Setting:
     """Check a certificate about one game, and return what it assumes."""
     check_version(record, "earlyshare-certificate")
-    rules, claim = Rules(record, work), record["claim"]
+    setting, claim = Setting(record, work), record["claim"]
     require(claim["kind"] in _CHECKS, "the claim is of no known kind")
-    _CHECKS[claim["kind"]](rules, claim)
-    return rules
+    _CHECKS[claim["kind"]](setting, claim)
+    return setting
 
 
-def _check_infeasible(rules: Rules, claim: Json) -> None:
+def _check_infeasible(setting: Setting, claim: Json) -> None:
     """Lemma 1: weighted rows add up to a contradiction."""
-    is_absurd = is_contradiction(*_bound_on_zero(rules, claim))
+    is_absurd = is_contradiction(*_bound_on_zero(setting, claim))
     require(is_absurd, "the rows do not add up to a contradiction")
 
 
-def _bound_on_zero(rules: Rules, claim: Json) -> tuple[Fraction, list[Step]]:
+def _bound_on_zero(setting: Setting, claim: Json) -> tuple[Fraction, list[Step]]:
     if "chain" in claim:
-        return chain_contradiction(rules, claim["chain"])
-    return Proof(rules, claim["proof"]).contradiction()
+        return chain_contradiction(setting, claim["chain"])
+    return Proof(setting, claim["proof"]).contradiction()
 
 
-def _check_optimum(rules: Rules, claim: Json) -> None:
+def _check_optimum(setting: Setting, claim: Json) -> None:
     """A mechanism has the value, and by Lemma 1 none is better than the bound."""
-    objective, proof = read_objective(rules, claim["objective"]), Proof(rules, claim["proof"])
+    objective, proof = read_objective(setting, claim["objective"]), Proof(setting, claim["proof"])
     value, bound = number(claim["value"]), number(claim["bound"])
-    mechanism = read_mechanism(rules.game, claim["mechanism"])
+    mechanism = read_mechanism(setting.game, claim["mechanism"])
     is_only_a_limit = "strict" in claim
     if is_only_a_limit:
         # Mixtures of the two satisfy the axioms, and come as near the value as one likes.
-        check_axioms(rules, read_mechanism(rules.game, claim["strict"]))
-    check_axioms(rules, mechanism, strictly=not is_only_a_limit)
+        check_axioms(setting, read_mechanism(setting.game, claim["strict"]))
+    check_axioms(setting, mechanism, strictly=not is_only_a_limit)
     require(objective.of(mechanism) == value, "the value is not the mechanism's")
     proved = proof.bound(objective.cost(proof))
     require(proved >= objective.sign * bound, "the rows do not give the bound")
@@ -58,66 +58,69 @@ def _check_optimum(rules: Rules, claim: Json) -> None:
     require(claim["kind"] == kind, "the bound and the value do not fit the claim")
 
 
-def _check_least_slack(rules: Rules, claim: Json) -> None:
+def _check_least_slack(setting: Setting, claim: Json) -> None:
     """Lemma 10: a mechanism needs no more slack, and with less the rows are a contradiction."""
     axiom = claim["axiom"]
-    require(axiom in rules.slack, "the relaxed axiom is not among the axioms")
+    require(axiom in setting.slack, "the relaxed axiom is not among the axioms")
     if "optimum" in claim:
-        _check_optimum(rules, claim["optimum"])
+        _check_optimum(setting, claim["optimum"])
     elif "strict" in claim:
         # Mixtures of the two meet the strict rows, with as little more slack as one likes.
-        check_axioms(rules.without(axiom), read_mechanism(rules.game, claim["strict"]))
-        check_axioms(rules, read_mechanism(rules.game, claim["mechanism"]), strictly=False)
+        check_axioms(setting.without(axiom), read_mechanism(setting.game, claim["strict"]))
+        check_axioms(setting, read_mechanism(setting.game, claim["mechanism"]), strictly=False)
     else:
-        _check_satisfies(rules, claim)
+        _check_satisfies(setting, claim)
     if "bound" in claim:
         # The rows rule out only what is less than the bound, so they are read with that slack.
-        least, enough, rules = number(claim["bound"]), rules.slack[axiom], rules.without(axiom)
+        least, enough, setting = (
+            number(claim["bound"]),
+            setting.slack[axiom],
+            setting.without(axiom),
+        )
         require(0 <= least < enough and "optimum" not in claim, "the bound does not fit the claim")
-        rules.work.notice([least])
-        rules.slack[axiom] = least
-    if rules.slack[axiom]:
-        bound, _ = _bound_on_zero(rules, claim)
+        setting.work.notice([least])
+        setting.slack[axiom] = least
+    if setting.slack[axiom]:
+        bound, _ = _bound_on_zero(setting, claim)
         cited = claim["chain" if "chain" in claim else "proof"]["rows"]
         rests_on_the_slack = any(row["axiom"] == axiom for row in cited)
         require(bound >= 0 and rests_on_the_slack, "the rows do not rule out a smaller slack")
 
 
-def _check_beaten(rules: Rules, claim: Json) -> None:
+def _check_beaten(setting: Setting, claim: Json) -> None:
     """A rival satisfies the axioms, and has a better value."""
-    objective = read_objective(rules, claim["objective"])
-    mechanism = read_mechanism(rules.game, claim["mechanism"])
-    rival = read_mechanism(rules.game, claim["rival"])
-    check_axioms(rules, rival)
+    objective = read_objective(setting, claim["objective"])
+    mechanism = read_mechanism(setting.game, claim["mechanism"])
+    rival = read_mechanism(setting.game, claim["rival"])
+    check_axioms(setting, rival)
     value, better = number(claim["value"]), number(claim["rival_value"])
     require((objective.of(mechanism), objective.of(rival)) == (value, better), "a value is wrong")
     require(objective.sign * better < objective.sign * value, "the rival does no better")
 
 
-def _check_satisfies(rules: Rules, claim: Json) -> None:
+def _check_satisfies(setting: Setting, claim: Json) -> None:
     if "theorem" in claim:
-        check_by_theorem(rules, claim, is_best=False)
+        check_by_theorem(setting, claim, is_best=False)
     else:
-        check_axioms(rules, read_mechanism(rules.game, claim["mechanism"]))
+        check_axioms(setting, read_mechanism(setting.game, claim["mechanism"]))
 
 
-def _check_breaks(rules: Rules, claim: Json) -> None:
+def _check_breaks(setting: Setting, claim: Json) -> None:
     """The mechanism misses one row. A step row stands for SF by Lemma 3."""
-    game = rules.game
+    game = setting.game
     mechanism, name = read_mechanism(game, claim["mechanism"]), read_name(game, claim["row"])
-    steps_stand_for_sf = rules.assumes_exactly("sf") and rules.local and mechanism.settled
-    is_assumed = name.axiom in rules.slack or (name.axiom == "sf-step" and steps_stand_for_sf)
+    is_assumed = setting.assumes_rows_of(name.axiom, mechanism.settled)
     require(is_assumed, "the row belongs to none of the axioms")
     classes = game.alone
     if "symmetry" in claim:
         require(mechanism.anonymous, "a table is not known to be anonymous")
         classes = game.symmetry(claim["symmetry"], mask(name.order))
-    elif name.axiom in ("sf", "sf-step"):
+    elif setting.is_mean(name.axiom):
         classes = mechanism.classes(mask(name.order))
-    require(mechanism.breaks(rules.row(name, classes)), "the mechanism satisfies the row")
+    require(mechanism.breaks(setting.row(name, classes)), "the mechanism satisfies the row")
 
 
-_CHECKS: dict[str, Callable[[Rules, Json], None]] = {
+_CHECKS: dict[str, Callable[[Setting, Json], None]] = {
     "infeasible": _check_infeasible,
     "optimum": _check_optimum,
     "bounds": _check_optimum,

@@ -5,33 +5,10 @@ from collections.abc import Iterable, Iterator
 from .game import Game
 from .mechanisms import Mechanism
 from .reading import Json, Number, listed, number, require
-from .rows import Name, Row, Terms
+from .rows import SENSES, Name, Row, Terms, at_places, read_places
+from .rows import read_name as read_name
+from .rows import read_terms as read_terms
 from .symmetry import Classes, Order, images, lies_within, representative
-
-
-def read_name(game: Game, record: Json) -> Name:
-    order, players, other = (game.players(record.get(k, [])) for k in ("order", "players", "other"))
-    return Name(record["axiom"], order, players, other, record.get("number", 0))
-
-
-def read_terms(game: Game, record: Json) -> Terms:
-    """Each is a coefficient, an order and one of its players."""
-    terms: Terms = []
-    for coefficient, names, player in listed(record):
-        order = game.players(names)
-        terms.append(((order, order.index(game.index[player])), number(coefficient)))
-    return terms
-
-
-def read_places(record: Json) -> Order:
-    """Places in an order, which the file counts from 1 and we from 0."""
-    are_places = all(type(place) is int and place >= 1 for place in listed(record))
-    require(are_places and len(set(record)) == len(record), "a place is wrong or repeated")
-    return tuple([place - 1 for place in record])
-
-
-def at_places(order: Order, places: Order) -> Order:
-    return tuple([order[k] for k in places])
 
 
 class ListedRows:
@@ -139,7 +116,7 @@ def _terms_by_place(record: Json) -> Terms:
 
 
 def _row(terms: Terms, record: Json) -> Row:
-    require(record["sense"] in (">=", "==", ">"), "an assumption has no known sense")
+    require(record["sense"] in SENSES, "an assumption has no known sense")
     return Row(terms, record["sense"], number(record["rhs"]))
 
 

@@ -172,6 +172,15 @@ class Game:
                 return [k for k, i in enumerate(order) if needed >> i & 1]
         return []
 
+    def minimal_critical_prefix(self, order: Order, level: Number) -> int:
+        """Return the last player, with as few of the first as she needs to reach the level."""
+        s = 1 << order[-1]
+        for i in order:
+            if self.v(s) >= level:
+                break
+            s |= 1 << i
+        return s
+
     def is_null(self, i: int, coalition: int) -> bool:
         # In a monotone game, only a null player has the Shapley value 0.
         return self.v(coalition) == self.v(coalition ^ 1 << i) and not self.shapley(i, coalition)

@@ -7,10 +7,10 @@ from functools import cache, cached_property
 from itertools import islice
 from math import factorial
 
-from .definitions import Amounts, Division, built_in, built_in_text, mechanism_name, tabled_split
 from .game import Game
 from .reading import Json, Number, Rejected, listed, numbers, require
 from .rows import Row, Terms
+from .splits import Amounts, Division, built_in, built_in_text, mechanism_name, tabled_split
 from .symmetry import Classes, Order, coalitions, count_orders, cut, mask, orders, representative
 from .work import bits, sum_price
 

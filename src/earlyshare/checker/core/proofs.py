@@ -4,11 +4,10 @@ from fractions import Fraction
 from functools import cache, cached_property
 from typing import NamedTuple
 
-from .assumptions import at_places, read_name, read_places
 from .bounds import Cost, Step, lower_bound
 from .reading import Json, Number, listed, number, require
-from .rows import EW, Name, Row, Terms, Variable
-from .rules import Rules
+from .rows import EW, Name, Row, Terms, Variable, at_places, read_name, read_places
+from .setting import Setting
 from .symmetry import Order, mask, representative, union
 
 
@@ -21,25 +20,25 @@ class _Citation(NamedTuple):
 
 
 class Proof:
-    def __init__(self, rules: Rules, record: Json) -> None:
-        self.rules, self.record = rules, record
+    def __init__(self, setting: Setting, record: Json) -> None:
+        self.setting, self.record = setting, record
         self._citations = [self._read_citation(row) for row in listed(record["rows"])]
         self.axioms = {citation.name.axiom for citation in self._citations}
-        require(all(map(rules.may_cite, self.axioms)), "a row cites an axiom that is not assumed")
-        self.cites_own = not self.axioms.isdisjoint(rules.own)
+        require(all(map(setting.may_cite, self.axioms)), "a row cites an axiom that is not assumed")
+        self.cites_user_rows = not self.axioms.isdisjoint(setting.user_axioms)
         self._lemmas = set(listed(record["lemmas"]))
         self._check_lemmas()
         self.merges_orders = "symmetry" in record
-        self.classes = rules.game.alone
+        self.classes = setting.game.alone
         if self.merges_orders:
-            self.classes = rules.game.symmetry(record["symmetry"])
-            self._representative = representative(self.classes, rules.work)
+            self.classes = setting.game.symmetry(record["symmetry"])
+            self._representative = representative(self.classes, setting.work)
         self._merged = cache(self._merge)
 
     def _read_citation(self, record: Json) -> _Citation:
         times = number(record["times"])
         if not isinstance(record["order"][0], int):
-            return _Citation(read_name(self.rules.game, record), False, times)
+            return _Citation(read_name(self.setting.game, record), False, times)
         order, players, other = (
             read_places(record.get(key, [])) for key in ("order", "players", "other")
         )
@@ -48,16 +47,16 @@ class Proof:
 
     def _check_lemmas(self) -> None:
         applies = {
-            "increments": self.rules.idle_arrivals_change_nothing,
-            "critical": self.rules.only_needed_players_gain,
+            "increments": self.setting.idle_arrivals_change_nothing,
+            "critical": self.setting.only_needed_players_gain,
             "caps": True,
         }
         require(all(applies.get(lemma) for lemma in self._lemmas), "a lemma does not apply here")
 
     def _check_symmetry(self, cost: Cost) -> None:
         """Orders may be merged if averaging does no harm (Lemma 4(a)), or under anonymity (b)."""
-        averaging_is_safe = cost.symmetric and self.rules.swaps_keep(self.axioms, self.classes)
-        applies = averaging_is_safe or self.rules.every_mechanism_is_symmetric
+        averaging_is_safe = cost.symmetric and self.setting.swaps_keep(self.axioms, self.classes)
+        applies = averaging_is_safe or self.setting.every_mechanism_is_symmetric
         require(applies, "symmetry does not apply")
 
     @cached_property
@@ -81,27 +80,27 @@ class Proof:
             self._check_symmetry(cost)
         merged = Cost(self._merge_all(cost.linear), self._merge_all(cost.squares), cost.constant)
         cap = self._cap if "caps" in self._lemmas else None
-        return lower_bound(merged, steps, cap, self.rules.work)
+        return lower_bound(merged, steps, cap, self.setting.work)
 
     def _steps(self, order: Order) -> list[Step]:
         steps = []
-        for name, by_place, times in self.rules.work.each(self._citations, 4):
-            row = self.rules.row(_placed(name, order) if by_place else name, self.classes)
+        for name, by_place, times in self.setting.work.each(self._citations, 4):
+            row = self.setting.row(_placed(name, order) if by_place else name, self.classes)
             steps.append((Row(self._merge_all(row.terms), row.sense, row.rhs, row.slack), times))
         return steps
 
     def _cap(self, variable: Variable) -> Number:
         """By efficiency, no share is more than the value so far."""
-        return self.rules.game.v(mask(variable[0]))
+        return self.setting.game.v(mask(variable[0]))
 
     def _merge_all(self, terms: Terms) -> Terms:
-        paid_for = self.rules.work.each(terms, 4 + self.rules.game.n // 16)
+        paid_for = self.setting.work.each(terms, 4 + self.setting.game.n // 16)
         return [(merged, a) for variable, a in paid_for if (merged := self._merged(variable))]
 
     def _merge(self, variable: Variable) -> Variable | None:
         """The variable that the lemmas make this one equal to, or None if they make it 0."""
         order, k = variable
-        self.rules.work.spend(10 + len(order))
+        self.setting.work.spend(10 + len(order))
         if self.merges_orders:
             order = self._representative(order)
         if "increments" in self._lemmas:
@@ -114,7 +113,7 @@ class Proof:
         An arrival that adds nothing changes no share (Lemma 2). No arrival changes the share of
         a player whom the new coalition does not need (Lemma 3).
         """
-        v, s, length = self.rules.game.v, mask(order), len(order)
+        v, s, length = self.setting.game.v, mask(order), len(order)
         uses_lemma_3 = "critical" in self._lemmas and k != EW
         while length > max(k, 0):
             before = s ^ 1 << order[length - 1]
@@ -126,9 +125,9 @@ class Proof:
         return order[:length]
 
 
-def read_proofs(rules: Rules, claim: Json) -> dict[int, Proof]:
+def read_proofs(setting: Setting, claim: Json) -> dict[int, Proof]:
     """The proofs that a claim's orders or rows cite by index."""
-    return {k: Proof(rules, record) for k, record in enumerate(listed(claim.get("proofs", [])))}
+    return {k: Proof(setting, record) for k, record in enumerate(listed(claim.get("proofs", [])))}
 
 
 def _placed(name: Name, order: Order) -> Name:

@@ -65,7 +65,7 @@ max_players : int, default 4
     "max_value": """
 max_value : int, default 1
     Coalitions are worth whole numbers from 0 to this. A family has at most 200,000 games: values
-    up to 2 on 5 players, 4 on 4, or 11 on 3.""",
+    up to 2 on 5 players, 4 on 4, or 12 on 3.""",
     "class_": """
 class_ : str or function, optional
     Only the games that are "solvable", "submodular", "supermodular", "subadditive" or

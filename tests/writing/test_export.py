@@ -1,4 +1,5 @@
 import csv
+import os
 import random
 import re
 import subprocess
@@ -170,3 +171,24 @@ def test_the_cvxpy_problem_can_be_added_to():
 def test_an_unknown_format():
     with pytest.raises(es.InputError, match=r"\.lp or \.mps"):
         es.export("AB", "m.txt")
+
+
+def test_a_constraint_is_added_as_in_pulp():
+    model = es.to_pulp("AB", "ew", order="AB")
+    model.problem += model.share("AB", "B") <= 0.25
+    model.problem.solve(pulp.HiGHS(msg=False))
+    assert model.share("AB", "A").varValue == pytest.approx(0.75)
+
+
+def test_nothing_that_a_solver_prints_reaches_standard_output(monkeypatch, capfd):
+    solve, calls = cvxpy.Problem.solve, []
+
+    def with_a_banner(problem, **settings):
+        calls.append(os.write(1, b"Running HiGHS\n"))
+        return solve(problem, **settings)
+
+    monkeypatch.setattr(cvxpy.Problem, "solve", with_a_banner)
+    es.optimize("ABC|ABD", "ew", order="CADB", solver="cvxpy")
+    os.write(1, b"the answer")
+    assert calls
+    assert capfd.readouterr().out == "the answer"

@@ -10,7 +10,7 @@ from earlyshare.reading.games.loading import GameLike, Reading, load_game
 from earlyshare.theory.games.game import Game, coalition_text, names
 from earlyshare.theory.games.orders import members
 from earlyshare.writing.document import Document, Table
-from earlyshare.writing.games import game_text
+from earlyshare.writing.games import game_text, value_table
 from earlyshare.writing.result import Result
 from earlyshare.writing.wording import number
 
@@ -67,7 +67,9 @@ class Info(Result):
         lines = [f"Symmetric: {', '.join(c)}" for c in self.symmetric_players or () if len(c) > 1]
         if self.null_players:
             lines.append(f"Null: {', '.join(self.null_players)}")
-        return [*body, "\n".join(lines)] if lines else body
+        if lines:
+            body.append("\n".join(lines))
+        return [*body, *value_table(self.game)]
 
 
 @dataclass(frozen=True)

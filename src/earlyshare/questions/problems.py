@@ -22,7 +22,8 @@ from .docstrings import documented
 from .settings import ModellingAGame, Settings, load_question
 
 
-@dataclass(frozen=True)
+# Not frozen, since PuLP's `model.problem += constraint` assigns to the attribute.
+@dataclass(eq=False)
 class Problem:
     """A model in another library's terms. `problem` is that library's own object."""
 
@@ -67,7 +68,7 @@ def to_pulp(
     --------
     >>> import earlyshare as es, pulp
     >>> model = es.to_pulp("ABC|ABD", "ew", order="CADB")
-    >>> _ = model.problem.addConstraint(model.share("CADB", "B") <= 0.25)
+    >>> model.problem += model.share("CADB", "B") <= 0.25
     >>> _ = model.problem.solve(pulp.HiGHS(msg=False))
     >>> round(model.share("CADB", "A").varValue, 6)
     0.75

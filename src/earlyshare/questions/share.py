@@ -9,7 +9,11 @@ from earlyshare.progress import track
 from earlyshare.rationals import legible
 from earlyshare.reading.games.loading import GameLike, Reading, load_game
 from earlyshare.reading.mechanisms import MechanismLike, load_mechanism
-from earlyshare.theory.games.critical import critical_positions, minimal_critical_prefix
+from earlyshare.theory.games.critical import (
+    critical_positions,
+    first_winning,
+    minimal_critical_prefix,
+)
 from earlyshare.theory.games.game import Game, Names, has_ew, names, numbers, order_text
 from earlyshare.theory.games.orders import Prefix, coalition_of
 from earlyshare.theory.mechanisms.mechanism import Mechanism
@@ -177,10 +181,37 @@ def _weighted_rule(game: Game, mechanism: Mechanism, order: Prefix) -> str:
         return f"{marginal} alone is critical, and gets everything."
     _, at_earliest = critical_counts(game.v, order)
     how = "equally" if mechanism.name == "evs" else "by weight"
-    return (
+    awaited = _worth_waiting_for(game, order)
+    is_safe = not awaited and (len(order) == len(game.players) or _is_known_solvable(game))
+    purpose = ", so that waiting cannot help her" if is_safe else ""
+    text = (
         f"{marginal} gets what she would as the last of the {at_earliest} critical players of that "
-        f"prefix, so that waiting cannot help her. The other critical players share the rest {how}."
+        f"prefix{purpose}. The other critical players share the rest {how}."
     )
+    if awaited:
+        text += (
+            f" But by waiting for {', '.join(names(game, awaited))}, {marginal} would be the only "
+            "critical player, and get everything."
+        )
+    return text
+
+
+def _worth_waiting_for(game: Game, order: Prefix) -> Prefix:
+    """Return the next arrivals, if any, after which the marginal player alone would be critical.
+
+    No other delay changes her minimal critical prefix, so no other raises her share.
+    """
+    won = first_winning(game.v, order)
+    later = [*order[len(won) :], *(i for i in range(game.v.size) if i not in order)]
+    for count in range(1, len(later) + 1):
+        if game.v.vetoers(coalition_of([*won, *later[:count]])) == won[-1:]:
+            return tuple(later[:count])
+    return ()
+
+
+def _is_known_solvable(game: Game) -> bool:
+    # Under a law of arrival nothing else asks for solvability, which may be past a limit.
+    return game.v.uniform and game.v.unsolvable_subgame() is None
 
 
 def _layers(game: Game, order: Prefix) -> Table:

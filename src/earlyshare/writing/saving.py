@@ -3,7 +3,7 @@
 import os
 import re
 import warnings
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Protocol, TypeVar
 
@@ -13,6 +13,38 @@ from earlyshare.storing import PathLike, check_writable
 from .result import Result
 
 R = TypeVar("R", bound=Result)
+
+_FORMAT_ENDINGS = frozenset(
+    [
+        ".csv",
+        ".tsv",
+        ".xls",
+        ".xlsx",
+        ".ods",
+        ".parquet",
+        ".json",
+        ".jsonl",
+        ".toml",
+        ".xml",
+        ".html",
+        ".md",
+        ".tex",
+        ".docx",
+        ".pdf",
+        ".png",
+        ".jpg",
+        ".svg",
+        ".py",
+        ".v",
+        ".lp",
+        ".mps",
+        ".smt2",
+        ".pkl",
+        ".zip",
+        ".gz",
+    ]
+)
+"""The endings that promise a format. Any other, such as .txt or .out, may hold anything."""
 
 
 class Savable(Protocol):
@@ -27,8 +59,16 @@ class NotSaved(InputError):
         self.result = result
 
 
-def check_destinations(*paths: PathLike | None, folder: PathLike | None = None) -> None:
-    """Refuse a place that cannot be written before the work, rather than after it."""
+def check_destinations(
+    *paths: PathLike | None, folder: PathLike | None = None, formats: Sequence[str] = ()
+) -> None:
+    """Refuse, before the work, a path that cannot be written or that promises another format.
+
+    `formats` gives what is written at each path in turn, as an ending such as ".json".
+    """
+    for given, ending in zip(paths, formats, strict=False):
+        if given is not None:
+            _check_ending(Path(given), ending)
     files = [path for path in paths if path is not None]
     for path in files:
         if not _names_a_file(path):
@@ -41,7 +81,7 @@ def check_destinations(*paths: PathLike | None, folder: PathLike | None = None) 
 
 
 def saved(result: R, *files: tuple[Savable | None, PathLike | None]) -> R:
-    """The result, once each item that has a path is saved there. One failure stops no other."""
+    """Save each item that has a path, and return the result. One failure stops no other."""
     failures = []
     for item, path in files:
         if path is None:
@@ -61,7 +101,7 @@ def saved(result: R, *files: tuple[Savable | None, PathLike | None]) -> R:
 
 
 def saved_in(result: R, items: Mapping[str, Savable], folder: PathLike | None) -> R:
-    """The result, once each item has been saved in the folder under its name."""
+    """Save each item in the folder under its name, and return the result."""
     if folder is None:
         return result
     try:
@@ -71,6 +111,14 @@ def saved_in(result: R, items: Mapping[str, Savable], folder: PathLike | None) -
         raise NotSaved(message, result) from None
     paths = [Path(folder, f"{stem}.json") for stem in _file_stems(list(items))]
     return saved(result, *zip(items.values(), paths, strict=True))
+
+
+def _check_ending(path: Path, ending: str) -> None:
+    if path.suffix.lower() in _FORMAT_ENDINGS - {ending}:
+        raise InputError(
+            f"{path} would hold {ending} text, not what {path.suffix} promises. "
+            f"Name it {path.with_suffix(ending)}."
+        )
 
 
 def _names_a_file(path: PathLike) -> bool:
@@ -88,7 +136,7 @@ def _check_folder(folder: PathLike) -> None:
 
 
 def _file_stems(names: list[str]) -> list[str]:
-    """Names made safe for files, and kept apart even where a file system ignores case."""
+    """Make names safe for files, and keep them apart even where a file system ignores case."""
     stems: dict[str, str] = {}
     for name in names:
         stem = re.sub(r"[^\w-]", "_", name)

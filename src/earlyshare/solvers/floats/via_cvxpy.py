@@ -1,8 +1,11 @@
 """Programs through CVXPY: to Clarabel or SCS if they curve, and to HiGHS if not."""
 
+import os
+import threading
 import time
 import warnings
 from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import cvxpy
@@ -14,6 +17,8 @@ from .scaled_program import FloatCost, FloatProgram, Suggestion
 from .via_highs import TOLERANCES as HIGHS_TOLERANCES
 from .via_highs import Basis
 
+_STANDARD_OUTPUT = 1
+_REDIRECTING = threading.Lock()
 _CLARABEL = {"solver": "CLARABEL", "tol_feas": 1e-13, "tol_gap_abs": 1e-13, "tol_gap_rel": 1e-13}
 _SCS = {"solver": "SCS", "eps_abs": 1e-11, "eps_rel": 1e-11}
 
@@ -36,6 +41,23 @@ def _cones(program: FloatProgram, x: Any) -> Iterator[tuple[Any, Any]]:
         yield cvxpy.SOC(table[0], table[1:], axis=0), rows
 
 
+@contextmanager
+def _without_standard_output() -> Iterator[None]:
+    """Discard what C code prints. CVXPY 1.6 lets HiGHS print its banner before it silences it."""
+    try:
+        original = os.dup(_STANDARD_OUTPUT)
+    except OSError:  # It is closed already.
+        yield
+        return
+    try:
+        with open(os.devnull, "wb") as nowhere:
+            os.dup2(nowhere.fileno(), _STANDARD_OUTPUT)
+        yield
+    finally:
+        os.dup2(original, _STANDARD_OUTPUT)
+        os.close(original)
+
+
 class Cvxpy:
     """One linear program, which CVXPY hands afresh to HiGHS for each cost."""
 
@@ -46,7 +68,8 @@ class Cvxpy:
         """The optimum, if there is one. Raises TimeoutError after so many seconds."""
         settings = {"solver": "HIGHS", "time_limit": seconds, **HIGHS_TOLERANCES}
         start = time.monotonic()
-        found = _solve(self._program, cost, settings)
+        with _REDIRECTING, _without_standard_output():
+            found = _solve(self._program, cost, settings)
         if found is None and time.monotonic() - start >= seconds:
             raise TimeoutError
         return found

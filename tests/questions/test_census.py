@@ -297,7 +297,7 @@ def test_a_users_class(cli):
         ({"class_": lambda game: False}, "None of the games"),
         ({"class_": lambda game: None}, "Return True or False"),
         ({"class_": lambda game: 1 / 0}, "raised ZeroDivisionError"),
-        ({"max_value": 5}, "values up to 4"),
+        ({"max_value": 13}, "200,000 games.*values up to 12"),
     ],
 )
 def test_a_bad_question_writes_no_file(question, message):

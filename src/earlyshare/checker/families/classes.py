@@ -1,5 +1,6 @@
 """The built-in classes of games. Each is closed under relabelling and under taking subgames."""
 
+from collections.abc import Callable
 from functools import cache
 from itertools import combinations
 from operator import itemgetter
@@ -30,12 +31,22 @@ def _solvable(n: int, tables: list[Table], work: Work) -> list[Table]:
     Player i is such a one in S, at some level, exactly if S less any other player is worth more
     than both S less i and i alone.
     """
-    for s in range(2**n):
-        for i in members(s) if s.bit_count() > 1 else ():
-            less_another = itemgetter(s, *(s ^ 1 << j for j in members(s) if j != i))
-            work.spend(1 + len(tables) // 4)
-            tables = [v for v in tables if min(less_another(v)) <= max(v[s ^ 1 << i], v[1 << i])]
+    for without_her, alone, without_another in _possible_vetoes(n):
+        tables = [v for v in tables if min(without_another(v)) <= max(v[without_her], v[alone])]
+        work.spend(len(tables) // 4)
+    work.spend(2**n)
     return tables
+
+
+@cache
+def _possible_vetoes(n: int) -> list[tuple[int, int, Callable[[Table], Table]]]:
+    """List S less i, i alone, and a reader of the values of S and of S less each other player."""
+    return [
+        (s ^ 1 << i, 1 << i, itemgetter(s, *(s ^ 1 << j for j in members(s) if j != i)))
+        for s in range(2**n)
+        if s.bit_count() > 1
+        for i in members(s)
+    ]
 
 
 @cache

@@ -1,17 +1,20 @@
 """A family of games, and the check that some games are all of it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from ..bookkeeping.quoting import function_text
 from ..core.arrivals import read_law
 from ..core.game import Game
 from ..core.reading import Json, Refused, flag, label, require
+from ..core.symmetry import members
 from ..core.work import Work
 from .classes import CLASSES, Table, in_class
 from .orbits import count_functions, count_games, orbit, pack
 
 LETTERS = "ABCDEFGH"
+_LARGEST_VALUE = {1: 1_000, 2: 104, 3: 12, 4: 4, 5: 2, 6: 1}
+"""By the number of players. With more, a family would have over 200,000 games."""
 _ONE_LABELLING_NOTE = (
     "Only one labelling of each game was tried, and what the file lists may depend on the "
     "players' names: @anonymous or --labelled would cover the others."
@@ -52,15 +55,13 @@ class Family:
         self._says_anonymous = flag(record.get("anonymous", False), "anonymous")
         self.law = read_law(record.get("arrivals", "uniform"), self.most)
         require(self.labelled or not self.law.weights, "a law of arrival needs every labelling")
-        self.built_in_class, self.own_class = _read_class(record.get("class"))
+        self.built_in_class, self.user_class = _read_class(record.get("class"))
         if self.blocks:
             given = (self.fewest, self.top, self.cost, record.get("class"), self.labelled)
             require(given == (1, 1, False, None, False), "the family of blocks is malformed")
-        most_allowed = 8 if self.blocks else 6 if self.top == 1 else 4
-        if self.most > most_allowed or self.top > 4:
-            raise Refused(
-                "The family is past the limit: 6 players, 4 with values up to 4, 8 in blocks."
-            )
+        largest_value = int(self.most <= 8) if self.blocks else _LARGEST_VALUE.get(self.most, 0)
+        if self.top > largest_value:
+            raise Refused("The family is past the limit: 200,000 games, or blocks of 8 players.")
 
     @property
     def text(self) -> str:
@@ -70,14 +71,14 @@ class Family:
         return f"{' '.join(filter(None, words))} on {count} player{'s' * (self.most > 1)}"
 
     def subject(self, count: int, lists_functions: bool) -> str:
-        """What a sentence is about, once `check_cover` has accepted so many games.
+        """Say what a sentence is about, once `check_cover` has accepted so many games.
 
         `lists_functions`: a part has an axiom, an objective or a table of the file's own.
         """
         games = f"labelled {self.text}" if self.labelled else self.text
         one_labelling = self._needs_anonymity(lists_functions) and not self._says_anonymous
         each = ", in one labelling each" if one_labelling else ""
-        if self.own_class:
+        if self.user_class:
             return f"only the {count} listed {games}{each}"
         if self.blocks:
             return f"the {count} games whose blocks make up all solvable {games}{each}"
@@ -86,14 +87,14 @@ class Family:
         return f"all {count} {games}{'' if self.labelled else ', up to relabelling'}"
 
     def notes_on(self, lists_functions: bool) -> list[str]:
-        """What the subject takes from the file."""
+        """Return the sentences on what the subject takes from the file unchecked."""
         notes = []
         if self.law.weights and self.fewest < self.most:
             notes.append("A game with fewer players has the first weights of the law.")
-        if self.own_class:
+        if self.user_class:
             notes.append(
                 f"This covers only the games that the file lists. It calls them the class "
-                f"{function_text(self.own_class)}, but nothing checks that they belong to it, or "
+                f"{function_text(self.user_class)}, but nothing checks that they belong to it, or "
                 "that none is missing."
             )
         if self._needs_anonymity(lists_functions):
@@ -101,8 +102,8 @@ class Family:
         return notes
 
     def _needs_anonymity(self, lists_functions: bool) -> bool:
-        """Only what is built in is known to treat all labellings alike (Lemma 21)."""
-        return (lists_functions or self.own_class is not None) and not self.labelled
+        """Return whether Lemma 21(a) needs a user's function to treat all labellings alike."""
+        return (lists_functions or self.user_class is not None) and not self.labelled
 
 
 def _read_class(record: Json) -> tuple[str | None, str | None]:
@@ -113,12 +114,12 @@ def _read_class(record: Json) -> tuple[str | None, str | None]:
 
 
 def check_member(family: Family, game: Game) -> Orbit:
-    """The game is one of the family."""
+    """Check that the game is one of the family, and return its orbit."""
     has_its_form = family.fewest <= game.n <= family.most and game.cost == family.cost
     has_its_values = all(level in range(family.top + 1) for level in game.levels)
     require(has_its_form and has_its_values, "a game is not of the family")
     require(game.law == family.law.among(range(game.n)), "a game has another law of arrival")
-    table = tuple([int(game.v(s)) for s in game.work.each(range(2**game.n), 1)])
+    table = _table(game)
     if family.blocks:
         return _check_block_member(table, game.n, game.work)
     if name := family.built_in_class:
@@ -131,8 +132,12 @@ def check_member(family: Family, game: Game) -> Orbit:
     return Orbit(game.n, min(images), len(images))
 
 
+def _table(game: Game) -> Table:
+    return tuple([int(game.v(s)) for s in game.work.each(range(2**game.n), 1)])
+
+
 def _check_block_member(table: Table, n: int, work: Work) -> Orbit:
-    """A dictatorship, or two veto players joined to a non-zero function of the others.
+    """Check for a dictatorship, or two veto players joined to a non-zero function of the rest.
 
     The zero function's name goes to the dictatorship, so that each function counts once.
     """
@@ -149,10 +154,10 @@ def check_distinct(orbits: Sequence[Orbit]) -> None:
 
 
 def check_cover(family: Family, orbits: Sequence[Orbit], work: Work) -> None:
-    """Distinct orbits whose sizes add up to the number of games leave none out."""
+    """Check that the orbits are distinct, and that their sizes add up to the number of games."""
     check_distinct(orbits)
     require(orbits, "every game of the family is missing")
-    if family.own_class:
+    if family.user_class:
         return
     work.begin_statement()
     for n in range(family.fewest, family.most + 1):
@@ -164,3 +169,45 @@ def _count(family: Family, n: int, work: Work) -> int:
     if not family.blocks:
         return count_games(n, family.top, family.built_in_class, work)
     return count_functions(n - 2, work) if n > 1 else 1
+
+
+def notation(game: Game) -> str:
+    """Write a 0-1 game's minimal winning coalitions, shortest first, or another game's values."""
+    coalitions = game.work.each(range(1, 2**game.n), 1)
+    if not game.zero_one:
+        return "binary:" + ",".join(str(game.v(s)) for s in coalitions)
+    minimal = [s for s in coalitions if game.v(s) and game.needed(s, 1) == s]
+    words = ["".join(LETTERS[i] for i in members(s)) for s in minimal]
+    return "|".join(sorted(words, key=lambda word: (len(word), word)))
+
+
+def is_solvable(game: Game) -> bool | None:
+    """Return whether a game of a family is solvable, or None for costs."""
+    return None if game.cost else bool(in_class("solvable", game.n, [_table(game)], game.work))
+
+
+class Outline(NamedTuple):
+    """A game as a sentence names it. The fields put the smallest game first."""
+
+    players: int
+    non_null_players: int
+    length: int
+    text: str
+    solvable: bool
+
+
+def outline(game: Game) -> Outline:
+    v, text = _table(game), notation(game)
+    non_null = sum(any(x != v[s | 1 << i] for s, x in enumerate(v)) for i in range(game.n))
+    return Outline(game.n, non_null, len(text), text, bool(is_solvable(game)))
+
+
+def left_out_notes(without_mechanism: Iterable[Outline]) -> list[str]:
+    """Return a sentence that counts the solvable games among these, if there are any."""
+    if not (left_out := [game for game in without_mechanism if game.solvable]):
+        return []
+    smallest = min(left_out)
+    return [
+        f"Solvable games without a mechanism: {len(left_out)}. The smallest is {smallest.text}, "
+        f"on {smallest.players} player{'s' * (smallest.players > 1)}."
+    ]

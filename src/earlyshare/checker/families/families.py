@@ -15,7 +15,7 @@ from ..core.reading import Json, listed, require
 from ..core.rules import Rules
 from ..core.work import Work
 from ..sentences import sentence_under, setting_text, statement, unbeaten_text
-from .cover import Family, Orbit, check_cover, check_member
+from .cover import Family, Orbit, Outline, check_cover, check_member, left_out_notes, outline
 
 _REFUTATIONS = ("breaks", "beaten", "infeasible")
 _TABLES_NOTE = "Each game has a table of its own: nothing checks that they come from one rule."
@@ -29,6 +29,7 @@ class Part(NamedTuple):
 
     `setting` is its axioms and scope, and `said` its claim, in words. `mechanism` names the
     mechanism that the claim is about, if any. A block has `objectives`, and may have a `split`.
+    A game with no mechanism has an `outline`.
     """
 
     orbit: Orbit
@@ -39,17 +40,18 @@ class Part(NamedTuple):
     mechanism: str | None
     objectives: tuple[str, ...]
     split: SplitTable
+    outline: Outline | None
 
 
 def check_family(record: Json, work: Work, spread: Spread | None = None) -> str:
-    """The sentence that a family's certificate proves."""
+    """Check a family's certificate, and return the sentence that it proves."""
     family = Family(record["family"])
     parts = check_each(partial(_check_part, family), listed(record["parts"]), work, spread)
     return family_sentence(family, parts, work)
 
 
 def cover_sentence(record: Json, work: Work) -> str:
-    """The same, for parts whose own claims have been checked already."""
+    """Return that sentence for parts whose claims have been checked already."""
     family, parts = Family(record["family"]), []
     for part in listed(record["parts"]):
         rules = Rules(part, work)
@@ -58,13 +60,17 @@ def cover_sentence(record: Json, work: Work) -> str:
 
 
 def _check_part(family: Family, record: Json, work: Work) -> Part:
-    """Its game is of the family, and its claim is proved."""
+    """Check that a part's game is of the family, and that its claim is proved."""
     orbit = check_member(family, Game(record["game"], work))
     return summary(family, orbit, check_claim(record, work), record["claim"])
 
 
 def summary(family: Family, orbit: Orbit, rules: Rules, claim: Json) -> Part:
+    """Return what a checked claim about one game adds to the family's."""
     stated, kind = statement(rules, claim), claim["kind"]
+    # Relabelling a game moves each order to another, so Lemma 21(a) says nothing of a named one.
+    names_an_order = any("order" in objective for objective in _optimised(claim))
+    require(family.labelled or not names_an_order, "a claim at one order needs every labelling")
     said, notes, mechanism, split = stated.in_common, stated.notes, None, {}
     if rules.own:
         notes += (ASSUMPTIONS_NOTE,)
@@ -80,16 +86,25 @@ def summary(family: Family, orbit: Orbit, rules: Rules, claim: Json) -> Part:
             notes += (_TABLES_NOTE,)
     objectives = block_objectives(claim) if kind == "block" else ()
     setting = setting_text(rules, family.law)
-    return Part(orbit, kind, setting, said, notes, mechanism, objectives, split)
+    infeasible = outline(rules.game) if kind == "infeasible" else None
+    return Part(orbit, kind, setting, said, notes, mechanism, objectives, split, infeasible)
 
 
 def _has_own_objective(claim: Json) -> bool:
-    """A claim of least slack may hold a second claim, with an objective of its own."""
-    return any("terms" in each.get("objective", {}) for each in (claim, claim.get("optimum", {})))
+    return any(
+        "terms" in objective for objective in [claim.get("objective", {}), *_optimised(claim)]
+    )
+
+
+def _optimised(claim: Json) -> list[Json]:
+    """Return the objectives whose optimum is stated. A least slack may come with one."""
+    if claim["kind"] == "least-slack" and "optimum" in claim:
+        return [claim["optimum"]["objective"]]
+    return [claim["objective"]] if claim["kind"] in ("optimum", "bounds") else []
 
 
 def _shared_rows(family: Family, game: Game, mechanism: Json) -> SplitTable:
-    """The rows of a split that other parts may have too. A largest block is in one part alone."""
+    """Return the rows of a split that other parts may have too: all but the largest blocks'."""
     table = read_split(game, mechanism.get("split", []))
     return {local_game: parts for local_game, parts in table.items() if len(parts) < family.most}
 
@@ -97,7 +112,7 @@ def _shared_rows(family: Family, game: Game, mechanism: Json) -> SplitTable:
 def family_sentence(
     family: Family, parts: Sequence[Part], work: Work, further_notes: Iterable[str] = ()
 ) -> str:
-    """What checked parts prove together: each one's claim, with all that any of them assumes."""
+    """Say what checked parts prove together, with all that any of them assumes."""
     check_cover(family, [part.orbit for part in parts], work)
     settings = {part.setting for part in parts}
     require(len(settings) == 1, "the parts do not share their axioms and scope")
@@ -111,12 +126,13 @@ def family_sentence(
         tally = Counter(part.said for part in parts)
         subject = family.subject(len(parts), lists_functions)
         said = "; ".join(f"in {count}, {words}" for words, count in tally.most_common())
-    all_notes = [*family.notes_on(lists_functions), *notes, *further_notes]
+    left_out = left_out_notes(part.outline for part in parts if part.outline)
+    all_notes = [*left_out, *family.notes_on(lists_functions), *notes, *further_notes]
     return sentence_under(settings.pop(), subject, said, all_notes)
 
 
 def _by_lemma_7(parts: Sequence[Part]) -> str:
-    """Lemma 7: what holds of one mechanism in all these blocks holds on every solvable game."""
+    """Say what holds of one mechanism in all the blocks, and so on every solvable game."""
     names = {str(part.mechanism) for part in parts}
     require(len(names) == 1, "the blocks are about different mechanisms")
     asked = {part.objectives for part in parts}
@@ -128,7 +144,7 @@ def _by_lemma_7(parts: Sequence[Part]) -> str:
 
 
 def _check_splits_agree(parts: Sequence[Part]) -> None:
-    """Lemma 6 needs one split, whose parts depend on the local game alone."""
+    """Check that the blocks use one split, a function of the local game, as Lemma 6 needs."""
     whole: SplitTable = {}
     for part in parts:
         for local_game, row in part.split.items():

@@ -21,7 +21,7 @@ def _unpack(packed: int, n: int, top: int) -> Table:
 
 
 def orbit(packed: int, n: int, top: int, work: Work) -> set[int]:
-    """The games that a game becomes when its players are relabelled."""
+    """Return the games that a game becomes when its players are relabelled."""
     work.spend(8 + factorial(n) // 2)
     images = {packed}
     for shift, lower in _swaps(n, top):
@@ -33,7 +33,7 @@ def orbit(packed: int, n: int, top: int, work: Work) -> set[int]:
 
 @cache
 def _swaps(n: int, top: int) -> list[tuple[int, int]]:
-    """Swaps of neighbouring players that run through every relabelling.
+    """Return swaps of neighbouring players that run through every relabelling.
 
     Swapping i and i + 1 exchanges the coalitions that hold only i, whose bits are `lower`, with
     those that hold only i + 1, which lie `shift` bits higher.
@@ -45,8 +45,10 @@ def _swaps(n: int, top: int) -> list[tuple[int, int]]:
 
 
 def _plain_changes(n: int) -> list[int]:
-    """The Steinhaus-Johnson-Trotter order: the last player sweeps to and fro among the others,
-    who take one step of their own after each sweep."""
+    """Return the swaps of the Steinhaus-Johnson-Trotter order.
+
+    The last player sweeps to and fro among the others, who take one step after each sweep.
+    """
     if n < 2:
         return []
     rightwards, steps = list(range(n - 1)), []
@@ -59,14 +61,14 @@ def _plain_changes(n: int) -> list[int]:
 
 
 def count_functions(n: int, work: Work) -> int:
-    """How many monotone 0-1 functions there are on n players, the two constants included."""
+    """Count the monotone 0-1 functions on n players, the two constants included."""
     if n == 0:
         return 2
     return sum(copies * len(highs) for _, copies, highs in _halves(n, 1, work))
 
 
 def count_games(n: int, top: int, name: str | None, work: Work) -> int:
-    """How many non-zero monotone games of a class there are, not up to relabelling."""
+    """Count the non-zero monotone games of a class, in every labelling."""
     table_of = cache(lambda packed: _unpack(packed, n - 1, top))
     total = 0
     for low, copies, highs in _halves(n, top, work):
@@ -83,7 +85,7 @@ def count_games(n: int, top: int, name: str | None, work: Work) -> int:
 
 
 def _halves(n: int, top: int, work: Work) -> Iterator[tuple[int, int, list[int]]]:
-    """Every monotone function, as its values without the last player and its values with her.
+    """Yield every monotone function, as its values without the last player and with her.
 
     Both halves are monotone, and the low one is nowhere above the high one. Relabelling the others
     changes no count, so one low half stands for the `copies` in its orbit.

@@ -59,12 +59,12 @@ class Question:
     @property
     def own_objective(self) -> Objective | None:
         objective = self.settings.objective
-        return objective if isinstance(objective, Objective) else None
+        return objective if objective and not isinstance(objective, str) else None
 
     @property
     def objective_name(self) -> str | None:
         objective = self.settings.objective
-        return objective.name if isinstance(objective, Objective) else objective
+        return objective if objective is None or isinstance(objective, str) else objective.name
 
     @property
     def version(self) -> int:

@@ -12,9 +12,10 @@ from .game import Game
 from .orders import subsets
 from .valuations import Winning
 
-# A game is packed in 64 bits: `top` bits for each coalition, as many of them set as its value.
-_LARGEST_VALUE = 4
-_MILLIONS_OF_LABELLINGS = [(6, 1), (4, 4)]
+MOST_GAMES = 200_000
+# By the number of players, the largest value with which a family stays within MOST_GAMES.
+_LARGEST_VALUE = {1: 1_000, 2: 104, 3: 12, 4: 4, 5: 2, 6: 1}
+_LARGEST_IF_LABELLED = {1: 1_000, 2: 82, 3: 9, 4: 3, 5: 1}
 BLOCK_PLAYERS = 8
 
 Table = tuple[int, ...]
@@ -22,33 +23,36 @@ Table = tuple[int, ...]
 
 
 def monotone_tables(players: int, max_value: int) -> Iterator[Table]:
-    """The non-zero games on exactly so many players, with whole values from 0 to `max_value`."""
-    return (table for table in _tables(players, max_value) if table[0] == 0 < table[-1])
+    """Yield the non-zero games on so many players, with whole values from 0 to `max_value`."""
+    return (table for table in _tables(players, max_value) if table[-1])
 
 
 def labellings(table: Table) -> list[Table]:
-    """Each game that relabelling makes of this one, which comes first."""
+    """Return a game's orbit under relabelling, the game itself first."""
     relabellings = _images(len(table).bit_length() - 1)
     return list(dict.fromkeys(tuple([table[s] for s in images]) for images in relabellings))
 
 
 @cache
 def _images(players: int) -> list[list[int]]:
-    """What each relabelling makes of every coalition."""
+    """Return what each relabelling makes of every coalition."""
     return [list(subsets(relabelling)) for relabelling in permutations(range(players))]
 
 
 def check_family(players: int, max_value: int, labelled: bool) -> None:
     if players < 1 or max_value < 1:
         raise InputError("The number of players and the largest value must be at least 1.")
-    if players > 6 or max_value > _LARGEST_VALUE or (max_value > 1 and players > 4):
+    largest = _LARGEST_IF_LABELLED if labelled else _LARGEST_VALUE
+    games = "labelled games" if labelled else "games"
+    if players not in largest:
         raise LimitError(
-            f"Games are listed up to 6 players, or 4 with values up to {_LARGEST_VALUE}. "
+            f"All {games} are listed up to {max(largest)} players. "
             f"Ask for fewer; census --blocks reaches {BLOCK_PLAYERS} players."
         )
-    if labelled and (players, max_value) in _MILLIONS_OF_LABELLINGS:
+    if max_value > largest[players]:
         raise LimitError(
-            "Every labelling is tried up to 5 players, or 4 with values up to 3. Ask for fewer."
+            f"A family may have {MOST_GAMES:,} {games}, and values up to {largest[1]:,}. For this "
+            f"number of players that means values up to {largest[players]:,}. Lower --max-value."
         )
 
 
@@ -60,56 +64,73 @@ def check_blocks(players: int) -> None:
 
 
 def is_solvable(game: Game) -> bool:
+    """Return whether no layer has a subgame whose sole veto player loses alone."""
     return all(layer.unsolvable_subgame() is None for _, layer in game.v.layers())
 
 
 def blocks(players: int) -> Iterator[Game]:
-    """The solvable 0-1 games with a veto player, on exactly so many players.
+    """Yield the solvable 0-1 games with a veto player, on exactly so many players.
 
     First comes the dictatorship, and then those in which the first two players have a veto.
     """
     names = default_names(players)
     yield Game(names, Winning(players, [0b1]))
-    for others in _tables(players - 2, 1) if players > 1 else ():
-        if winning := [s << 2 | 0b11 for s, wins in enumerate(others) if wins]:
+    if players > 1:
+        need_nobody_else = (1,) * 2 ** (players - 2)
+        for others in (*monotone_tables(players - 2, 1), need_nobody_else):
+            winning = [s << 2 | 0b11 for s, wins in enumerate(others) if wins]
             yield Game(names, Winning(players, winning))
 
 
 @cache
 def _tables(players: int, top: int) -> list[Table]:
-    """One monotone table from each orbit, those with the least total value first.
+    """Return one monotone game from each orbit, those with the least total value first.
 
-    An orbit is represented by its least packed table. Saved censuses number their games in this
-    order, so it must not change.
+    A table is packed into 64 bits, the grand coalition's value highest, and an orbit is
+    represented by its least packed table. Saved censuses number their games in this order, so it
+    must not change.
     """
     import numpy as np
 
-    packed = np.array([(1 << value) - 1 for value in range(top + 1)], dtype=np.uint64)
-    for others in range(players):
-        # In the least table of an orbit, the high half is the least of its own orbit.
-        highs = _least_in_their_orbits(packed, others, top) if others == players - 1 else packed
-        packed = _with_one_more_player(packed, highs, others, top)
-    least = _least_in_their_orbits(packed, players, top)
-    bits = least[:, None] >> np.arange(top << players, dtype=np.uint64) & np.uint64(1)
-    tables = bits.reshape(len(least), -1, top).sum(axis=2).tolist()
+    if not players:
+        return [(0,)]
+    packed, width = np.arange(top + 1, dtype=np.uint64), top.bit_length()
+    for others in range(players - 1):
+        packed = _with_one_more_player(packed, packed, others, width)
+    # The empty coalition, in the lowest bits, is worth 0.
+    lows = packed[packed & np.uint64((1 << width) - 1) == 0]
+    # In the least table of an orbit, the high half is the least of its own orbit.
+    highs = _least_in_their_orbits(packed, players - 1, width)
+    packed = _with_one_more_player(lows, highs, players - 1, width)
+    tables = _unpacked(_least_in_their_orbits(packed, players, width), players, width).tolist()
     return sorted(map(tuple, tables), key=sum)
 
 
-def _with_one_more_player(lows: Any, highs: Any, others: int, top: int) -> Any:
-    """The high half of a table is for the coalitions with her. The low is nowhere above it."""
+def _unpacked(packed: Any, players: int, width: int) -> Any:
+    """Return a row of values for each packed table. A value takes `width` bits."""
     import numpy as np
 
-    half = np.uint64(top << others)
-    return np.concatenate([high << half | lows[lows & ~high == 0] for high in highs])
+    places = np.arange(0, width << players, width, dtype=np.uint64)
+    return packed[:, None] >> places & np.uint64((1 << width) - 1)
 
 
-def _least_in_their_orbits(packed: Any, players: int, top: int) -> Any:
-    """The packed tables that no relabelling makes smaller. They are relabelled byte by byte."""
+def _with_one_more_player(lows: Any, highs: Any, others: int, width: int) -> Any:
+    """Join each high half, for the coalitions with her, to each low half nowhere above it."""
+    import numpy as np
+
+    half, low_values = np.uint64(width << others), _unpacked(lows, others, width)
+    pairs = zip(highs, _unpacked(highs, others, width), strict=True)
+    joined = [high << half | lows[(low_values <= values).all(axis=1)] for high, values in pairs]
+    return np.concatenate(joined)
+
+
+def _least_in_their_orbits(packed: Any, players: int, width: int) -> Any:
+    """Return the packed tables that no relabelling, done byte by byte, makes smaller."""
     import numpy as np
 
     bits_of_byte = np.arange(256, dtype=np.uint64)[:, None] >> np.arange(8, dtype=np.uint64) & 1
     for relabelling in permutations(range(players)):
-        moved = [1 << top * image + k for image in subsets(relabelling) for k in range(top)]
+        moved = [1 << width * image + k for image in subsets(relabelling) for k in range(width)]
         relabelled = np.zeros_like(packed)
         for start in range(0, len(moved), 8):
             targets = np.array(moved[start : start + 8], dtype=np.uint64)

@@ -6,14 +6,14 @@ from itertools import permutations
 from typing import Any
 
 from earlyshare.errors import InputError, LimitError
+from earlyshare.limits import FAMILY_GAMES
 
 from .construction import default_names
 from .game import Game
 from .orders import subsets
 from .valuations import Winning
 
-MOST_GAMES = 200_000
-# By the number of players, the largest value with which a family stays within MOST_GAMES.
+# By the number of players, the largest value with which a family stays within FAMILY_GAMES.
 _LARGEST_VALUE = {1: 1_000, 2: 104, 3: 12, 4: 4, 5: 2, 6: 1}
 _LARGEST_IF_LABELLED = {1: 1_000, 2: 82, 3: 9, 4: 3, 5: 1}
 BLOCK_PLAYERS = 8
@@ -51,7 +51,7 @@ def check_family(players: int, max_value: int, labelled: bool) -> None:
         )
     if max_value > largest[players]:
         raise LimitError(
-            f"A family may have {MOST_GAMES:,} {games}, and values up to {largest[1]:,}. For this "
+            f"A family may have {FAMILY_GAMES:,} {games}, and values up to {largest[1]:,}. For this "
             f"number of players that means values up to {largest[players]:,}. Lower --max-value."
         )
 

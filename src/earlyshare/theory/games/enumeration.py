@@ -51,8 +51,8 @@ def check_family(players: int, max_value: int, labelled: bool) -> None:
         )
     if max_value > largest[players]:
         raise LimitError(
-            f"A family may have {FAMILY_GAMES:,} {games}, and values up to {largest[1]:,}. For this "
-            f"number of players that means values up to {largest[players]:,}. Lower --max-value."
+            f"A family may have {FAMILY_GAMES:,} {games}, and values up to {largest[1]:,}. With "
+            f"so many players that means values up to {largest[players]:,}. Lower --max-value."
         )
 
 

@@ -1,4 +1,4 @@
-"""The options that choose a family of games, and how many of its games have a mechanism.
+"""The options that choose a family of games, loaded in one place.
 
 A new option is a key of `FamilyOptions` and a parameter of `load_family`. With its words in
 docstrings.py and its flag in cli/options.py, it then reaches every command on a family.
@@ -6,7 +6,6 @@ docstrings.py and its flag in cli/options.py, it then reaches every command on a
 
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
 from operator import index
 from typing import Any, TypedDict
 
@@ -18,7 +17,6 @@ from earlyshare.reading.classes import ClassLike, load_class
 from earlyshare.theory.axioms.rows import Axiom
 from earlyshare.theory.games.arrivals import UNIFORM
 from earlyshare.theory.games.classes import SOLVABLE
-from earlyshare.theory.games.enumeration import is_solvable
 from earlyshare.theory.games.families import Family
 from earlyshare.theory.games.game import Game
 from earlyshare.theory.games.prefixes import PrefixSet
@@ -87,75 +85,6 @@ def _flag(name: str, given: object) -> bool:
     if not any(given == truth for truth in (True, False, None)):
         raise InputError(f"{name} must be True or False, and not {brief(given)}.")
     return bool(given)
-
-
-@dataclass(frozen=True)
-class Coverage:
-    """How many games of a family have a mechanism, and so were really put to the test.
-
-    Attributes
-    ----------
-    games, with_mechanism : int
-        How many were tried, and on how many some mechanism satisfies the axioms.
-    solvable : int or None
-        How many of those tried are solvable. None for costs.
-    left_out : int
-        How many solvable games have no mechanism under the axioms.
-    smallest_left_out, player_count : str and int, or None
-        The smallest of those, and its number of players, null players included.
-    """
-
-    games: int
-    with_mechanism: int
-    solvable: int | None
-    left_out: int
-    smallest_left_out: str | None
-    player_count: int | None
-
-
-def coverage(with_mechanism: Sequence[Game], without: Sequence[Game]) -> Coverage:
-    """Count a family's games, given those that have a mechanism and those that have none."""
-    games = [*with_mechanism, *without]
-    are_costs = any(game.cost for game in games)
-    left_out = [] if are_costs else list(filter(is_solvable, without))
-    smallest = min(left_out, key=_size, default=None)
-    return Coverage(
-        games=len(games),
-        with_mechanism=len(with_mechanism),
-        solvable=None if are_costs else len(left_out) + sum(map(is_solvable, with_mechanism)),
-        left_out=len(left_out),
-        smallest_left_out=None if smallest is None else str(smallest),
-        player_count=None if smallest is None else smallest.v.size,
-    )
-
-
-def _size(game: Game) -> tuple[int, int, int, str]:
-    """Order games by their players, then by those who are not null, then by their notation."""
-    return game.v.size, -len(game.null_players()), len(str(game)), str(game)
-
-
-def coverage_text(counts: Coverage) -> str:
-    """Return the clause for a headline, such as "51 of 208 games have a mechanism"."""
-    some, games = counts.with_mechanism, plural(counts.games, "game")
-    if not some:
-        return "no game has a mechanism, so nothing was tested"
-    have = f"{some:,} of {games} {'has' if some == 1 else 'have'} a mechanism"
-    if counts.left_out:
-        return f"{have}, and the axioms leave out {plural(counts.left_out, 'solvable game')}"
-    are_the_solvable = counts.solvable == some < counts.games
-    return f"{have}, exactly the solvable ones" if are_the_solvable else have
-
-
-def left_out_text(counts: Coverage | None) -> str | None:
-    """Return the sentence that names the smallest solvable game without a mechanism, if any."""
-    if not counts or not counts.left_out:
-        return None
-    game = f"{counts.smallest_left_out}, on {plural(counts.player_count or 0, 'player')}"
-    return f"Solvable games without a mechanism: {counts.left_out:,}. The smallest is {game}."
-
-
-def plural(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def warn_of_empty_axioms(

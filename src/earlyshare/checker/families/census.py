@@ -8,11 +8,10 @@ from ..bookkeeping.quoting import function_text
 from ..bookkeeping.sharing import Spread, check_each
 from ..claims.blocks import block_objectives
 from ..claims.kinds import check_claim
-from ..core.definitions import mechanism_name
+from ..core.axioms import AXIOMS, axiom_of
 from ..core.game import Game
 from ..core.mechanisms import read_mechanism
-from ..core.objectives import BuiltInObjective
-from ..core.own_objectives import OwnObjective
+from ..core.objectives import MEASURES, BuiltInObjective, UserObjective
 from ..core.reading import (
     MAX_SIZE,
     Json,
@@ -27,8 +26,8 @@ from ..core.reading import (
     rejecting_malformed,
     require,
 )
-from ..core.rows import AXIOMS
-from ..core.rules import Rules
+from ..core.setting import Setting
+from ..core.splits import mechanism_name
 from ..core.work import Work
 from .cover import LETTERS, Family, check_member, is_solvable, notation
 from .families import OBJECTIVES_NOTE, Part, family_sentence, summary
@@ -47,10 +46,9 @@ _KINDS: dict[str, dict[str, tuple[str, ...]]] = {
     },
 }
 _FIGURES = {
-    "expected_ew": ("ew", False),
-    "expected_sd": ("sd", False),
-    "worst_ew": ("ew", True),
-    "worst_sd": ("sd", True),
+    f"{'worst' if worst else 'expected'}_{name}": (name, worst)
+    for worst in (False, True)
+    for name in MEASURES
 }
 
 
@@ -92,13 +90,13 @@ class _Question:
             return set()
         if self.objective:
             return {self.objective}
-        return {"ew", "sd"} if game.zero_one and not game.cost else {"sd"}
+        return {name for name, measure in MEASURES.items() if measure.is_defined_for(game)}
 
 
 def _read_objective(record: Json) -> tuple[str | None, str | None]:
     if isinstance(record, dict):
         return "own", label(record["own"])
-    require(record in (None, "ew", "sd"), "the objective is unknown")
+    require(record in (None, *MEASURES), "the objective is unknown")
     return record, None
 
 
@@ -177,11 +175,11 @@ def _check_line(question: _Question, line: Json, work: Work) -> Line:
     require(same, "the proof has other axioms or another scope than the census")
     _check_verdict(question, line["verdict"], game, claim)
     _check_mechanism(question, claim)
-    rules = check_claim(record, work)
-    _check_figures(question, line, rules, claim)
+    setting = check_claim(record, work)
+    _check_figures(question, line, setting, claim)
     _check_broken_axiom(line, claim)
     all_is_proved = _check_defeats(question, line, game)
-    part = summary(question.family, orbit, rules, claim)
+    part = summary(question.family, orbit, setting, claim)
     if question.objective == "own":
         part = part._replace(notes=(*part.notes, OBJECTIVES_NOTE))
     return Line(line["number"], part, all_is_proved)
@@ -216,36 +214,35 @@ def _check_mechanism(question: _Question, claim: Json) -> None:
         require(claim["mechanism"].get("name") == expected, "the proof is about another mechanism")
 
 
-def _check_figures(question: _Question, line: Json, rules: Rules, claim: Json) -> None:
+def _check_figures(question: _Question, line: Json, setting: Setting, claim: Json) -> None:
     """Check that each mean or worst case that the line gives is the mechanism's."""
     figures = _FIGURES | {"value": (question.objective or "", question.worst)}
     for key, (objective, worst) in figures.items():
         if line.get(key) is not None:
             require(claim["kind"] != "infeasible", f"{key} is given where there is no mechanism")
             require(objective, f"{key} is given, though no objective was asked")
-            value = _figure(line, rules, objective, worst)
+            value = _figure(line, setting, objective, worst)
             require(number(line[key]) == value, f"{key} is not the mechanism's")
 
 
-def _figure(line: Json, rules: Rules, objective: str, worst: bool) -> Number:
+def _figure(line: Json, setting: Setting, objective: str, worst: bool) -> Number:
     """Return the mechanism's value: as a `best` claim has proved it, or else worked out."""
     claim = line["certificate"]["claim"]
     proved = claim.get("worst" if worst else "means", {}) if claim["kind"] == "best" else {}
     if objective in proved:
         return number(proved[objective])
-    mechanism = read_mechanism(rules.game, claim["mechanism"])
+    mechanism = read_mechanism(setting.game, claim["mechanism"])
     if objective != "own":
-        return BuiltInObjective(rules, {"name": objective, "worst": worst}).of(mechanism)
+        return BuiltInObjective(setting, {"name": objective, "worst": worst}).of(mechanism)
     # The line lists the objective itself only where its claim has none.
     listing = claim["objective"] if claim["kind"] == "beaten" else line["objective"]
-    return OwnObjective(rules, listing).of(mechanism)
+    return UserObjective(setting, listing).of(mechanism)
 
 
 def _check_broken_axiom(line: Json, claim: Json) -> None:
     """Check that the claim's row belongs to the axiom that the line says is broken."""
     if line.get("broken") is not None:
-        axiom = claim["row"]["axiom"] if claim["kind"] == "breaks" else None
-        broken = "sf" if axiom == "sf-step" else axiom
+        broken = axiom_of(claim["row"]["axiom"]) if claim["kind"] == "breaks" else None
         require(line["broken"] == broken, "the broken axiom is not the one proved")
 
 
@@ -262,7 +259,7 @@ def _check_defeats(question: _Question, line: Json, game: Game) -> bool:
         check_claim(record | {"claim": claims[1]}, game.work)
     proved = {_objective_of_defeat(question, claim["objective"]) for claim in claims}
     require(proved <= question.objectives(game), "the defeat is in an objective that was not asked")
-    keys = {objective: f"{objective}_beaten" for objective in ("ew", "sd", "own")}
+    keys = {objective: f"{objective}_beaten" for objective in (*MEASURES, "own")}
     stated = {objective for objective, key in keys.items() if flag(line.get(key, False), key)}
     if question.version == 1 and (proved, stated) == ({"sd"}, {"ew", "sd"}):
         return False
@@ -274,6 +271,6 @@ def _objective_of_defeat(question: _Question, objective: Json) -> str | None:
     """Name a defeat's objective, or return None if it is measured otherwise than was asked."""
     if "terms" in objective:
         return "own"
-    is_sd_at_one_order = objective["name"] == "sd" and "order" in objective
-    is_asked = objective.get("worst", False) == question.worst and not is_sd_at_one_order
+    is_no_mean = "order" in objective and not MEASURES[objective["name"]].at_every_order
+    is_asked = objective.get("worst", False) == question.worst and not is_no_mean
     return str(objective["name"]) if is_asked else None

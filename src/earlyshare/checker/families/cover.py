@@ -70,13 +70,13 @@ class Family:
         count = self.most if self.fewest == self.most else f"{self.fewest} to {self.most}"
         return f"{' '.join(filter(None, words))} on {count} player{'s' * (self.most > 1)}"
 
-    def subject(self, count: int, lists_functions: bool) -> str:
+    def subject(self, count: int, may_see_names: bool) -> str:
         """Say what a sentence is about, once `check_cover` has accepted so many games.
 
-        `lists_functions`: a part has an axiom, an objective or a table of the file's own.
+        `may_see_names`: a part's axiom, objective or table is not known to be anonymous.
         """
         games = f"labelled {self.text}" if self.labelled else self.text
-        one_labelling = self._needs_anonymity(lists_functions) and not self._says_anonymous
+        one_labelling = self._needs_anonymity(may_see_names) and not self._says_anonymous
         each = ", in one labelling each" if one_labelling else ""
         if self.user_class:
             return f"only the {count} listed {games}{each}"
@@ -86,7 +86,7 @@ class Family:
             return f"one labelling of each of the {count} {games}"
         return f"all {count} {games}{'' if self.labelled else ', up to relabelling'}"
 
-    def notes_on(self, lists_functions: bool) -> list[str]:
+    def notes_on(self, may_see_names: bool) -> list[str]:
         """Return the sentences on what the subject takes from the file unchecked."""
         notes = []
         if self.law.weights and self.fewest < self.most:
@@ -97,13 +97,13 @@ class Family:
                 f"{function_text(self.user_class)}, but nothing checks that they belong to it, or "
                 "that none is missing."
             )
-        if self._needs_anonymity(lists_functions):
+        if self._needs_anonymity(may_see_names):
             notes.append(_ANONYMOUS_NOTE if self._says_anonymous else _ONE_LABELLING_NOTE)
         return notes
 
-    def _needs_anonymity(self, lists_functions: bool) -> bool:
+    def _needs_anonymity(self, may_see_names: bool) -> bool:
         """Return whether Lemma 21(a) needs a user's function to treat all labellings alike."""
-        return (lists_functions or self.user_class is not None) and not self.labelled
+        return (may_see_names or self.user_class is not None) and not self.labelled
 
 
 def _read_class(record: Json) -> tuple[str | None, str | None]:

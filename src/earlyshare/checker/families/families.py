@@ -8,11 +8,11 @@ from typing import NamedTuple
 from ..bookkeeping.sharing import Spread, check_each
 from ..claims.blocks import block_objectives
 from ..claims.kinds import check_claim
-from ..core.definitions import SplitTable, read_split
 from ..core.game import Game
 from ..core.mechanisms import mechanism_text
 from ..core.reading import Json, listed, require
-from ..core.rules import Rules
+from ..core.setting import Setting
+from ..core.splits import SplitTable, read_split
 from ..core.work import Work
 from ..sentences import sentence_under, setting_text, statement, unbeaten_text
 from .cover import Family, Orbit, Outline, check_cover, check_member, left_out_notes, outline
@@ -29,7 +29,7 @@ class Part(NamedTuple):
 
     `setting` is its axioms and scope, and `said` its claim, in words. `mechanism` names the
     mechanism that the claim is about, if any. A block has `objectives`, and may have a `split`.
-    A game with no mechanism has an `outline`.
+    A game with no mechanism has an `outline`. `is_anonymous`: Lemma 21(a) holds of its axioms.
     """
 
     orbit: Orbit
@@ -37,6 +37,7 @@ class Part(NamedTuple):
     setting: str
     said: str
     notes: tuple[str, ...]
+    is_anonymous: bool
     mechanism: str | None
     objectives: tuple[str, ...]
     split: SplitTable
@@ -54,8 +55,8 @@ def cover_sentence(record: Json, work: Work) -> str:
     """Return that sentence for parts whose claims have been checked already."""
     family, parts = Family(record["family"]), []
     for part in listed(record["parts"]):
-        rules = Rules(part, work)
-        parts.append(summary(family, check_member(family, rules.game), rules, part["claim"]))
+        setting = Setting(part, work)
+        parts.append(summary(family, check_member(family, setting.game), setting, part["claim"]))
     return family_sentence(family, parts, work)
 
 
@@ -65,14 +66,14 @@ def _check_part(family: Family, record: Json, work: Work) -> Part:
     return summary(family, orbit, check_claim(record, work), record["claim"])
 
 
-def summary(family: Family, orbit: Orbit, rules: Rules, claim: Json) -> Part:
+def summary(family: Family, orbit: Orbit, setting: Setting, claim: Json) -> Part:
     """Return what a checked claim about one game adds to the family's."""
-    stated, kind = statement(rules, claim), claim["kind"]
+    stated, kind = statement(setting, claim), claim["kind"]
     # Relabelling a game moves each order to another, so Lemma 21(a) says nothing of a named one.
     names_an_order = any("order" in objective for objective in _optimised(claim))
     require(family.labelled or not names_an_order, "a claim at one order needs every labelling")
     said, notes, mechanism, split = stated.in_common, stated.notes, None, {}
-    if rules.own:
+    if setting.user_axioms:
         notes += (ASSUMPTIONS_NOTE,)
     if _has_own_objective(claim):
         notes += (OBJECTIVES_NOTE,)
@@ -81,13 +82,23 @@ def summary(family: Family, orbit: Orbit, rules: Rules, claim: Json) -> Part:
     elif kind in ("best", "block", "beaten", "satisfies", "breaks"):
         mechanism = mechanism_text(claim["mechanism"])
         if kind == "block" and family.blocks:
-            split = _shared_rows(family, rules.game, claim["mechanism"])
+            split = _shared_rows(family, setting.game, claim["mechanism"])
         elif "name" not in claim["mechanism"]:
             notes += (_TABLES_NOTE,)
     objectives = block_objectives(claim) if kind == "block" else ()
-    setting = setting_text(rules, family.law)
-    infeasible = outline(rules.game) if kind == "infeasible" else None
-    return Part(orbit, kind, setting, said, notes, mechanism, objectives, split, infeasible)
+    infeasible = outline(setting.game) if kind == "infeasible" else None
+    return Part(
+        orbit=orbit,
+        kind=kind,
+        setting=setting_text(setting, family.law),
+        said=said,
+        notes=notes,
+        is_anonymous=setting.is_anonymous(claim),
+        mechanism=mechanism,
+        objectives=objectives,
+        split=split,
+        outline=infeasible,
+    )
 
 
 def _has_own_objective(claim: Json) -> bool:
@@ -118,16 +129,17 @@ def family_sentence(
     require(len(settings) == 1, "the parts do not share their axioms and scope")
     notes = dict.fromkeys(note for part in parts for note in part.notes)
     lists_functions = not _OF_LISTED_FUNCTIONS.isdisjoint(notes)
+    may_see_names = lists_functions or not all(part.is_anonymous for part in parts)
     if family.blocks and all(part.kind == "block" for part in parts):
         subject, said = f"all solvable {family.text}", _by_lemma_7(parts)
     else:
         kinds_fit = not family.blocks or all(p.kind in ("block", *_REFUTATIONS) for p in parts)
         require(kinds_fit, "a part neither proves its block nor refutes the claim")
         tally = Counter(part.said for part in parts)
-        subject = family.subject(len(parts), lists_functions)
+        subject = family.subject(len(parts), may_see_names)
         said = "; ".join(f"in {count}, {words}" for words, count in tally.most_common())
     left_out = left_out_notes(part.outline for part in parts if part.outline)
-    all_notes = [*left_out, *family.notes_on(lists_functions), *notes, *further_notes]
+    all_notes = [*left_out, *family.notes_on(may_see_names), *notes, *further_notes]
     return sentence_under(settings.pop(), subject, said, all_notes)
 
 

@@ -11,7 +11,14 @@ from earlyshare.rationals import Number
 from .arrivals import UNIFORM, Law
 from .classes import GameClass
 from .construction import default_names
-from .enumeration import blocks, check_blocks, check_family, labellings, monotone_tables
+from .enumeration import (
+    blocks,
+    check_blocks,
+    check_family,
+    is_solvable,
+    labellings,
+    monotone_tables,
+)
 from .game import Game
 from .valuations import tabulated
 
@@ -53,7 +60,7 @@ class Family:
             check_family(self.most, self.max_value, self.labelled)
 
     def judged_by(self, *functions: Function | str | None) -> Self:
-        """The same games, knowing what is put to them. A built-in objective is just its name."""
+        """Return the same family, knowing which of these functions can see the players' names."""
         given = [f for f in (*functions, self.game_class) if f and not isinstance(f, str)]
         names = dict.fromkeys(function.name for function in given if not function.anonymous)
         return replace(self, seeing_names=tuple(names))
@@ -65,7 +72,7 @@ class Family:
 
     @property
     def caveat(self) -> str | None:
-        """What a reader must be told if so."""
+        """The sentence that tells a reader so, if it may."""
         if not self.one_labelling:
             return None
         return (
@@ -76,7 +83,7 @@ class Family:
 
     @property
     def text(self) -> str:
-        """As in "labelled cost games in the class submodular with values up to 4"."""
+        """Its description, as in "labelled cost games with values up to 4"."""
         words = ["labelled"] * self.labelled + ["cost"] * self.cost + ["games"]
         if self.game_class:
             words.append(f"in the class {self.game_class.name}")
@@ -94,12 +101,12 @@ class Family:
         return self.max_value == 1 and not self.cost
 
     def game(self, values: Sequence[Number]) -> Game:
-        """The one with these values, in binary order from the empty coalition."""
+        """Return the game with these values, in binary order from the empty coalition."""
         v = tabulated(values)
         return Game(default_names(v.size), v.under(self.law.among(range(v.size))), self.cost)
 
     def games(self, players: int, budget: Budget | None = None) -> Iterator[Game]:
-        """Those on exactly so many players, the least total value first.
+        """Yield the games on exactly so many players, the least total value first.
 
         A user's class may be slow, so the budget's clock is read before it is shown each game.
         """
@@ -112,7 +119,7 @@ class Family:
             yield from self.game_class.among(in_time) if self.game_class else alike
 
     def check_not_empty(self, count: int) -> None:
-        """A claim about no games would be true, and mislead."""
+        """Refuse a class that has no games, since any claim about it would be true."""
         if self.game_class and not count:
             raise InputError(
                 f"None of the games is in the class {self.game_class.name}. "
@@ -120,9 +127,54 @@ class Family:
             )
 
     def within(self, budget: Budget | None) -> Iterator[Game]:
-        """All its games. Raises Undecided at the time limit."""
+        """Yield all its games. Raises Undecided at the time limit."""
         for players in self.sizes:
             yield from self.games(players, budget)
 
     def __iter__(self) -> Iterator[Game]:
         return self.within(None)
+
+
+@dataclass(frozen=True)
+class Coverage:
+    """How many games of a family have a mechanism, and so were really put to the test.
+
+    Attributes
+    ----------
+    games, with_mechanism : int
+        How many were tried, and on how many some mechanism satisfies the axioms.
+    solvable : int or None
+        How many of those tried are solvable. None for costs.
+    left_out : int
+        How many solvable games have no mechanism under the axioms.
+    smallest_left_out, player_count : str and int, or None
+        The smallest of those, and its number of players, null players included.
+    """
+
+    games: int
+    with_mechanism: int
+    solvable: int | None
+    left_out: int
+    smallest_left_out: str | None
+    player_count: int | None
+
+
+def coverage(with_mechanism: Sequence[Game], without: Sequence[Game]) -> Coverage:
+    """Count a family's games, given those that have a mechanism and those that have none."""
+    games = [*with_mechanism, *without]
+    are_costs = any(game.cost for game in games)
+    left_out = [] if are_costs else list(filter(is_solvable, without))
+    smallest = min(left_out, key=_size, default=None)
+    return Coverage(
+        games=len(games),
+        with_mechanism=len(with_mechanism),
+        solvable=None if are_costs else len(left_out) + sum(map(is_solvable, with_mechanism)),
+        left_out=len(left_out),
+        smallest_left_out=None if smallest is None else str(smallest),
+        player_count=None if smallest is None else smallest.v.size,
+    )
+
+
+def _size(game: Game) -> tuple[int, int, int, str]:
+    """Order games by their players, then by those who are not null, then by their notation."""
+    return game.v.size, -len(game.null_players()), len(str(game)), str(game)

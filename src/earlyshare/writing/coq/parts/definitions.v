@@ -1,4 +1,4 @@
-Require Import Arith Bool List Permutation QArith Qminmax Qpower Lia Lqa.
+From Coq Require Import ZArith Arith Bool List Permutation Morphisms QArith Qminmax Qpower Lia Lqa.
 Import ListNotations.
 
 (** * Definitions
@@ -42,11 +42,12 @@ Definition needed (v : game) T := filter (needs v T) T.
 Definition solvable (v : game) N :=
   ~ exists i T, NoDup T /\ incl T N /\ v [i] = false /\ needed v T = [i].
 
-(** The shortest prefix of p that wins, or p if none does; the marginal player; the critical
-    players in order of arrival; and the minimal critical prefix. *)
+(** The shortest prefix of p that wins, or p if none does; whether j completes a win after q; the
+    marginal player; the critical players in order of arrival; and the minimal critical prefix. *)
 Fixpoint shortest (wins : list player -> bool) (p : list player) : list player :=
   if wins [] then [] else
   match p with [] => [] | j :: rest => j :: shortest (fun T => wins (j :: T)) rest end.
+Definition completes (v : game) q j := v q = false /\ v (q ++ [j]) = true.
 Definition marginal (v : game) p : player := last (shortest v p) O.
 Definition CR (v : game) p := needed v (shortest v p).
 Definition MCP (v : game) p := shortest (fun T => v (T ++ [marginal v p])) p ++ [marginal v p].
@@ -76,7 +77,9 @@ Definition MOS (M : mechanism) v T := forall p i j,
 Definition NULL (M : mechanism) (v : game) T := forall p i, Permutation T p -> In i T ->
   (forall U, incl U T -> v (i :: U) = v U) -> M v p i == 0.
 
-(** A mechanism cannot know who is still to come, so it must meet an axiom in each local game. *)
+(** Local scope is OUR READING of the paper: a mechanism cannot know who is still to come, so it
+    must meet an axiom in each local game. The paper says as much only of SF and OIR, in its
+    Theorem 1. The reading is decisive: with the axioms on N alone, Theorems 3 and 4 are false. *)
 Definition locally (N : list player) (axiom : list player -> Prop) :=
   forall T, NoDup T -> incl T N -> axiom T.
 
@@ -99,5 +102,6 @@ Definition weighted (w : nat -> Q) (r m k : nat) : Q :=
   if r =? m then last else w r / sum w (seq 1 (m - 1)) * (1 - last).
 Definition WVS (w : nat -> Q) : mechanism := rule (weighted w).
 Definition EVS : mechanism := WVS (fun _ => 1).
+Definition RFC : mechanism := rule (fun r _ _ => if r =? 1 then 1 else 0).
 Definition non_increasing (w : nat -> Q) :=
   0 < w 1%nat /\ forall k, (1 <= k)%nat -> 0 <= w (S k) <= w k.

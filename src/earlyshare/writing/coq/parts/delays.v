@@ -41,7 +41,7 @@ Proof.
   { unfold U. rewrite needed_last, filter_app, <- app_assoc by easy. fold U g. simpl.
     now rewrite Ni. }
   assert (count : size v U = (length (filter g a) + length (filter g b) + 2)%nat).
-  { unfold size. rewrite shape, app_length. simpl. rewrite app_length. simpl. lia. }
+  { unfold size. rewrite shape, length_append. simpl. rewrite length_append. simpl. lia. }
   split; [|easy].
   rewrite rule_in; rewrite CR_at by easy; fold U; [|rewrite shape; auto with datatypes].
   fold (size v U). rewrite MCP_at, paid_shared, shape, before_middle; try easy; [|lia].
@@ -117,7 +117,7 @@ Proof.
   pose proof (size_le_minimal game_v _ _ H' C') as bound'.
   pose proof (size_le_minimal game_v _ _ H C) as bound.
   rewrite <- (size_perm game_v _ _ PU) in bound.
-  set (g := needs v (q' ++ [j])) in *. rewrite filter_app, app_length in count |- *.
+  set (g := needs v (q' ++ [j])) in *. rewrite filter_app, length_append in count |- *.
   destruct (Nat.eq_dec (size v (minimal v q' j)) (size v (minimal v q j))) as [->|changed].
   { apply (if_she_stays_early _ _ _ delays); unfold entry; lia. }
   destruct (v (((a ++ b) ++ [i]) ++ [j])) eqn:W.

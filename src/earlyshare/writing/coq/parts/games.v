@@ -3,7 +3,6 @@
     An order that wins is written q ++ j :: c, where j is its marginal player. *)
 
 Definition size (v : game) T := length (needed v T).
-Definition completes (v : game) q j := v q = false /\ v (q ++ [j]) = true.
 Definition minimal (v : game) q j := shortest (fun T => v (T ++ [j])) q ++ [j].
 
 Lemma in_needed v T i : In i (needed v T) <-> In i T /\ needs v T i = true.
@@ -52,7 +51,7 @@ Qed.
 Lemma needs_less U T i : needs v U i = true -> v T = true -> incl T U -> needs v T i = true.
 Proof.
   rewrite !needs_spec. intros [_ L] W I. split; [easy|]. apply (loses_less _ _ L).
-  intro. membership. intuition.
+  intro. membership. intuition auto.
 Qed.
 
 Lemma needs_perm T U i : Permutation T U -> needs v T i = needs v U i.
@@ -70,7 +69,7 @@ Proof. intro C. unfold needed. rewrite filter_app. simpl. now rewrite needs_last
 
 Lemma size_last q j :
   completes v q j -> size v (q ++ [j]) = S (length (filter (needs v (q ++ [j])) q)).
-Proof. intro C. unfold size. rewrite needed_last, app_length by easy. simpl. lia. Qed.
+Proof. intro C. unfold size. rewrite needed_last, length_append by easy. simpl. lia. Qed.
 
 (** The paper's Observation 2: the fewer have come, the more are critical. *)
 Lemma size_le U T : NoDup U -> v T = true -> incl T U -> (size v U <= size v T)%nat.

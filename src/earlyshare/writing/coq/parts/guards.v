@@ -9,7 +9,6 @@ Definition game_of (winning : list (list player)) : game :=
   fun T => existsb (forallb (fun i => existsb (Nat.eqb i) T)) winning.
 Definition AB_AC := game_of [[A; B]; [A; C]].
 Definition ABC_ABD := game_of [[A; B; C]; [A; B; D]].
-Definition RFC : mechanism := WVS (fun k => if k =? 1 then 1 else 0).
 Definition ES : mechanism := rule (fun _ m _ => 1 / Q_of m).
 Definition shares (M : mechanism) v p players := map (fun i => Qred (M v p i)) players.
 
@@ -59,6 +58,11 @@ Proof.
   split; [|reflexivity]. intros U _ _ _. simpl. now destruct (existsb (Nat.eqb A) U) eqn:E;
     unfold AB_AC, game_of; simpl in *; rewrite E, ?orb_true_r.
 Qed.
+
+(** The marginal player C lets D pass, who then becomes critical in her place. *)
+Example a_delay_makes_another_critical :
+  CR ABC_ABD [A; B; C; D] = [A; B; C] /\ CR ABC_ABD [A; B; D; C] = [A; B; D].
+Proof. now vm_compute. Qed.
 
 Example ABC_ABD_solvable : solvable ABC_ABD [A; B; C; D].
 Proof.

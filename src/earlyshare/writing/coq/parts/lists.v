@@ -3,6 +3,16 @@
 (** Otherwise coqc leaves its caches in the reader's folder. *)
 #[global] Unset Lia Cache. #[global] Unset Nra Cache.
 
+(** The library has these three, under names that differ between Coq 8.16 and Rocq 9. *)
+Lemma length_append {A} (a b : list A) : length (a ++ b) = (length a + length b)%nat.
+Proof. induction a; simpl; congruence. Qed.
+
+Lemma length_mapped {A B} (g : A -> B) l : length (map g l) = length l.
+Proof. induction l; simpl; congruence. Qed.
+
+Lemma length_range n : forall start, length (seq start n) = n.
+Proof. induction n; simpl; congruence. Qed.
+
 Lemma in_without i j T : In j (without i T) <-> In j T /\ j <> i.
 Proof. unfold without. rewrite filter_In, negb_true_iff, Nat.eqb_neq. tauto. Qed.
 
@@ -62,7 +72,7 @@ Proof. intros H (a & b & ->)%in_split. rewrite without_middle by easy. permutati
 
 Lemma without_length i T : NoDup T -> In i T -> length T = S (length (without i T)).
 Proof.
-  intros H I. rewrite (Permutation_length (without_perm i T H I)), app_length. simpl. lia.
+  intros H I. rewrite (Permutation_length (without_perm i T H I)), length_append. simpl. lia.
 Qed.
 
 Lemma before_middle i a b : ~ In i a -> before i (a ++ i :: b) = a.
@@ -81,6 +91,19 @@ Lemma before_shorter i p : In i p -> (length (before i p) < length p)%nat.
 Proof.
   induction p as [|j p IH]; simpl; [easy|].
   destruct (Nat.eqb_spec j i); simpl; intuition lia.
+Qed.
+
+Lemma before_filter g i p : g i = true -> before i (filter g p) = filter g (before i p).
+Proof.
+  intro kept. induction p as [|j p IH]; simpl; [easy|].
+  destruct (j =? i) eqn:E; simpl; destruct (g j) eqn:G; simpl; rewrite ?E, ?IH; try easy.
+  apply Nat.eqb_eq in E. congruence.
+Qed.
+
+Lemma before_before i j p : In i (before j p) -> exists b, before j p = before i p ++ b.
+Proof.
+  induction p as [|k p IH]; simpl; [easy|]. destruct (k =? j); [easy|].
+  destruct (Nat.eqb_spec k i); [now eexists|]. intros [| [b ->]%IH]; [easy | now exists b].
 Qed.
 
 Lemma extend (T U : list player) :

@@ -15,7 +15,7 @@ Lemma meaning_apply x F r m k t : meaning x (apply_to F [r; m; k; t]) ==
 Proof. apply meaning_put. intro i. now do 5 try destruct i as [|i]. Qed.
 
 #[local] Instance formula_at_proper F :
-  Morphisms.Proper (Qeq ==> Qeq ==> Qeq ==> Qeq ==> Qeq) (formula_at F).
+  Proper (Qeq ==> Qeq ==> Qeq ==> Qeq ==> Qeq) (formula_at F).
 Proof.
   intros r r' R m m' M k k' K t t' T.
   transitivity (meaning (at_point []) (apply_to F [Num r; Num m; Num k; Num t]));

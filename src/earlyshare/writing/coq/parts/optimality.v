@@ -61,7 +61,7 @@ Proof.
   rewrite shape in below. assert (EW M v p <= M v p j) by auto with datatypes.
   assert (Q_of (length others) * EW M v p <= sum (M v p) others) by auto using sum_above
     with datatypes.
-  assert (count : length (CR v p) = S (length others)) by (rewrite shape, app_length; simpl; lia).
+  assert (count : length (CR v p) = S (length others)) by (rewrite shape, length_append; simpl; lia).
   apply least_spec; [easy|]. intros x (i & <- & I)%in_map_iff. rewrite rule_in by easy. unfold paid.
   destruct (Nat.eqb_spec (length (CR v p)) 1).
   - destruct others; [simpl in total; lra | simpl in count; lia].
@@ -81,16 +81,16 @@ Proof.
   rewrite (sum_perm _ _ _ P'), sum_app. pose proof (squares rest). clear P'.
   destruct (rival_at p P W) as (others & j & z & shape & whole & rows).
   pose proof (counts game_v p H W) as bounds. rewrite shape in *. rewrite sum_app.
-  rewrite app_length, Nat.add_1_r in *. set (k := size v (MCP v p)) in *.
+  rewrite length_append, Nat.add_1_r in *. set (k := size v (MCP v p)) in *.
   destruct (Nat.eq_dec (length others) 0) as [->%length_zero_iff_nil | several].
   { unfold paid. simpl in *. nra. }
   set (n := length others) in *. assert (shared : (2 <= S n <= k)%nat) by lia.
   specialize (total _ _ shared). specialize (beats _ _ _ _ shared rows).
   pose proof (sum_tangent (part 1%nat (S n) k) (M v p) others) as above. fold n in above.
   rewrite sum_seq_S in *. rewrite paid_shared by lia.
-  rewrite (sum_const (part 1%nat (S n) k)), seq_length in total
+  rewrite (sum_const (part 1%nat (S n) k)), length_range in total
     by (intros r ?%in_seq; apply flat; unfold entry; lia).
-  rewrite (sum_const (part 1%nat (S n) k * part 1%nat (S n) k)), seq_length
+  rewrite (sum_const (part 1%nat (S n) k * part 1%nat (S n) k)), length_range
     by (intros r ?%in_seq; rewrite paid_shared, (flat r) by (unfold entry; lia); easy).
   cbn [sum]. set (c := part 1%nat (S n) k) in *. set (x := part (S n) (S n) k) in *.
   assert (0 <= (x - M v p j) * (x - M v p j)) by (generalize (x - M v p j); intro; nra).

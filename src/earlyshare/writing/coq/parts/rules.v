@@ -106,30 +106,33 @@ Proof.
   unfold entry in *. eapply Qle_trans; [apply falls | apply IH]; unfold entry; lia.
 Qed.
 
+(** The converse fails: a later twin of a critical player need not be critical. *)
+Lemma earlier_twin_critical T p i j : Permutation T p -> NoDup p ->
+  In j (CR v p) -> In i (before j p) -> symmetric v T i j -> In i (CR v p).
+Proof.
+  intros P H [Ij [W L]%needs_spec]%in_needed earlier twins. apply in_needed.
+  destruct (shortest_prefix p v) as [rest E].
+  set (U := shortest v p) in *. assert (HU : NoDup U) by (rewrite E in H; distinct H).
+  rewrite E, before_app in earlier by easy. apply in_split in Ij as (d & c & EU).
+  rewrite EU in HU, earlier. rewrite before_middle in earlier by distinct HU.
+  apply in_split in earlier as (a & b & ->). split; [rewrite EU; membership; tauto|].
+  apply needs_spec. split; [easy|].
+  apply (loses_less game_v (j :: a ++ b ++ c)); [|rewrite EU; inclusion].
+  rewrite <- twins; try distinct HU; [|intro; rewrite P, E, EU; membership; tauto].
+  apply (loses_less game_v _ _ L). rewrite EU, without_middle by easy. inclusion.
+Qed.
+
 Theorem rule_MOS T : ranked part -> NoDup T -> MOS (rule part) v T.
 Proof.
   intros falls H p i j P _ earlier twins. rewrite P in H.
   destruct (in_dec Nat.eq_dec j (CR v p)) as [J|J];
     [|rewrite rule_out by easy; now apply rule_nonneg].
-  pose proof J as [Ij Nj]%in_needed. destruct (shortest_prefix p v) as [rest E].
-  set (U := shortest v p) in *. assert (HU : NoDup U) by (rewrite E in H; distinct H).
-  rewrite E, before_app in earlier by easy. apply in_split in Ij as (d & c & EU).
-  rewrite EU in HU, earlier. rewrite before_middle in earlier by distinct HU.
-  apply in_split in earlier as (a & b & ->).
-  assert (Ni : needs v U i = true).
-  { apply needs_spec in Nj as [W L]. apply needs_spec. split; [easy|].
-    apply (loses_less game_v (j :: a ++ b ++ c)); [|rewrite EU; inclusion].
-    rewrite <- twins; try distinct HU; [|intro; rewrite P, E, EU; membership; tauto].
-    apply (loses_less game_v _ _ L). rewrite EU, without_middle by easy. inclusion. }
-  set (g := needs v U) in *.
-  assert (shape : CR v p = (filter g a ++ i :: filter g b) ++ j :: filter g c).
-  { change (CR v p) with (filter g U). rewrite EU, !filter_app. simpl. now rewrite Ni, Nj. }
-  assert (I : In i (CR v p)) by (rewrite shape; membership; tauto).
+  pose proof (earlier_twin_critical T p i j P H J earlier twins) as I.
   rewrite !rule_in by easy. unfold paid. destruct (Nat.eqb_spec (length (CR v p)) 1); [lra|].
   apply ranked_apart; [easy | | now apply critical_entry].
-  pose proof (CR_distinct v p H) as HC. rewrite shape in HC |- *.
-  rewrite (before_middle j), before_app, before_middle, app_length
-    by first [distinct HC | auto with datatypes].
-  lia.
+  apply in_needed in I as [_ Ni]. apply in_needed in J as [Ij Nj].
+  destruct (shortest_prefix p v) as [rest E]. rewrite E, before_app in earlier by easy.
+  unfold CR, needed. rewrite !before_filter by easy.
+  apply before_before in earlier as [b ->]. rewrite filter_app, length_append. lia.
 Qed.
 End Rule.

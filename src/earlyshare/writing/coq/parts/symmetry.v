@@ -37,7 +37,7 @@ Proof.
   assert (critical : CR v' (map rename p) = map rename (CR v p)).
   { unfold CR. rewrite (shortest_map _ _ v) by easy. apply needed_rename, shortest_incl. }
   destruct (in_dec Nat.eq_dec i (CR v p)) as [I|I].
-  - rewrite !rule_in, critical, before_rename, !map_length by (rewrite ?critical;
+  - rewrite !rule_in, critical, before_rename, !length_mapped by (rewrite ?critical;
       auto using in_map).
     f_equal. apply in_needed in I as [I _]. unfold MCP, marginal, size.
     rewrite (shortest_map _ _ v v') by easy. pose proof (shortest_incl v p) as arrived.
@@ -45,7 +45,7 @@ Proof.
     assert (incl [j] p) by now apply incl_app_inv in arrived.
     rewrite map_app. simpl. rewrite !last_last. change [rename j] with (map rename [j]).
     rewrite (shortest_map _ _ (fun T => v (T ++ [j]))).
-    + rewrite <- map_app, needed_rename, map_length; auto using incl_app, shortest_incl.
+    + rewrite <- map_app, needed_rename, length_mapped; auto using incl_app, shortest_incl.
     + intros T IT. rewrite <- map_app. auto using incl_app.
   - rewrite !rule_out; try easy. rewrite critical. now intros (j & ->%injective & J)%in_map_iff.
 Qed.
@@ -77,7 +77,7 @@ Proof. intros Ii Ij I x (k & <- & K%I)%in_map_iff. now swapping. Qed.
 Lemma involution_perm {A} (s : A -> A) l : NoDup l ->
   (forall x, s (s x) = x) -> (forall x, In x l -> In (s x) l) -> Permutation l (map s l).
 Proof.
-  intros H twice closed. apply NoDup_Permutation_bis; [easy | now rewrite map_length |].
+  intros H twice closed. apply NoDup_Permutation_bis; [easy | now rewrite length_mapped |].
   intros x I. rewrite <- (twice x). auto using in_map.
 Qed.
 

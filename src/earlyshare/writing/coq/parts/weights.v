@@ -106,7 +106,7 @@ Proof.
   { apply eq_true_iff_eq. unfold Q_of. rewrite Qeq_bool_iff, inject_Z_injective, Nat.eqb_eq. lia. }
   pose proof (Q_of_pos k ltac:(lia)). pose proof (Q_of_pos n ltac:(lia)).
   rewrite Nat.sub_succ, Nat.sub_0_r.
-  destruct (r =? S n); rewrite !(sum_const c), !seq_length, ?Q_of_S by easy; field; lra.
+  destruct (r =? S n); rewrite !(sum_const c), !length_range, ?Q_of_S by easy; field; lra.
 Qed.
 
 (** Weights from a list, whose last entry repeats. *)

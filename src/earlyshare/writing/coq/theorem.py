@@ -48,6 +48,11 @@ def coq_source(certificate: Record) -> str:
     return "\n".join(sections(certificate["theorem"]))
 
 
+def paper_source() -> str:
+    """Return the text of a file that states and proves the paper's claims."""
+    return "\n".join(map(_part, ("definitions", "paper_claims", *_LEMMAS, "paper_proofs")))
+
+
 def sections(record: Record) -> Sections:
     with checkers_work(Budget()) as work:
         theorem = read_theorem(record, work)

@@ -188,7 +188,11 @@ _ABOUT_PROOFS = [
         "Is this certificate, or saved census, right?",
         click.argument("certificate", metavar="FILE"),
     ),
-    _command(paper, "Do the paper's tables and claims hold?"),
+    _command(
+        paper,
+        "Do the paper's tables and claims hold?",
+        o.file("--output", "Save the paper's claims and their proofs as a .v file, for Coq."),
+    ),
     _command(
         export,
         "The model, for another solver.",

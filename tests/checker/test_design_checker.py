@@ -177,7 +177,7 @@ def change(**keys):
         ("own", lambda record: record["design"]["features"][-1]["listed"].pop(), "not listed"),
         ("game", pay_a_local_game_in_two_ways("binary:0,0,1"), "an entry twice"),
         ("game", pay_a_local_game_in_two_ways("binary:0,0/1,2/2"), "an entry twice"),
-        ("game", change(features=["game"]), "does not cover"),
+        ("game", change(features=["game"]), "without place"),
         ("game", change(divide="total"), "not assumed|does not cover"),
         ("game", change(divide="all"), "gain or the total"),
         ("game", give_a_game_a_law, "law|uniform|family"),
@@ -222,9 +222,33 @@ def test_stored_designs_still_verify(name, said):
     assert said in checker.check_file(stored)
 
 
-def test_a_game_cannot_conflict_with_itself():
-    with pytest.raises(checker.Rejected, match="twice"):
-        checker.check_file(Path(__file__).parents[1] / "data" / "design-with-a-game-twice.json")
+@pytest.mark.parametrize(
+    ("name", "complaint"),
+    [("with-a-game-twice", "twice"), ("by-game-without-place", "without place")],
+)
+def test_a_conflict_that_would_mislead_is_rejected(name, complaint):
+    with pytest.raises(checker.Rejected, match=complaint):
+        checker.check_file(Path(__file__).parents[1] / "data" / f"design-{name}.json")
+
+
+@pytest.mark.parametrize("name", ["game", "place", "Game", "game, place"])
+def test_a_listed_feature_cannot_stand_in_for_place(name):
+    record = copy.deepcopy(genuine("own"))
+    listed = record["design"]["features"][-1] | {"own": name}
+    record["design"]["features"] = ["game", listed]
+    with pytest.raises(checker.Rejected, match="without place"):
+        checker.check(record)
+
+
+def test_the_sentence_counts_the_solvable_games_that_are_left_out():
+    @es.anonymous
+    @es.axiom
+    def no_three(game, order, x):
+        if len(game.critical_players(order)) == 3:
+            yield x[order, order[0]] >= 2
+
+    claim = es.design(3, axioms=["sf", "oir", "i4ea", no_three]).certificate.claim
+    assert "Solvable games without a mechanism: 1. The smallest is ABC, on 3 players." in claim
 
 
 def test_a_feature_cannot_write_the_sentence():

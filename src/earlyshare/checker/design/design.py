@@ -8,12 +8,20 @@ from ..core.bounds import is_contradiction
 from ..core.feasibility import check_axioms
 from ..core.game import Game
 from ..core.mechanisms import Mechanism
-from ..core.objectives import BuiltInObjective, Objective
-from ..core.own_objectives import OwnObjective
+from ..core.objectives import MEASURES, BuiltInObjective, Objective, UserObjective
 from ..core.reading import Json, Number, flag, listed, number, require
-from ..core.rules import Rules
+from ..core.setting import Setting
 from ..core.work import Work
-from ..families.cover import Family, Orbit, check_cover, check_distinct, check_member
+from ..families.cover import (
+    Family,
+    Orbit,
+    Outline,
+    check_cover,
+    check_distinct,
+    check_member,
+    left_out_notes,
+    outline,
+)
 from ..families.families import ASSUMPTIONS_NOTE
 from ..sentences import assumption_notes, sentence
 from . import across
@@ -24,7 +32,7 @@ _OBJECTIVE_NOTE = "Each game lists its own objective: nothing checks that they a
 
 
 def check_design(record: Json, work: Work) -> str:
-    """The sentence that a design's certificate proves."""
+    """Check a design's certificate, and return the sentence that it proves."""
     claim = record["design"]
     require(claim["kind"] in ("optimum", "conflict"), "the design is of no known kind")
     design = _Design(record, work)
@@ -40,29 +48,31 @@ class _Design:
         require(not self.family.blocks, "a design is for whole games")
         self.proof = RuleProof(self.form, work)
         self.orbits: list[Orbit] = []
-        self.served: dict[int, Rules] = {}
-        self._first: Rules | None = None
+        self.served: dict[int, Setting] = {}
+        self._without_mechanism: list[Outline] = []
+        self._first: Setting | None = None
         self.notes = dict.fromkeys(self.form.features.notes)
-        self.lists_functions = False
+        self.may_see_names = False
 
-    def games_with_a_mechanism(self) -> Iterator[tuple[int, Rules, Json]]:
-        """Each with its number and its own claim, once that is checked and its rows are added."""
+    def games_with_a_mechanism(self) -> Iterator[tuple[int, Setting, Json]]:
+        """Yield each with its number and its own claim, once checked and with its rows added."""
         pairs = zip(self._parts, listed(self.claim["rows"]), strict=True)
         for k, (certificate, rows) in enumerate(pairs):
             self.orbits.append(check_member(self.family, Game(certificate["game"], self.work)))
-            rules, kind = check_claim(certificate, self.work), certificate["claim"]["kind"]
-            self._check_setting(rules)
+            setting, kind = check_claim(certificate, self.work), certificate["claim"]["kind"]
+            self._check_setting(setting, certificate["claim"])
             if kind == "infeasible":
                 require(rows == [], "a row comes from a game that has no mechanism")
+                self._without_mechanism.append(outline(setting.game))
             else:
                 require(kind in ("optimum", "bounds"), "a game's claim is not about its optimum")
-                self.proof.add_rows(rules, rows)
-                self.served[k] = rules
-                yield k, rules, certificate["claim"]
+                self.proof.add_rows(setting, rows)
+                self.served[k] = setting
+                yield k, setting, certificate["claim"]
         check_distinct(self.orbits)
 
     def rows_across(self) -> list[across.RowAcross]:
-        """Once the games have been read. The rows join the proof."""
+        """Read the rows across games, once the games are read, and add them to the proof."""
         if "across" in self.claim:
             self.notes[across.NOTE] = None
         rows = across.read_rows_across(self.claim.get("across", []), self.served, self.work)
@@ -70,24 +80,25 @@ class _Design:
             self.proof.add_row_across(row, self.served)
         return rows
 
-    def _check_setting(self, rules: Rules) -> None:
-        self._first = first = self._first or rules
-        require(rules.game.uniform, "a design is for uniform arrivals")
-        is_the_same = (rules.slack, rules.local) == (first.slack, first.local)
+    def _check_setting(self, setting: Setting, claim: Json) -> None:
+        self._first = first = self._first or setting
+        require(setting.game.uniform, "a design is for uniform arrivals")
+        is_the_same = (setting.slack, setting.local) == (first.slack, first.local)
         require(is_the_same, "the games do not share their axioms and scope")
-        if rules.own:
-            self.notes |= dict.fromkeys([ASSUMPTIONS_NOTE, *assumption_notes(rules)])
-            self.lists_functions = True
+        if setting.user_axioms:
+            self.notes |= dict.fromkeys([ASSUMPTIONS_NOTE, *assumption_notes(setting)])
+        self.may_see_names |= not setting.is_anonymous(claim)
 
     def sentence(self, subject: str, said: str) -> str:
         assert self._first, "a claim is checked before it is stated"
-        notes = [*self.family.notes_on(self.lists_functions), *self.notes]
+        left_out = left_out_notes(self._without_mechanism)
+        notes = [*left_out, *self.family.notes_on(self.may_see_names), *self.notes]
         return sentence(self._first, subject, said, notes)
 
 
 def _check_conflict(design: _Design) -> str:
-    """Some games of the family have a mechanism each, and their rows contradict each other."""
-    texts = [_game_text(rules.game) for _, rules, _ in design.games_with_a_mechanism()]
+    """Check that some games of the family have a mechanism each, and contradictory rows."""
+    texts = [_game_text(setting.game) for _, setting, _ in design.games_with_a_mechanism()]
     design.rows_across()
     is_absurd = is_contradiction(design.proof.bound(), design.proof.steps)
     require(is_absurd, "the rows do not add up to a contradiction")
@@ -103,19 +114,19 @@ def _game_text(game: Game) -> str:
 
 
 def _check_optimum(design: _Design) -> str:
-    """The rule serves every game that has a mechanism, it has the value, and none does better."""
+    """Check that the rule serves each game with a mechanism, has the value, and is unbeaten."""
     claim, work, value = design.claim, design.work, number(design.claim["value"])
     rule = _Served(Rule(design.form, claim["rule"], work), strictly="strict" not in claim)
     # If the rule is only a limit, its mixtures with this one satisfy the axioms.
     strict = [_Served(Rule(design.form, claim["strict"], work))] if "strict" in claim else []
     values: list[Number] = []
     signs, own_claims = set(), []
-    for k, rules, own_claim in design.games_with_a_mechanism():
+    for k, setting, own_claim in design.games_with_a_mechanism():
         for each in (rule, *strict):
-            each.check_game(k, rules)
-        objective = _objective(claim, rules, own_claim)
+            each.check_game(k, setting)
+        objective = _objective(claim, setting, own_claim)
         below = listed(claim["below"])[len(values)] if "below" in claim else {}
-        design.proof.add_cost(rules, objective, rule.mechanisms[k], below)
+        design.proof.add_cost(setting, objective, rule.mechanisms[k], below)
         values.append(objective.of(rule.mechanisms[k]))
         signs.add(objective.sign)
         own_claims.append(own_claim)
@@ -133,8 +144,8 @@ def _check_optimum(design: _Design) -> str:
     else:
         extreme = "least" if sign > 0 else "greatest"
     measure = objective.common_text
-    if isinstance(objective, OwnObjective):
-        measure, design.lists_functions = f"values of {measure}", True
+    if isinstance(objective, UserObjective):
+        measure, design.may_see_names = f"values of {measure}", True
         design.notes[_OBJECTIVE_NOTE] = None
     said = (
         f"{count} of them {'has' if count == 1 else 'have'} a mechanism, and of the rules that "
@@ -145,7 +156,7 @@ def _check_optimum(design: _Design) -> str:
         loss = sign * (value - _mean_of_own_optima(claim, own_claims, work))
         require(loss == number(claim["loss"]), "the loss is wrong")
         said += f"; the loss against the games' own optima is {loss}"
-    subject = design.family.subject(len(design.orbits), design.lists_functions)
+    subject = design.family.subject(len(design.orbits), design.may_see_names)
     return design.sentence(subject, said)
 
 
@@ -156,17 +167,17 @@ class _Served:
         self._rule, self.strictly = rule, strictly
         self.mechanisms: dict[int, Mechanism] = {}
 
-    def check_game(self, k: int, rules: Rules) -> None:
-        self.mechanisms[k] = self._rule.mechanism(rules.game)
-        check_axioms(rules, self.mechanisms[k], self.strictly)
+    def check_game(self, k: int, setting: Setting) -> None:
+        self.mechanisms[k] = self._rule.mechanism(setting.game)
+        check_axioms(setting, self.mechanisms[k], self.strictly)
 
 
-def _objective(claim: Json, rules: Rules, own_claim: Json) -> Objective:
-    """A user's objective is written out in the game's own claim."""
-    require(claim["objective"] in ("ew", "sd", "own"), "the objective is unknown")
+def _objective(claim: Json, setting: Setting, own_claim: Json) -> Objective:
+    """Return a game's objective. A user's is written out in the game's own claim."""
+    require(claim["objective"] in (*MEASURES, "own"), "the objective is unknown")
     if claim["objective"] == "own":
-        return OwnObjective(rules, own_claim["objective"])
-    return BuiltInObjective(rules, _built_in(claim))
+        return UserObjective(setting, own_claim["objective"])
+    return BuiltInObjective(setting, _built_in(claim))
 
 
 def _built_in(claim: Json) -> Json:

@@ -25,18 +25,18 @@ def _needed(game: Game, coalition: int) -> int:
 
 
 def critical(game: Game, order: Order) -> list[int]:
-    """How many players the coalition is worth less without."""
+    """Return how many players the coalition is worth less without."""
     return [_needed(game, mask(order)).bit_count()] * len(order)
 
 
 def rank(game: Game, order: Order) -> list[int]:
-    """The player's place among those, from 1. It is 0 if she is not one of them."""
+    """Return each player's place among those, from 1, or 0 if she is not one of them."""
     needed = [i for i in order if _needed(game, mask(order)) >> i & 1]
     return [needed.index(i) + 1 if i in needed else 0 for i in order]
 
 
 def minimal(game: Game, order: Order) -> list[int]:
-    """How many players are needed once the first to win comes as early as she can and wins."""
+    """Return how many are needed once the marginal player comes as early as she can and wins."""
     require(game.zero_one, "the feature minimal needs a 0-1 game")
     marginal = order[game.critical(order)[-1]]
     with_her = (mask(order[:k]) | 1 << marginal for k in range(len(order)))
@@ -45,17 +45,17 @@ def minimal(game: Game, order: Order) -> list[int]:
 
 
 def arrived(game: Game, order: Order) -> list[int]:
-    """How many players have come."""
+    """Return how many players have come."""
     return [len(order)] * len(order)
 
 
 def place(game: Game, order: Order) -> range:
-    """The player's place among them, from 1."""
+    """Return each player's place among them, from 1."""
     return range(1, len(order) + 1)
 
 
 def whole_game(game: Game, order: Order) -> list[Values]:
-    """The local game itself."""
+    """Return the local game itself."""
     return [_values(game, order)] * len(order)
 
 
@@ -78,7 +78,7 @@ _BUILT_IN: dict[str, Feature] = {
 
 
 def _listed_feature(record: Json) -> Feature:
-    """A user's feature is looked up by the values of the local game, with players by position."""
+    """Read a user's feature, which is looked up by the values of the local game by position."""
     table = {numbers(item["binary"]): numbers(item["values"]) for item in listed(record)}
     require(len(table) == len(record), "a feature lists a local game twice")
 
@@ -91,7 +91,7 @@ def _listed_feature(record: Json) -> Feature:
 
 
 def read_entry(record: Json) -> Entry:
-    """Games are read as numbers, so that one cannot be listed under two spellings."""
+    """Read an entry. Games are read as numbers, so that none has two spellings."""
     return tuple(
         numbers(text.removeprefix("binary:").split(","))
         if text.startswith("binary:")
@@ -108,6 +108,8 @@ class Features:
         self.notes: list[str] = []
         names = [self._read_feature(item) for item in listed(record)]
         require(names and len(set(names)) == len(names), "a feature is repeated, or none is given")
+        # Without her place, a rule by game would have to pay all players alike.
+        require("game" not in names or "place" in names, "the feature game comes without place")
         self.text = ", ".join(names)
 
     def _read_feature(self, item: Json) -> str:
@@ -124,6 +126,6 @@ class Features:
         return name
 
     def at(self, game: Game, order: Order) -> list[Entry]:
-        """The entry of each position."""
+        """Return the entry of each position."""
         game.work.spend(len(self._chosen) * (8 + 3 * len(order)))
         return list(zip(*[feature(game, order) for feature in self._chosen], strict=True))

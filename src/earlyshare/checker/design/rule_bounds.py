@@ -7,50 +7,50 @@ speak of the same few variables, and Lemma 1 applies to those.
 from collections.abc import Mapping
 from fractions import Fraction
 
-from ..core.assumptions import read_name
 from ..core.bounds import Cost, Step, lower_bound
 from ..core.game import Game
 from ..core.mechanisms import Mechanism
 from ..core.objectives import Objective
 from ..core.proofs import Proof
 from ..core.reading import Json, Number, listed, number, require
-from ..core.rows import Row, Terms, Variable
-from ..core.rules import Rules
+from ..core.rows import Row, Terms, Variable, read_name
+from ..core.setting import Setting
 from ..core.work import Work, bits, product_price
 from .across import RowAcross
-from .rules import Form, Unknown
+from .rules import Column, Form
 
 
 class RuleProof:
-    """It gathers rows and costs game by game. `steps` are the rows so far."""
+    """A bound on all rules, gathered game by game. `steps` are its rows so far."""
 
     def __init__(self, form: Form, work: Work) -> None:
         self._form, self._work = form, work
-        self._variables: dict[Unknown, Variable] = {}
+        self._variables: dict[Column, Variable] = {}
         self._linear: Terms = []
         self._constants: list[Number] = []
         self.steps: list[Step] = []
 
-    def add_rows(self, rules: Rules, record: Json) -> None:
-        """Rows that hold in one game for every rule that satisfies the axioms there."""
-        game = rules.game
+    def add_rows(self, setting: Setting, record: Json) -> None:
+        """Add rows that hold in one game for every rule that satisfies the axioms there."""
+        game = setting.game
         for cited in listed(record):
             name = read_name(game, cited)
-            require(self._may_cite(rules, name.axiom), "a row cites an axiom that is not assumed")
-            row = rules.row(name, game.classes(game.everyone))
+            is_assumed = setting.may_cite(name.axiom, settled=self._form.settled)
+            require(is_assumed, "a row cites an axiom that is not assumed")
+            row = setting.row(name, game.classes(game.everyone))
             in_parts = row._replace(terms=self._in_parts(game, row.terms))
             self.steps.append((in_parts, number(cited["times"])))
 
-    def add_row_across(self, row: RowAcross, served: Mapping[int, Rules]) -> None:
+    def add_row_across(self, row: RowAcross, served: Mapping[int, Setting]) -> None:
         if row.times:
             terms = [x for k, terms in row.terms for x in self._in_parts(served[k].game, terms)]
             self.steps.append((Row(terms, row.sense, row.rhs), row.times))
 
     def add_cost(
-        self, rules: Rules, objective: Objective, mechanism: Mechanism, below: Json
+        self, setting: Setting, objective: Objective, mechanism: Mechanism, below: Json
     ) -> None:
-        """A linear cost that, for every rule, is at most the game's objective times its sign."""
-        game, proof = rules.game, Proof(rules, below | {"lemmas": [], "rows": []})
+        """Add a linear cost that, for every rule, is at most the objective times its sign."""
+        game, proof = setting.game, Proof(setting, below | {"lemmas": [], "rows": []})
         # Every rule has all the game's symmetry, so representative orders stand for the rest.
         proof.classes = game.classes(game.everyone)
         cost, length = objective.cost(proof), bits(mechanism.unit)
@@ -64,7 +64,7 @@ class RuleProof:
         self._linear += self._in_parts(game, terms)
 
     def bound(self) -> Fraction:
-        """No rule has a lower mean of the costs. Every variable is a part, so at most 1."""
+        """Return a lower bound on the costs' mean. Every variable is a part, so at most 1."""
         self._work.begin_statement()
         self._work.notice({x for row, _ in self.steps for x in _numbers_in(row.terms, row.rhs)})
         each = Fraction(1, len(self._constants) or 1)
@@ -80,16 +80,10 @@ class RuleProof:
         totals: dict[Variable, Number] = {}
         for (order, k), a in by_share.items():
             self._work.spend(len(order) * (4 + 6 * product_price(bits(a), bits(a))))
-            for unknown, amount in self._form.share(game, order, k):
-                variable = self._variables.setdefault(unknown, ((), len(self._variables)))
+            for column, amount in self._form.share(game, order, k):
+                variable = self._variables.setdefault(column, ((), len(self._variables)))
                 totals[variable] = totals.get(variable, 0) + a * amount
         return list(totals.items())
-
-    def _may_cite(self, rules: Rules, axiom: str) -> bool:
-        """The step rows of Lemma 3 are for settled mechanisms. Dividing gains needs no oir."""
-        if axiom == "sf-step":
-            return self._form.settled and rules.local and rules.assumes_exactly("sf")
-        return rules.may_cite(axiom)
 
 
 def _numbers_in(terms: Terms, rhs: Number) -> list[Number]:

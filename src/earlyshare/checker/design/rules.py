@@ -2,16 +2,16 @@
 
 from functools import cache
 
-from ..core.definitions import Amounts, Division
 from ..core.game import Game
 from ..core.mechanisms import Mechanism, dividing_each_gain
 from ..core.reading import Json, Number, Rejected, listed, number, require
 from ..core.rows import EW
+from ..core.splits import Amounts, Division
 from ..core.symmetry import Order, mask
 from ..core.work import Work
 from .features import Entry, Features, read_entry
 
-Unknown = Entry | frozenset[Entry]
+Column = Entry | frozenset[Entry]
 """An entry stands for its part, and a set of entries for the least of their parts."""
 
 
@@ -25,11 +25,11 @@ class Form:
         self.text = f"{'each gain' if self.settled else 'the total'} by {self.features.text}"
 
     def amount(self, game: Game, order: Order) -> Number:
-        """What is divided once the order has arrived."""
+        """Return what is divided once the order has arrived."""
         return game.gain(order) if self.settled else game.v(mask(order))
 
-    def share(self, game: Game, order: Order, k: int) -> list[tuple[Unknown, Number]]:
-        """Lemma 19: a share, or an EW, as a sum of unknowns times amounts."""
+    def share(self, game: Game, order: Order, k: int) -> list[tuple[Column, Number]]:
+        """Write a share, or an EW, as a sum of variables times amounts (Lemma 19)."""
         if k == EW:
             critical = game.critical(order)
             divided_at = order[: critical[-1] + 1] if self.settled else order
@@ -41,7 +41,7 @@ class Form:
 
 
 class Rule:
-    """Its parts are kept as whole numbers of 1 / `unit`."""
+    """A table of parts, which are kept as whole numbers of 1 / `unit`."""
 
     def __init__(self, form: Form, record: Json, work: Work) -> None:
         self._form = form
@@ -52,7 +52,7 @@ class Rule:
         require(all(0 <= part <= self._unit for part in parts), "a part is not between 0 and 1")
 
     def mechanism(self, game: Game) -> Mechanism:
-        """The game's values must be whole numbers, as those of a family are."""
+        """Return the rule's mechanism in a game of whole values, as those of a family are."""
         form = self._form
 
         def divide(order: Order) -> Amounts:

@@ -68,12 +68,41 @@ class Model:
 
     def instances(self, axiom, x):
         """Each is (left, sense, right)."""
+        if axiom.startswith("formula:"):
+            return self._formula_rows(axiom.removeprefix("formula:"), x)
         if axiom not in self.assumptions:
             return laws.instances(axiom, self.v, self.law, x, self.scope, self.cost)
         return (
             (sum(F(a) * x[tuple(p), i] for a, p, i in terms), row["sense"], F(row["rhs"]))
             for row, terms in self._own_rows(self.assumptions[axiom])
         )
+
+    def _formula_rows(self, text, x):
+        """The comparison is the last sign in the text that stands outside all brackets."""
+        signs = re.finditer("[<>]=?|==", text)
+        *_, sign = (s for s in signs if text.count("(", s.end()) == text.count(")", s.end()))
+        left, right = _formula(text[: sign.start()]), _formula(text[sign.end() :].strip())
+        surplus = -1 if "<" in sign[0] else 1
+        for p in d.orders(self.v, self.scope):
+            if not self.v[frozenset(p)] or self.v[frozenset(p[:-1])]:
+                continue
+            critical = d.critical(self.v, p)
+            first_win = next(q for k in range(len(p)) if self.v[frozenset(q := (*p[:k], p[-1]))])
+            counts = {"critical": len(critical), "minimal": len(d.critical(self.v, first_win))}
+            for rank, i in enumerate(critical if len(critical) > 1 else [], 1):
+                known = {k: F(n) for k, n in (counts | {"rank": rank, "arrived": len(p)}).items()}
+                shares = {"part": x[p, i], "first": x[p, critical[0]], "last": x[p, p[-1]]}
+                unpaid = known | dict.fromkeys(shares, F(0)) | {"F": F}
+                constant, *with_one = (
+                    surplus * (eval(left, at) - eval(right, at))
+                    for at in (unpaid, *(unpaid | {name: F(1)} for name in shares))
+                )
+                terms = zip(with_one, shares.values(), strict=True)
+                yield (
+                    sum((a - constant) * y for a, y in terms),
+                    sign[0].replace("<", ">"),
+                    -constant,
+                )
 
     @staticmethod
     def _own_rows(listing):

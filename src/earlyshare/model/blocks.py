@@ -40,7 +40,7 @@ class Block:
 
 def has_blocks(system: AxiomSystem) -> bool:
     """Whether each built-in axiom's row belongs to one block, and mean SD is a sum over blocks."""
-    inherited = all(axiom.inherited for axiom in system.axioms if axiom.builtin)
+    inherited = all(a.inherited and a.anonymous for a in system.axioms if a.builtin)
     return inherited and has_neighbourhoods(system)
 
 
@@ -49,7 +49,7 @@ def block_of(v: Valuation, players: Prefix, symmetry: Symmetry) -> Block:
 
 
 def find_blocks(v: Valuation) -> list[Block]:
-    """Smallest first, each with all the symmetry of its subgame."""
+    """List the blocks, smallest first, each with all the symmetry of its subgame."""
     symmetry = v.symmetry(v.everyone)
     blocks: dict[Hashable, Block] = {}
     for coalition in _coalitions_with_a_block(v, symmetry):
@@ -67,9 +67,9 @@ def find_blocks(v: Valuation) -> list[Block]:
 
 
 def blocks_under(system: AxiomSystem) -> list[Block]:
-    """A user's rows may differ between equal subgames, so under her axioms these stay apart."""
+    """List the blocks, keeping equal subgames apart where their rows may differ."""
     v = system.game.v
-    if system.builtin:
+    if system.equal_subgames_agree:
         return find_blocks(v)
     symmetry, blocks = system.symmetry(v.everyone), []
     for coalition in _coalitions_with_a_block(v, symmetry):
@@ -83,7 +83,10 @@ def _coalitions_with_a_block(v: Valuation, symmetry: Symmetry) -> list[int]:
 
 
 def _strongest_first(v: Valuation, players: Prefix) -> Prefix:
-    """This lines up most pairs of equal subgames. A pair that it misses is merely proved twice."""
+    """Sort the players by how many winning coalitions hold them.
+
+    This lines up most pairs of equal subgames. A pair that it misses is merely proved twice.
+    """
     winners = list(filter(v.__getitem__, subsets(players)))
     wins = {i: sum([s >> i & 1 for s in winners]) for i in players}
     return tuple(sorted(players, key=wins.__getitem__, reverse=True))

@@ -5,7 +5,7 @@ variable for each of them, by rank, and the marginal player is last. So the mode
 how many they are at each step, and not on the game.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from fractions import Fraction
 from itertools import accumulate, combinations
 from typing import NamedTuple
@@ -15,10 +15,12 @@ from earlyshare.rationals import Number
 from earlyshare.solvers.exact.solver import Solver
 from earlyshare.solvers.program import Constraint, Program, Vector
 from earlyshare.storing import Record
+from earlyshare.theory.axioms.from_paper import EFFICIENCY, I4EA, MOS, SF
+from earlyshare.theory.axioms.paper_objectives import EW
 from earlyshare.theory.games.critical import Counts
 
-Slacks = Mapping[str, Number]
-"""The assumed axioms by name, each with its slack. Only mos and i4ea have rows here."""
+Slacks = tuple[Number | None, Number | None]
+"""The slack on mos and on i4ea, the axioms with rows here. None is for one that is not imposed."""
 
 
 class ChainRow(NamedTuple):
@@ -50,10 +52,11 @@ class Chain:
         self.counts = counts
         *self._starts, self.floor = accumulate(counts, initial=0)
         found = [*self._efficiency(), *self._ew()]
-        if "mos" in slacks:
-            found += self._mos(slacks["mos"])
-        if "i4ea" in slacks:
-            found += self._i4ea(slacks["i4ea"])
+        mos_slack, i4ea_slack = slacks
+        if mos_slack is not None:
+            found += self._mos(mos_slack)
+        if i4ea_slack is not None:
+            found += self._i4ea(i4ea_slack)
         if fair:
             found.append(self._sf())
         self.rows = [row for row, _ in found]
@@ -61,11 +64,11 @@ class Chain:
         self.solver = Solver(self.program, budget)
 
     def share(self, step: int, rank: int) -> int:
-        """The number of a variable."""
+        """Return the number of a share's variable."""
         return self._starts[step] + rank - 1
 
     def records(self, multipliers: Vector) -> list[Record]:
-        """A bound's rows, as a certificate lists them."""
+        """Return the rows with these dual multipliers, as a certificate lists them."""
         return [self.rows[r].record(times) for r, times in sorted(multipliers.items())]
 
     def _marginal(self, step: int) -> int:
@@ -74,28 +77,28 @@ class Chain:
     def _efficiency(self) -> Iterator[tuple[ChainRow, Constraint]]:
         for step, count in enumerate(self.counts):
             shares = {self.share(step, rank): 1 for rank in range(1, count + 1)}
-            yield ChainRow("efficiency", step), Constraint(shares, "==", 1)
+            yield ChainRow(EFFICIENCY.name, step), Constraint(shares, "==", 1)
 
     def _ew(self) -> Iterator[tuple[ChainRow, Constraint]]:
         for rank in range(1, self.counts[0] + 1):
-            yield ChainRow("ew", 0, (rank,)), _no_less(self.share(0, rank), self.floor, 0)
+            yield ChainRow(EW.name, 0, (rank,)), _no_less(self.share(0, rank), self.floor, 0)
 
     def _mos(self, slack: Number) -> Iterator[tuple[ChainRow, Constraint]]:
         for step, count in enumerate(self.counts):
             for early, late in combinations(range(1, count + 1), 2):
                 if slack or late == early + 1:
                     row = _no_less(self.share(step, early), self.share(step, late), slack)
-                    yield ChainRow("mos", step, (early, late)), row
+                    yield ChainRow(MOS.name, step, (early, late)), row
 
     def _i4ea(self, slack: Number) -> Iterator[tuple[ChainRow, Constraint]]:
         for step, other in combinations(range(len(self.counts)), 2):
             row = _no_less(self._marginal(other), self._marginal(step), slack)
-            yield ChainRow("i4ea", step, other=other), row
+            yield ChainRow(I4EA.name, step, other=other), row
 
     def _sf(self) -> tuple[ChainRow, Constraint]:
         final = len(self.counts) - 1
         shapley = Fraction(1, self.counts[final])
-        return ChainRow("sf", final), Constraint({self._marginal(final): -1}, ">=", -shapley)
+        return ChainRow(SF.name, final), Constraint({self._marginal(final): -1}, ">=", -shapley)
 
 
 def _no_less(greater: int, smaller: int, slack: Number) -> Constraint:

@@ -8,22 +8,20 @@ from earlyshare.budget import Budget
 from earlyshare.errors import LimitError
 from earlyshare.rationals import Number
 from earlyshare.theory.axioms.linear import Expression, Nonlinear
-from earlyshare.theory.axioms.objective import Objective, ObjectiveLike
+from earlyshare.theory.axioms.objective import Objective, ObjectiveLike, Outcomes, Total
+from earlyshare.theory.axioms.paper_objectives import EW, as_objective
 from earlyshare.theory.axioms.rows import FLOOR, Row, SharesAt, Variable
 from earlyshare.theory.games.critical import critical_positions
 from earlyshare.theory.games.game import Game
 from earlyshare.theory.games.orders import Prefix, Symmetry
 from earlyshare.theory.games.prefixes import PrefixSet
 
-Outcomes = Iterable[tuple[Number, list[Prefix]]]
-"""The prefixes that fix the final shares, in groups with the probability of each."""
-
 _NESTING = 3
 
 
 @dataclass
-class Goal:
-    """constant + linear . x + squares . x^2 + nonlinear terms, at an order or in the mean.
+class Goal(Total):
+    """An objective at an order or in the mean, as a function of the literal variables.
 
     A worst case has only `cases`, one goal for each order, and is the worst of them. With a
     `symmetry`, a user's goal lists only the orders that stand for the others.
@@ -32,11 +30,7 @@ class Goal:
     name: str
     maximize: bool
     order: Prefix = ()
-    linear: dict[Variable, Number] = field(default_factory=dict)
-    squares: dict[Variable, Number] = field(default_factory=dict)
-    constant: Number = 0
-    builtin: bool = True
-    nonlinear: list[Nonlinear] = field(default_factory=list)
+    builtin: bool = False
     cases: list["Goal"] = field(default_factory=list)
     symmetry: Symmetry | None = None
 
@@ -50,7 +44,7 @@ class Goal:
         return bool(self.cases)
 
     def variables(self) -> Iterator[Variable]:
-        """Those that it names, some perhaps more than once."""
+        """Yield the variables that it names, some perhaps more than once."""
         yield from self.linear
         inside = self.nonlinear
         while members := [member for term in inside for member in term.members]:
@@ -58,12 +52,12 @@ class Goal:
             inside = [term for member in members for term in member.nonlinear]
 
     def rows(self, game: Game) -> Iterator[Row]:
-        """What keeps each EW variable below the critical players' shares."""
+        """Yield the rows that keep each EW variable below the critical players' shares."""
         for prefix, position in self.linear:
             if position != FLOOR:
                 continue
             for k in critical_positions(game.v, prefix):
-                yield Row("ew", prefix, (prefix[k],), (((prefix, k), 1), ((prefix, FLOOR), -1)))
+                yield Row(EW.name, prefix, (prefix[k],), (((prefix, k), 1), ((prefix, FLOOR), -1)))
         for case in self.cases:
             yield from case.rows(game)
 
@@ -87,16 +81,12 @@ def least_critical_share(game: Game, order: Prefix, at: SharesAt) -> Number:
 
 
 def objective_name(objective: ObjectiveLike) -> str:
-    return objective if isinstance(objective, str) else objective.name
+    return as_objective(objective).name
 
 
-def treats_players_alike(objective: ObjectiveLike) -> bool:
-    return isinstance(objective, str) or objective.anonymous
-
-
-def scored_prefixes(objective: ObjectiveLike, prefixes: PrefixSet) -> PrefixSet:
-    """Those at which an objective has to be scored, for mechanisms that suit `prefixes`."""
-    if isinstance(objective, str):
+def scored_prefixes(objective: Objective, prefixes: PrefixSet) -> PrefixSet:
+    """Return the prefixes at which to score the mechanisms that `prefixes` describe."""
+    if objective.builtin:
         return prefixes
     # A user's score may look at any share, even after the last arrival that adds value.
     symmetry = prefixes.symmetry if objective.anonymous else Symmetry.none(prefixes.v.everyone)
@@ -110,8 +100,8 @@ def order_goal(objective: ObjectiveLike, game: Game, order: Prefix) -> Goal:
 def mean_goal(
     objective: ObjectiveLike, game: Game, prefixes: PrefixSet, budget: Budget | None = None
 ) -> Goal:
-    """The prefixes may use only what holds of the mechanisms in question."""
-    scored = scored_prefixes(objective, prefixes)
+    """Return the objective's mean, for the mechanisms that `prefixes` describe."""
+    scored = scored_prefixes(as_objective(objective), prefixes)
     goal = _goal(objective, game, scored.outcomes(), (), budget)
     goal.symmetry = scored.symmetry
     return goal
@@ -120,8 +110,8 @@ def mean_goal(
 def worst_goal(
     objective: ObjectiveLike, game: Game, prefixes: PrefixSet, budget: Budget | None = None
 ) -> Goal:
-    """The objective at whichever order is worst for the mechanism. Prefixes are as for a mean."""
-    scored = scored_prefixes(objective, prefixes)
+    """Return the objective at whichever order is worst for the mechanism."""
+    scored = scored_prefixes(as_objective(objective), prefixes)
     outcomes = [prefix for _, group in scored.outcomes() for prefix in group]
     cases = [_goal(objective, game, [(1, [p])], completed(game, p), budget) for p in outcomes]
     for case in cases:
@@ -131,25 +121,25 @@ def worst_goal(
 
 
 def completed(game: Game, prefix: Prefix) -> Prefix:
-    """A full order that begins with the prefix."""
+    """Return a full order that begins with the prefix."""
     return (*prefix, *(i for i in range(game.v.size) if i not in prefix))
 
 
 def floor_rows(game: Game, orders: Iterable[Prefix]) -> Iterator[Row]:
-    """The rows that let one model bound EW at any of these orders."""
-    return (row for order in orders for row in order_goal("ew", game, order).rows(game))
+    """Yield the rows that let one model bound EW at any of these orders."""
+    return (row for order in orders for row in order_goal(EW, game, order).rows(game))
 
 
 def squares_goal(orders: Iterable[Prefix]) -> Goal:
-    """The part of mean SD that SF leaves free."""
+    """Return the part of mean SD that SF leaves free."""
     squares: dict[Variable, Number] = {(p, k): 1 for p in orders for k in range(len(p))}
-    return Goal("squares", False, squares=squares)
+    return Goal("squares", False, builtin=True, squares=squares)
 
 
 def linear_goal(
     name: str, maximize: bool, terms: dict[Variable, Number], constant: Number = 0
 ) -> Goal:
-    return Goal(name, maximize, linear=terms, constant=constant, builtin=False)
+    return Goal(name, maximize, linear=terms, constant=constant)
 
 
 def _goal(
@@ -159,37 +149,9 @@ def _goal(
     order: Prefix,
     budget: Budget | None = None,
 ) -> Goal:
-    if isinstance(objective, Objective):
-        return _own_goal(objective, game, outcomes, order, budget or Budget())
-    if objective == "ew":
-        floors = {(prefix, FLOOR): weight for weight, group in outcomes for prefix in group}
-        return Goal("ew", True, order, floors)
-    return _sd_goal(game, outcomes, order)
-
-
-def _sd_goal(game: Game, outcomes: Outcomes, order: Prefix) -> Goal:
-    shapley = game.v.shapley(game.v.everyone)
-    goal = Goal("sd", False, order, constant=sum(value**2 for value in shapley.values()))
-    for weight, group in outcomes:
-        pull = {i: -2 * weight * value for i, value in shapley.items()} if group else {}
-        for prefix in group:
-            for k, i in enumerate(prefix):
-                goal.linear[prefix, k], goal.squares[prefix, k] = pull[i], weight
-    return goal
-
-
-def _own_goal(
-    objective: Objective, game: Game, outcomes: Outcomes, order: Prefix, budget: Budget
-) -> Goal:
-    goal = Goal(objective.name, objective.maximize, order, builtin=False)
-    for weight, group in outcomes:
-        for prefix in group:
-            budget.seconds_left()
-            score = objective.at(game, prefix)
-            goal.constant += weight * score.constant
-            goal.nonlinear += [term.scaled(weight) for term in score.nonlinear]
-            for variable, x in score.terms.items():
-                goal.linear[variable] = goal.linear.get(variable, 0) + weight * x
+    objective = as_objective(objective)
+    total = objective.total(game, outcomes, budget or Budget())
+    goal = Goal(objective.name, objective.maximize, order, objective.builtin, **vars(total))
     _check_nesting(goal, _NESTING)
     return goal
 

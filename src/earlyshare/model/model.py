@@ -1,11 +1,11 @@
 """Rows and a reduction become a program; its answers become share tables and proofs."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import chain
-from typing import Any
+from typing import Any, Protocol, TypeVar
 
 from earlyshare.budget import Budget
 from earlyshare.progress import track
@@ -13,7 +13,7 @@ from earlyshare.rationals import Number
 from earlyshare.solvers.exact.solver import Infeasible, Solver
 from earlyshare.solvers.program import Bound, Constraint, Cost, Point, Program, Vector
 from earlyshare.storing import Record
-from earlyshare.theory.axioms.rows import FLOOR, SLACK, Row, SharesAt, Variable
+from earlyshare.theory.axioms.rows import FLOOR, SLACK, Row, Sense, SharesAt, Variable
 from earlyshare.theory.games.orders import Prefix, coalition_of
 from earlyshare.theory.mechanisms.table import ShareTable, with_most_symmetry
 
@@ -22,9 +22,24 @@ from .reduction import Reduction
 from .system import AxiomSystem
 
 
+class _Inequality(Protocol):
+    @property
+    def sense(self) -> Sense: ...
+
+    @property
+    def rhs(self) -> Number: ...
+
+
+R = TypeVar("R", bound=_Inequality)
+K = TypeVar("K", bound=Hashable)
+
+
 @dataclass(frozen=True)
 class Proof:
-    """Rows with multipliers, to be added up after the reduction."""
+    """Rows with dual multipliers, to be added up after the reduction.
+
+    They bound a goal or, as a Farkas certificate, show that no mechanism exists.
+    """
 
     steps: list[tuple[Row, Number]]
     reduction: Reduction
@@ -70,17 +85,10 @@ class Model:
         self.columns: dict[Variable, int] = {}
         self._known: dict[Variable, int | None] = {}
         self.rows: list[Row] = []
-        constraints, seen = [], set()
-        for row in rows:
-            budget.seconds_left()
-            terms = self._reduce(row.terms)
-            if always_holds(terms, row):
-                continue
-            key = (frozenset(terms.items()), row.sense, row.rhs)
-            if key not in seen:
-                seen.add(key)
-                self.rows.append(row)
-                constraints.append(Constraint(terms, row.sense, row.rhs))
+        constraints = []
+        for row, terms in reduced_rows(rows, lambda row: self._reduce(row.terms), budget):
+            self.rows.append(row)
+            constraints.append(Constraint(terms, row.sense, row.rhs))
         caps = [system.game.v[coalition_of(prefix)] for prefix, _ in self.columns]
         if SLACK in self.columns:
             caps[self.columns[SLACK]] = _enough_slack(self.columns[SLACK], caps, constraints)
@@ -94,7 +102,7 @@ class Model:
         budget: Budget,
         extra: Iterable[Row] = (),
     ) -> "Model":
-        """The model of all the axioms. `extra` is not read until the size has been admitted."""
+        """Build the model of all the axioms. `extra` is not read until the size is admitted."""
         budget.admit(system.size(reduction.prefixes))
         rows = chain(system.rows(reduction.prefixes), extra)
         return cls(system, reduction, track("Building the model", rows), budget)
@@ -109,7 +117,7 @@ class Model:
         return [0 if k == FLOOR else at(prefix)[k] for prefix, k in self.columns]
 
     def table(self, point: Point) -> ShareTable:
-        """The way back: a point of the whole game's model, as a mechanism."""
+        """Turn a point of the whole game's model back into a mechanism."""
         prefixes, columns = self.reduction.prefixes, self.columns
         rows = {
             prefix: tuple(point[columns[x]] if x else 0 for x in self.reduction.variables(prefix))
@@ -123,6 +131,7 @@ class Model:
 
     @contextmanager
     def refuting(self) -> Iterator[None]:
+        """Turn the solver's Farkas certificate into Impossible, which cites the axioms' rows."""
         try:
             yield
         except Infeasible as error:
@@ -133,7 +142,7 @@ class Model:
         return Proof(steps, self.reduction, bound.capped)
 
     def prove(self, goal: Goal, target: Number, at: SharesAt | None = None) -> Proof | None:
-        """A proof that nothing does better than `target`. A quadratic goal is tested at `at`."""
+        """Seek a proof that nothing does better than `target`, testing a quadratic goal at `at`."""
         cost = self.cost(goal)
         tangent = cost.tangent(self.point(at)) if at and cost.squares else None
         bound = self.solver.prove(cost, goal.sign * target, tangent)
@@ -156,7 +165,7 @@ class Model:
 
 
 def _enough_slack(slack: int, caps: list[Number], constraints: list[Constraint]) -> Number:
-    """A slack at which its rows hold for any shares, so that more is never needed."""
+    """Return a slack at which its rows hold for any shares, so that more is never needed."""
     enough = max(caps)
     for terms, _, rhs in constraints:
         if slack in terms:
@@ -167,7 +176,23 @@ def _enough_slack(slack: int, caps: list[Number], constraints: list[Constraint])
     return enough
 
 
-def always_holds(terms: Mapping[Any, Number], row: Row) -> bool:
+def reduced_rows(
+    rows: Iterable[R], reduce: Callable[[R], dict[K, Number]], budget: Budget
+) -> Iterator[tuple[R, dict[K, Number]]]:
+    """Yield each row with its reduced terms, without repeats or rows that always hold."""
+    seen = set()
+    for row in rows:
+        budget.seconds_left()
+        terms = reduce(row)
+        if always_holds(terms, row):
+            continue
+        key = (frozenset(terms.items()), row.sense, row.rhs)
+        if key not in seen:
+            seen.add(key)
+            yield row, terms
+
+
+def always_holds(terms: Mapping[Any, Number], row: _Inequality) -> bool:
     """Whether a row with these merged terms holds for any shares that are not negative."""
     if row.sense == "==":
         return not terms and not row.rhs

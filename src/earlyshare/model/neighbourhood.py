@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import chain, pairwise
 
 from earlyshare.budget import Budget
-from earlyshare.theory.axioms.from_paper import EFFICIENCY
+from earlyshare.theory.axioms.from_paper import EFFICIENCY, OIR, SF
 from earlyshare.theory.axioms.rows import Row
 from earlyshare.theory.games.critical import earlier_arrivals
 from earlyshare.theory.games.game import has_ew
@@ -29,35 +29,38 @@ class _Listed(PrefixSet):
 def has_neighbourhoods(system: AxiomSystem) -> bool:
     """Whether only the critical players of a first win are paid, as chains and blocks need."""
     game = system.game
-    return has_ew(game) and game.v.uniform and system.local and system.assumes("sf", "oir")
+    return has_ew(game) and game.v.uniform and system.local and system.assumes(SF, OIR)
 
 
 def neighbourhood(system: AxiomSystem, order: Prefix, goal: Goal, budget: Budget) -> Model:
-    """A relaxation: its bounds hold for the whole model."""
+    """Build the model of the rows near an order. Its bounds hold for the whole model."""
     game = system.game
     symmetry = Symmetry.none(coalition_of(order))
     reduction = Reduction(system, symmetry, increments=True, critical=True)
     arrivals = tuple(earlier_arrivals(game.v, order))
     prefixes = _Listed(game.v, symmetry, listed=arrivals)
-    axioms = [EFFICIENCY, *(axiom for axiom in system.axioms if axiom.name in ("i4ea", "mos"))]
+    axioms = [axiom for axiom in (EFFICIENCY, *system.axioms) if axiom.by_critical_places]
     builtin = (row for axiom in axioms for row in axiom.rows(game, prefixes))
-    own = (row for a in system.own for p in _compared(arrivals) for row in a.rows_at(game, p))
-    near = (row for row in chain(builtin, own) if _stays_near(row, arrivals))
+    compared = _compared(arrivals)
+    written = (row for a in system.user_defined for p in compared for row in a.rows_at(game, p))
+    near = (row for row in chain(builtin, written) if _stays_near(row, arrivals))
     return Model(system, reduction, chain(near, goal.rows(game)), budget)
 
 
 def neighbourhood_key(system: AxiomSystem, order: Prefix) -> Hashable:
-    """Equal for two orders of one game only if their neighbourhoods agree place by place."""
+    """Return a key that two orders share only if their neighbourhoods agree place by place."""
     game, v = system.game, system.game.v
     arrivals = tuple(earlier_arrivals(v, order))
     critical = [frozenset(map(p.index, v.vetoers(coalition_of(p)))) for p in arrivals]
-    own = [id(axiom.placed(game, p)) for axiom in system.own for p in _compared(arrivals)]
-    return *critical, *own
+    written = [id(a.placed(game, p)) for a in system.user_defined for p in _compared(arrivals)]
+    return *critical, *written
 
 
 def _compared(arrivals: tuple[Prefix, ...]) -> list[Prefix]:
-    """A row that compares two of the arrivals may stand at the later, or at the earlier one with
-    the passed player behind her."""
+    """Return the orders at which a row that compares two of the arrivals may stand.
+
+    That is the later arrival, or the earlier one with the passed player behind her.
+    """
     passed = [(*sooner, later[-2]) for later, sooner in pairwise(arrivals)]
     return [*arrivals, *passed]
 

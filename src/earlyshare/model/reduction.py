@@ -3,7 +3,8 @@
 docs/mathematics.md proves each. With none of them, the model is the literal one.
 """
 
-from earlyshare.theory.axioms.rows import FLOOR, SLACK, Variable
+from earlyshare.theory.axioms.from_paper import ANONYMITY, OIR, SF
+from earlyshare.theory.axioms.rows import FLOOR, Variable
 from earlyshare.theory.games.critical import first_winning
 from earlyshare.theory.games.orders import Prefix, Symmetry, coalition_of
 from earlyshare.theory.games.prefixes import PrefixSet
@@ -12,8 +13,9 @@ from .system import AxiomSystem
 
 
 class Reduction:
-    """`increments`: an arrival that adds no value changes no share.
+    """A map from the literal variables to fewer.
 
+    `increments`: an arrival that adds no value changes no share.
     `critical`: an arrival changes only the shares of those whom the new coalition needs.
     """
 
@@ -34,24 +36,28 @@ class Reduction:
 
     @classmethod
     def strongest(cls, system: AxiomSystem, coalition: int, symmetric: bool) -> "Reduction":
-        """`symmetric` says that swapping interchangeable players leaves the objective alone."""
-        increments = system.assumes("oir") and not system.game.cost
-        sf_by_arrival = system.local and system.assumes("sf") and system.game.v.law.backwards
-        merge = symmetric or (system.local and system.assumes("anonymity"))
+        """Return the reduction with every lemma that the axioms allow.
+
+        `symmetric` says that swapping interchangeable players leaves the objective alone.
+        """
+        increments = system.assumes(OIR) and not system.game.cost
+        sf_by_arrival = system.local and system.assumes(SF) and system.game.v.law.backwards
+        merge = symmetric or (system.local and system.assumes(ANONYMITY))
         symmetry = system.symmetry(coalition) if merge else Symmetry.none(coalition)
         return cls(system, symmetry, increments, critical=increments and sf_by_arrival)
 
     def within(self, system: AxiomSystem, coalition: int) -> "Reduction":
-        """The same lemmas, in a subgame."""
+        """Return the same lemmas, in a subgame."""
         symmetry = Symmetry(self.prefixes.symmetry.split(coalition))
         return Reduction(system, symmetry, self.increments, self.critical)
 
     def __call__(self, variable: Variable) -> Variable | None:
-        """The variable that stands for this one, or None if it is 0."""
+        """Return the variable that stands for this one, or None if it is 0."""
         prefix, k = variable
         if k >= 0:
             return self.variables(prefix)[k]
-        if variable == SLACK:
+        if not prefix:
+            # A helper that belongs to no order, such as a slack that is sought.
             return variable
         prefix = self.prefixes.symmetry.representative(prefix)
         return (first_winning(self.prefixes.v, prefix) if self.increments else prefix), FLOOR

@@ -12,13 +12,14 @@ from earlyshare.rationals import Number, digit_count
 from earlyshare.solvers.exact.convex_solver import ConvexSolver
 from earlyshare.solvers.program import Point, mixture
 from earlyshare.theory.axioms.objective import ObjectiveLike
+from earlyshare.theory.axioms.paper_objectives import as_objective
 from earlyshare.theory.axioms.rows import FLOOR
 from earlyshare.theory.games.orders import Prefix
-from earlyshare.theory.mechanisms.mechanism import BUILTIN
+from earlyshare.theory.mechanisms.mechanism import EVS, MARGINAL
 from earlyshare.theory.mechanisms.table import ShareTable
 
 from .costs import convex_cost
-from .goals import Goal, mean_goal, order_goal, scored_prefixes, treats_players_alike, worst_goal
+from .goals import Goal, mean_goal, order_goal, scored_prefixes, worst_goal
 from .model import Model
 from .reduction import Reduction
 from .system import AxiomSystem
@@ -101,7 +102,7 @@ class Solution:
     def _most_readable(self) -> Point:
         """Of the many optima, one that departs least from EVS, or for costs from marginal cost."""
         model, game = self.model, self.model.system.game
-        reference = model.point(BUILTIN["marginal" if game.cost else "evs"].shares_in(game))
+        reference = model.point((MARGINAL if game.cost else EVS).shares_in(game))
         if not self.cost.terms:
             return model.solver.nearest_optimum(self.cost.separable, self.point, reference)
         optimal = model.solver.program.allows(reference) and self._value_at(reference) == self.value
@@ -125,19 +126,19 @@ def pose(
     budget: Budget,
     worst: bool = False,
 ) -> tuple[Model, Goal]:
-    """The model and goal for an objective at an order or, with none, in the mean or worst case."""
+    """Build the model and goal for an objective at an order or else in the mean or worst case."""
     game = system.game
     stage("Building the model")
     budget.admit(system.size(reduction.prefixes))
     if order:
         goal = order_goal(objective, game, order)
     else:
-        budget.admit(scored_prefixes(objective, reduction.prefixes).size())
+        budget.admit(scored_prefixes(as_objective(objective), reduction.prefixes).size())
         goal = (worst_goal if worst else mean_goal)(objective, game, reduction.prefixes, budget)
     return Model.build(system, reduction, budget, goal.rows(game)), goal
 
 
 def reduction_for(system: AxiomSystem, objective: ObjectiveLike, order: Prefix) -> Reduction:
-    """Swaps of symmetric players leave a mean or a worst case alone, but not one order's score."""
-    symmetric = treats_players_alike(objective) and not order
+    """Return the strongest reduction that keeps the optimum. At one order, symmetry does not."""
+    symmetric = as_objective(objective).anonymous and not order
     return Reduction.strongest(system, system.game.v.everyone, symmetric)

@@ -22,7 +22,7 @@ class AxiomSystem:
 
     @property
     def names(self) -> tuple[str, ...]:
-        """With any slack, as in i4ea~1/2."""
+        """The axioms' names with any slack, as in i4ea~1/2."""
         return tuple(axiom.label for axiom in self.axioms)
 
     @property
@@ -31,6 +31,7 @@ class AxiomSystem:
 
     @property
     def builtin(self) -> bool:
+        """Whether the checker has its own statement of every axiom."""
         return all(axiom.builtin for axiom in self.axioms)
 
     @property
@@ -39,33 +40,41 @@ class AxiomSystem:
         return all(axiom.anonymous for axiom in self.axioms)
 
     @property
-    def own(self) -> list[WrittenAxiom]:
-        """The user's axioms."""
+    def equal_subgames_agree(self) -> bool:
+        """Whether equal subgames are known, to the checker too, to have the same rows."""
+        return self.builtin and self.anonymous
+
+    @property
+    def user_defined(self) -> list[WrittenAxiom]:
+        """The axioms whose rows a certificate must list."""
         return [a for a in self.axioms if isinstance(a, WrittenAxiom) and not a.builtin]
 
-    def assumes(self, *names: str) -> bool:
-        """A bare name is assumed only if its axiom has no slack."""
-        return set(names) <= set(self.names)
+    own = user_defined
 
-    def axiom(self, name: str) -> Axiom:
-        """One that is known to be imposed."""
-        return next(axiom for axiom in self.axioms if axiom.name == name)
+    def assumes(self, *axioms: Axiom) -> bool:
+        """Return whether each of these axioms is imposed, with just the slack that it has."""
+        return all(self.slack_on(axiom) == axiom.slack for axiom in axioms)
 
-    def slack_on(self, name: str) -> Number | None:
-        """None if the axiom is not imposed at all."""
-        return next((axiom.slack for axiom in self.axioms if axiom.name == name), None)
+    def imposed(self, axiom: Axiom) -> Axiom:
+        """Return an axiom that is known to be imposed, with the slack that it has here."""
+        return next(a for a in self.axioms if a.name == axiom.name)
 
-    def with_slack(self, name: str, slack: Number) -> "AxiomSystem":
+    def slack_on(self, axiom: Axiom) -> Number | None:
+        """Return the slack with which an axiom is imposed, or None if it is not imposed."""
+        return next((a.slack for a in self.axioms if a.name == axiom.name), None)
+
+    def with_slack(self, axiom: Axiom | str, slack: Number) -> "AxiomSystem":
+        name = axiom if isinstance(axiom, str) else axiom.name
         axioms = (a.with_slack(slack) if a.name == name else a for a in self.axioms)
         return replace(self, axioms=tuple(axioms))
 
-    def without(self, name: str) -> "AxiomSystem":
-        return replace(self, axioms=tuple(a for a in self.axioms if a.name != name))
+    def without(self, axiom: Axiom) -> "AxiomSystem":
+        return replace(self, axioms=tuple(a for a in self.axioms if a.name != axiom.name))
 
     def symmetry(self, coalition: int) -> Symmetry:
-        """The swaps that keep both a subgame and the axioms as they are."""
+        """Return the swaps that keep both a subgame and the axioms as they are."""
         v = self.game.v
-        if self.builtin:
+        if self.equal_subgames_agree:
             return v.symmetry(coalition)
         if self.anonymous:
             # A certificate vouches for a user's rows only under swaps of the whole game.
@@ -73,20 +82,19 @@ class AxiomSystem:
         return Symmetry.none(coalition)
 
     def prefixes_for(self, axiom: Axiom, widest: PrefixSet) -> PrefixSet:
-        """Where an axiom's rows are needed, given what holds of the mechanisms in question."""
+        """Return where an axiom's rows are needed, for the mechanisms that `widest` describes."""
         if not axiom.anonymous:
             widest = replace(widest, symmetry=Symmetry.none(widest.symmetry.coalition))
         if not self.local and not axiom.unscoped:
             return replace(widest, settled=False, top=True)
         # With costs, paying nothing after a late arrival is just what the axioms may forbid.
         inherited = axiom.inherited and not self.game.cost
-        if axiom.name == "sf":
-            # Only exact SF can be stated arrival by arrival, and not under every law (Lemma 3).
+        if axiom.needs_lemma_3:
             inherited = inherited and not axiom.slack and self.game.v.law.backwards
         return widest if inherited else replace(widest, settled=False)
 
     def size(self, widest: PrefixSet) -> int:
-        """The most shares that the rows of any one axiom touch."""
+        """Return the most shares that the rows of any one axiom touch."""
         sets = [self.prefixes_for(axiom, widest) for axiom in (EFFICIENCY, *self.axioms)]
         distinct = {(d.symmetry.trivial, d.settled, d.top): d for d in sets}
         return max(prefixes.size() for prefixes in distinct.values())

@@ -13,6 +13,7 @@ from earlyshare.model.solution import Solution
 from earlyshare.rationals import Number, collected
 from earlyshare.solvers.exact.irreducible import irreducible
 from earlyshare.solvers.program import Cost, Vector, whole_numbers
+from earlyshare.theory.axioms.from_paper import SF
 from earlyshare.theory.axioms.rows import Row, Variable
 from earlyshare.theory.games.orders import Symmetry, coalition_of
 
@@ -48,7 +49,7 @@ class Argument:
     @property
     def cites_gains(self) -> bool:
         """Whether it states SF by what players gain at the last arrival, which takes a lemma."""
-        return any(line.row.axiom == "sf-step" for line in self.lines)
+        return any(line.row.by_arrival for line in self.lines)
 
 
 def argument_in(model: Model, solution: Solution | None, budget: Budget) -> Argument:
@@ -80,7 +81,7 @@ def _fewest_lemmas(
 ) -> Reduction:
     """Give up each lemma in turn, if the same rows still add up without it."""
     system, kept = model.system, model.reduction
-    cites_gains = any(row.axiom == "sf-step" for row, _ in steps)
+    cites_gains = any(row.by_arrival for row, _ in steps)
 
     def suffices(weaker: Reduction) -> bool:
         if goal and not _reads_the_same(goal, model.reduction, weaker):
@@ -104,7 +105,7 @@ def _fewest_lemmas(
 def _sums_over_orbits(row: Row, symmetry: Symmetry) -> bool:
     """Whether an sf row lets one order stand for others."""
     classes = symmetry.split(coalition_of(row.prefix))
-    return row.axiom in ("sf", "sf-step") and len(classes) < len(row.prefix)
+    return SF.has(row) and len(classes) < len(row.prefix)
 
 
 def _reads_the_same(goal: Goal, reduction: Reduction, weaker: Reduction) -> bool:

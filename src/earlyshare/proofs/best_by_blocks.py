@@ -6,31 +6,42 @@ the block's subgame. A proof that fails here refutes nothing, since it sees no m
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from fractions import Fraction
+from functools import cache
 from math import factorial
 
 from earlyshare.budget import Budget
 from earlyshare.errors import LimitError
-from earlyshare.model.blocks import Block, blocks_under, find_blocks, has_blocks
+from earlyshare.model.blocks import Block, block_of, blocks_under, find_blocks, has_blocks
 from earlyshare.model.goals import floor_rows, order_goal, squares_goal
 from earlyshare.model.model import Model
 from earlyshare.model.reduction import Reduction
 from earlyshare.model.system import AxiomSystem
 from earlyshare.progress import track
+from earlyshare.proofs.certificates import claims
 from earlyshare.proofs.certificates.records import ProofList, proof_record
+from earlyshare.proofs.problem import Assessment, BrokenRow, Method, Problem
 from earlyshare.rationals import Number
 from earlyshare.storing import Record
+from earlyshare.theory.axioms.from_paper import I4EA, SF
+from earlyshare.theory.axioms.objective import Objective, ObjectiveLike
+from earlyshare.theory.axioms.paper_objectives import EW, SD, as_objective
 from earlyshare.theory.axioms.rows import Row, SharesAt
 from earlyshare.theory.games.game import names
-from earlyshare.theory.games.orders import Prefix
+from earlyshare.theory.games.orders import Prefix, members
 from earlyshare.theory.mechanisms.mechanism import Mechanism
 from earlyshare.theory.mechanisms.rules import Shares
 from earlyshare.theory.mechanisms.table import symmetry_record
 
 from .block_payments import Pattern, payments_of
+from .certificates.certificate import Claim
 from .counting import means_over, refuse_hopeless_blocks, sum_of_squares
 from .feasible_by_blocks import Breach, find_breach
+from .infeasibility import refutation, rule_out_plain_conflict
+from .inspection import fits_a_table, inspect_parts
 from .order_bounds import OrderBounds
 from .patterns import pattern_record
+from .problem import Scores
 from .scoring import Objectives
 
 
@@ -42,32 +53,82 @@ def blocks_apply(system: AxiomSystem, mechanism: Mechanism) -> bool:
     return has_blocks(system) and mechanism.gains is not None
 
 
-def built_in_only(objectives: Objectives) -> tuple[str, ...]:
-    """Blocks know EW and SD alone, so this is empty if one of the objectives is a user's."""
-    named = tuple(objective for objective in objectives if isinstance(objective, str))
-    return named if named == objectives else ()
+def built_in_only(objectives: Objectives) -> Objectives:
+    return objectives if all(x.builtin for x in objectives) else ()
 
 
 def unbeaten_claim(
-    system: AxiomSystem, mechanism: Mechanism, budget: Budget, objectives: Objectives
-) -> Record | None:
+    system: AxiomSystem, mechanism: Mechanism, budget: Budget, objectives: tuple[ObjectiveLike, ...]
+) -> claims.Best | None:
     """The claim that the mechanism is feasible and best in the objectives, if blocks prove it."""
-    built_in = built_in_only(objectives)
+    built_in = built_in_only(tuple(map(as_objective, objectives)))
     if not built_in or not blocks_apply(system, mechanism):
         return None
     prover = BlockProver(system, mechanism, budget, built_in)
     return None if prover.breach() else prover.best_claim()
 
 
+class ByBlocks(Method):
+    """A split is feasible, or best, if it is so in each block (Lemmas 5 and 6)."""
+
+    def applies(self) -> bool:
+        mechanism = self.problem.mechanism
+        if mechanism is None or not self.problem.in_builtin_means:
+            return False
+        return blocks_apply(self.system, mechanism)
+
+    def certify(self) -> Assessment | None:
+        prover = self._prover()
+        if not (breach := prover.breach()):
+            return self._best(prover)
+        rule_out_plain_conflict(self.system, self.budget)
+        return refutation(self.problem, breach.claim, BrokenRow(breach.row, breach.at))
+
+    def beat(self) -> Assessment | None:
+        prover = self._prover()
+        return None if prover.breach() else self._best(prover)
+
+    def audit(self) -> Assessment | None:
+        # A table also gives the means of a mechanism that breaks sf.
+        if not self.system.builtin or fits_a_table(self.problem):
+            return None
+        return self._prover().audit(self.problem)
+
+    def _prover(self) -> "BlockProver":
+        return BlockProver(self.system, self.mechanism, self.budget, self.problem.objectives)
+
+    def _best(self, prover: "BlockProver") -> Assessment | None:
+        if not (claim := prover.best_claim()):
+            return None
+        means = {x: mean for x, mean in prover.means().items() if x in self.problem.objectives}
+        return Assessment(self.problem.checked(claim), means=means, mechanism_exists=True)
+
+
+def assess_top_block(problem: Problem, objectives: Objectives) -> Assessment | None:
+    """Prove the mechanism feasible and best in the block of all the players, or find a broken row.
+
+    That is all that Lemma 7 asks of one game. None refutes nothing.
+    """
+    assert problem.mechanism
+    v = problem.game.v
+    top = block_of(v, members(v.everyone), v.symmetry(v.everyone))
+    prover = BlockProver(problem.system, problem.mechanism, problem.budget, objectives, [top])
+    if breach := prover.breach():
+        broken = {breach.row.source: BrokenRow(breach.row, breach.at)}
+        return Assessment(problem.checked(breach.claim), broken)
+    claim = prover.top_block_claim()
+    return Assessment(problem.checked(claim)) if claim else None
+
+
 class BlockProver:
-    """Ask for a `breach` first: the claims take it that there is none."""
+    """Proofs about one split. Ask for a `breach` first: the claims take it that there is none."""
 
     def __init__(
         self,
         system: AxiomSystem,
         mechanism: Mechanism,
         budget: Budget,
-        objectives: tuple[str, ...] = ("ew", "sd"),
+        objectives: Objectives,
         blocks: list[Block] | None = None,
     ) -> None:
         self._system, self._game, self._budget = system, system.game, budget
@@ -78,6 +139,7 @@ class BlockProver:
         self._payments = payments_of(system.game, mechanism, budget)
         self._patterns: dict[Pattern, Record] = {}
         self._proofs = ProofList()
+        self.means = cache(self._count_means)
         self._near = OrderBounds(system, self._proofs, budget)
         # The checker visits every order, even where this prover does not.
         budget.admit(sum(block.prefixes.count(block.coalition) for block in self._blocks))
@@ -85,20 +147,44 @@ class BlockProver:
     def breach(self) -> Breach | None:
         return find_breach(self._system, self._blocks, self._payments, self._budget)
 
+    def audit(self, problem: Problem) -> Assessment:
+        """Test every axiom, with the means if the mechanism satisfies sf."""
+        parts = [block.prefixes for block in self._blocks]
+        broken: dict[str, BrokenRow] = {}
+        slack = {axiom.name: Fraction(0) for axiom in self._system.axioms}
+        breach = self.breach()
+        if breach or any(axiom.slack for axiom in self._system.axioms):
+            broken, slack = inspect_parts(
+                self._system, parts, self._payments.at, self._budget
+            ).audit()
+        claim: Claim = claims.Satisfies(mechanism=self._payments.record(_orders_of(self._blocks)))
+        means = {} if SF.name in broken else self.means()
+        proved = problem.checked(breach.claim if breach else claim)
+        return Assessment(proved, broken, slack=slack, means=means, uncounted=not means)
+
     def block_claim(self) -> Record | None:
-        """For the one block that was given."""
+        claim = self.top_block_claim()
+        return claim.record() if claim else None
+
+    def top_block_claim(self) -> claims.TopBlock | None:
+        """State that the mechanism is best in the one block that was given, if that is proved."""
         (block,) = self._blocks
         try:
             record = self._prove(block)
         except (_Unproved, LimitError):
             return None
         # With slack, a delay of any length counts, and that can reach any smaller block.
-        far = self._system.slack_on("i4ea") and not self._builtin
+        far = self._system.slack_on(I4EA) and not self._builtin
         orders = _orders_of(find_blocks(self._game.v)) if far else self._payments.visited
-        return self._claim("block", orders) | record
+        return claims.TopBlock(
+            mechanism=self._payments.record(orders),
+            objectives=[objective.name for objective in self._objectives],
+            evidence=self._shared_proofs() | record,
+        )
 
-    def best_claim(self) -> Record | None:
-        game, records, paid = self._game, [], Counter[Shares]()
+    def best_claim(self) -> claims.Best | None:
+        """State that the mechanism is best in the whole game, if every block is proved."""
+        game, records = self._game, []
         for block in track("Proving the blocks", self._blocks):
             try:
                 record = self._prove(block)
@@ -106,24 +192,29 @@ class BlockProver:
                 return None
             coalitions = [list(names(game, players)) for players in block.coalitions]
             records.append({"coalitions": coalitions} | record)
+        symmetry, means = (
+            symmetry_record(game, self._system.symmetry(game.v.everyone)),
+            self.means(),
+        )
+        return claims.Best(
+            mechanism=self._payments.record(_orders_of(self._blocks)),
+            feasible=True,
+            means={objective.name: str(means[objective]) for objective in self._objectives},
+            evidence=self._shared_proofs() | {"symmetry": symmetry, "blocks": records},
+        )
+
+    def _count_means(self) -> Scores:
+        """Return mean EW and SD, if the mechanism satisfies sf."""
+        game, paid = self._game, Counter[Shares]()
+        for block in self._blocks:
             endings = block.copies * factorial(game.v.size - block.coalition.bit_count())
             for pattern, orders in self._payments.tally(block).items():
                 paid[pattern.shares] += orders * endings
-        means = means_over(list(paid.items()), game.shapley().values())
-        return self._claim("best", _orders_of(self._blocks)) | {
-            "feasible": True,
-            "means": {objective: str(means[objective]) for objective in self._objectives},
-            "symmetry": symmetry_record(game, self._system.symmetry(game.v.everyone)),
-            "blocks": records,
-        }
+        return means_over(list(paid.items()), game.shapley().values())
 
-    def _claim(self, kind: str, orders: Iterable[Prefix]) -> Record:
-        return {
-            "kind": kind,
-            "mechanism": self._payments.record(orders),
-            "patterns": [p for p in self._patterns.values() if "ew" in p or "sd" in p],
-            "proofs": self._proofs.records,
-        }
+    def _shared_proofs(self) -> Record:
+        patterns = [p for p in self._patterns.values() if EW.name in p or SD.name in p]
+        return {"patterns": patterns, "proofs": self._proofs.records}
 
     def _prove(self, block: Block) -> Record:
         record: Record = {"symmetry": symmetry_record(self._game, block.symmetry), "orders": []}
@@ -131,31 +222,31 @@ class BlockProver:
             return record
         subgame = _Subgame(self._system, block, self._budget)
         entries = [self._entry(order, subgame) for order in self._payments.orders(block)]
-        if any("sd" in entry and entry["sd"] is None for entry in entries):
-            record["sd"] = subgame.squares_proof(self._payments.at)
+        if any(SD.name in entry and entry[SD.name] is None for entry in entries):
+            record[SD.name] = subgame.squares_proof(self._payments.at)
             for entry in entries:
-                entry.pop("sd", None)
+                entry.pop(SD.name, None)
         return record | {"orders": [entry for entry in entries if entry.keys() != {"order"}]}
 
-    def _left_open(self, pattern: Pattern) -> list[str]:
-        """The objectives that a pattern's own proofs do not bound."""
+    def _left_open(self, pattern: Pattern) -> list[Objective]:
+        """Return the objectives that a pattern's own proofs do not bound."""
         if pattern not in self._patterns:
             record = pattern_record(self._system, pattern, self._objectives, self._budget)
             self._patterns[pattern] = record
-        return [name for name in self._objectives if name not in self._patterns[pattern]]
+        return [x for x in self._objectives if x.name not in self._patterns[pattern]]
 
     def _entry(self, order: Prefix, subgame: "_Subgame") -> Record:
-        """The proofs that an order's pattern lacks. `sd` is None if the near rows give none."""
+        """Return the proofs that an order's pattern lacks. SD's is None if near rows give none."""
         pattern = self._payments.pattern(order)
         left_open = self._left_open(pattern)
         entry: Record = {"order": list(names(self._game, order))}
-        if "ew" in left_open:
+        if EW in left_open:
             least = min(pattern.shares)
             if (number := self._near.ew(order, least)) is None:
                 number = self._proofs.add(subgame.ew_proof(order, least))
-            entry["ew"] = number
-        if "sd" in left_open:
-            entry["sd"] = self._near.squares(order, self._payments.at(order))
+            entry[EW.name] = number
+        if SD in left_open:
+            entry[SD.name] = self._near.squares(order, self._payments.at(order))
         return entry
 
 
@@ -170,7 +261,7 @@ class _Subgame:
         game = self._system.game
         if self._ew_model is None:
             self._ew_model = self._model(floor_rows(game, self._block.orders), symmetric=False)
-        if proof := self._ew_model.prove(order_goal("ew", game, order), value):
+        if proof := self._ew_model.prove(order_goal(EW, game, order), value):
             return proof_record(game, proof)
         raise _Unproved
 

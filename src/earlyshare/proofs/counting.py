@@ -10,6 +10,8 @@ from earlyshare import limits
 from earlyshare.budget import Budget
 from earlyshare.progress import track
 from earlyshare.rationals import Number
+from earlyshare.theory.axioms.objective import Objective
+from earlyshare.theory.axioms.paper_objectives import EW, SD
 from earlyshare.theory.games.orders import Symmetry, coalition_of
 from earlyshare.theory.games.prefixes import PrefixSet
 from earlyshare.theory.games.valuations import Valuation
@@ -69,13 +71,15 @@ def refuse_hopeless_blocks(v: Valuation, budget: Budget) -> None:
 
 def counted_means(
     size: int, symmetry: Symmetry, winning: list[int], rule: CountRule, budget: Budget
-) -> dict[str, Fraction]:
+) -> dict[Objective, Fraction]:
     """Mean EW and SD under a rule."""
     orders, shapley = _count(size, symmetry, winning, budget)
     return means_over([(rule(*counts), number) for counts, number in orders.items()], shapley)
 
 
-def means_over(paid: list[tuple[Shares, int]], shapley: Iterable[Number]) -> dict[str, Fraction]:
+def means_over(
+    paid: list[tuple[Shares, int]], shapley: Iterable[Number]
+) -> dict[Objective, Fraction]:
     """Mean EW and SD, from the critical players' shares and how many orders pay each.
 
     Under sf, SD is the sum of the squared shares less a constant.
@@ -83,7 +87,7 @@ def means_over(paid: list[tuple[Shares, int]], shapley: Iterable[Number]) -> dic
     count = sum(orders for _, orders in paid)
     ew = sum(orders * min(shares) for shares, orders in paid)
     squares = sum(orders * sum_of_squares(shares) for shares, orders in paid)
-    return {"ew": Fraction(ew, count), "sd": Fraction(squares, count) - sum_of_squares(shapley)}
+    return {EW: Fraction(ew, count), SD: Fraction(squares, count) - sum_of_squares(shapley)}
 
 
 def sum_of_squares(shares: Iterable[Number]) -> Number:

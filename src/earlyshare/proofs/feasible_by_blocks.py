@@ -7,9 +7,8 @@ from earlyshare.budget import Budget
 from earlyshare.model.blocks import Block
 from earlyshare.model.system import AxiomSystem
 from earlyshare.progress import track
-from earlyshare.proofs.certificates.claims import breaking
-from earlyshare.storing import Record
-from earlyshare.theory.axioms.rows import Row, SharesAt
+from earlyshare.proofs.certificates.claims import Breaks, breaking
+from earlyshare.theory.axioms.rows import Axiom, FirstWin, Row, SharesAt
 from earlyshare.theory.axioms.written import WrittenAxiom
 from earlyshare.theory.games.critical import first_winning
 from earlyshare.theory.games.orders import Prefix
@@ -23,7 +22,7 @@ from .inspection import first_broken
 class Breach(NamedTuple):
     """A row that the mechanism breaks: the claim that says so, and the shares that break it."""
 
-    claim: Record
+    claim: Breaks
     row: Row
     at: SharesAt
 
@@ -31,39 +30,46 @@ class Breach(NamedTuple):
 def find_breach(
     system: AxiomSystem, blocks: list[Block], payments: Payments, budget: Budget
 ) -> Breach | None:
-    """The built-in axioms are tested in these blocks, and a user's everywhere."""
+    """Find a broken row: of a built-in axiom in these blocks, or of a user's anywhere."""
     game = system.game
-    # A split never looks at who a player is.
-    builtin = [axiom for axiom in system.axioms if axiom.builtin and axiom.name != "anonymity"]
+    builtin = [a for a in system.axioms if a.builtin and not a.met_by_anonymous_mechanisms]
     for block in blocks:
-        if not _is_plainly_feasible(system, block, payments):
-            rows = (row for axiom in builtin for row in axiom.rows(game, block.prefixes))
-            if row := first_broken(rows, payments.at, budget):
-                return _breach(system, row, block.prefixes, payments)
-    for own in system.own:
-        prefixes = system.prefixes_for(own, PrefixSet(game.v, game.v.symmetry(game.v.everyone)))
+        doubtful = _not_plainly_met(builtin, block, payments)
+        rows = (row for axiom in doubtful for row in axiom.rows(game, block.prefixes))
+        if row := first_broken(rows, payments.at, budget):
+            return _breach(system, row, block.prefixes, payments)
+    for written in system.user_defined:
+        prefixes = system.prefixes_for(written, PrefixSet(game.v, game.v.symmetry(game.v.everyone)))
         budget.admit(prefixes.size())
-        orders = _distinct_cases(system, own, prefixes, payments, budget)
-        rows = (row for order in orders for row in own.rows_at(game, order))
+        orders = _distinct_cases(system, written, prefixes, payments, budget)
+        rows = (row for order in orders for row in written.rows_at(game, order))
         if row := first_broken(rows, payments.at, budget):
             return _breach(system, row, prefixes, payments)
     return None
 
 
-def _is_plainly_feasible(system: AxiomSystem, block: Block, payments: Payments) -> bool:
-    pays_the_newcomer = all(pattern.shares[-1] for pattern in payments.tally(block))
-    return (pays_the_newcomer or not system.assumes("participation")) and payments.is_orderly(block)
+def _not_plainly_met(axioms: list[Axiom], block: Block, payments: Payments) -> list[Axiom]:
+    """Return the axioms whose rows must be tested in a block, as its patterns leave them open."""
+    if not payments.is_orderly(block):
+        return axioms
+    arrived = block.coalition.bit_count()
+    wins = [FirstWin(shares, counts[-1], arrived) for counts, shares in payments.tally(block)]
+    return [axiom for axiom in axioms if not all(map(axiom.met_by_orderly_split, wins))]
 
 
 def _distinct_cases(
-    system: AxiomSystem, own: WrittenAxiom, prefixes: PrefixSet, payments: Payments, budget: Budget
+    system: AxiomSystem,
+    written: WrittenAxiom,
+    prefixes: PrefixSet,
+    payments: Payments,
+    budget: Budget,
 ) -> Iterator[Prefix]:
-    """The orders, less each that repeats both the rows and the shares of an earlier one."""
+    """Yield the orders, less each that repeats both the rows and the shares of an earlier one."""
     named_by: dict[int, set[Prefix]] = {}
     seen = set()
-    for _, order in track(f"Testing {own.label}", prefixes):
+    for _, order in track(f"Testing {written.label}", prefixes):
         budget.seconds_left()
-        rows = own.placed(system.game, order)
+        rows = written.placed(system.game, order)
         if id(rows) not in named_by:
             named_by[id(rows)] = {places for row in rows for (places, _), _ in row.terms}
         named = [tuple([order[k] for k in places]) for places in named_by[id(rows)]]
@@ -77,6 +83,6 @@ def _breach(system: AxiomSystem, row: Row, prefixes: PrefixSet, payments: Paymen
     game = system.game
     paying = dict.fromkeys(first_winning(game.v, prefix) for (prefix, _), _ in row.terms)
     claim = breaking(system, payments.record(filter(None, paying)), row)
-    if row.axiom == "sf-step":
-        claim["symmetry"] = symmetry_record(game, prefixes.symmetry)
+    if row.by_arrival:
+        claim.evidence["symmetry"] = symmetry_record(game, prefixes.symmetry)
     return Breach(claim, row, payments.at)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
-from functools import cache
+from functools import cache, partial
 from math import lcm
 
 from earlyshare.budget import Budget
@@ -10,7 +10,6 @@ from earlyshare.model.blocks import find_blocks, has_blocks
 from earlyshare.model.system import AxiomSystem
 from earlyshare.progress import track
 from earlyshare.rationals import Number
-from earlyshare.theory.axioms.from_paper import alike_orders, pay_alike
 from earlyshare.theory.axioms.rows import Axiom, Row, RowsOf, SharesAt
 from earlyshare.theory.games.game import Game
 from earlyshare.theory.games.orders import Prefix
@@ -20,12 +19,13 @@ from earlyshare.theory.mechanisms.rules import Shares
 from earlyshare.theory.mechanisms.table import ShareTable
 
 from .counting import refuse_hopeless_blocks
+from .problem import BrokenRow, Problem
 
 _LONGEST_UNIT = 10**300
 
 
 class Inspection:
-    """The prefixes in `parts` stand for all others, and `at` gives the shares.
+    """A test of one mechanism, whose shares `at` gives. The prefixes in `parts` stand for all.
 
     Shares are counted in 1/`unit`, since whole numbers are many times faster than fractions.
     """
@@ -38,32 +38,47 @@ class Inspection:
         self._in_units = cache(self._count_in_units)
 
     def broken_row(self, axiom: Axiom) -> Row | None:
-        """The first row that fails, even with the axiom's slack."""
+        """Return the first row that fails, even with the axiom's slack."""
         rows = self._rows(axiom, axiom.rows)
         return next((row for row in rows if row.broken_by(self._in_units, self._unit)), None)
 
     def widest_gap(self, axiom: Axiom) -> tuple[Fraction, Row | None]:
-        """The most by which an instance fails without slack, and the shortest such instance."""
-        instances = self._widest_pairs if axiom.name == "anonymity" else axiom.instances
+        """Return the most by which an instance fails without slack, and the shortest that does."""
         worst: tuple[Number, int] = (0, 0)
         widest = None
-        for row in self._rows(axiom, instances):
+        for row in self._rows(axiom, partial(self._candidates, axiom)):
             gap = row.shortfall(self._in_units, self._unit)
             if row.sense == "==" and gap < 0:
                 gap = -gap
             if gap > 0:
-                count = row.multiplicity(self._system.game)
-                gap = gap if count == 1 else Fraction(gap, count)
+                gap = gap if row.multiplicity == 1 else Fraction(gap, row.multiplicity)
                 if (rank := (gap, -len(row.prefix))) > worst:
                     worst, widest = rank, row
         return Fraction(worst[0], self._unit), widest
 
-    def _widest_pairs(self, game: Game, prefixes: PrefixSet) -> Iterator[Row]:
-        """Anonymity compares too many orders, but the widest two pay a position least and most."""
-        for orders in alike_orders(game, prefixes):
-            for shares in zip(*map(self._in_units, orders), strict=True):
-                least, most = shares.index(min(shares)), shares.index(max(shares))
-                yield from pay_alike(orders[most], orders[least])
+    def audit(self) -> tuple[dict[str, BrokenRow], dict[str, Fraction]]:
+        """Return, by axiom, the row that is broken most, and the least slack that would do."""
+        broken, slack = {}, {}
+        for axiom in self._system.axioms:
+            first = self.broken_row(axiom)
+            needs_slack = first or axiom.slack
+            slack[axiom.name], widest = (
+                self.widest_gap(axiom) if needs_slack else (Fraction(), None)
+            )
+            if first:
+                # A strict row may fail with no gap, and is then not the widest.
+                loosened = axiom.loosened(self._system.game, widest) if widest else []
+                rows = [first, *(row for row in loosened if row.broken_by(self._at))]
+                broken[axiom.name] = BrokenRow(max(rows, key=self._gap), self._at)
+        return broken, slack
+
+    def _gap(self, row: Row) -> Fraction:
+        return row.gap(self._at)
+
+    def _candidates(self, axiom: Axiom, game: Game, prefixes: PrefixSet) -> Iterator[Row]:
+        if axiom.widest_instances:
+            return axiom.widest_instances(game, prefixes, self._in_units)
+        return axiom.instances(game, prefixes)
 
     def _rows(self, axiom: Axiom, rows_of: RowsOf) -> Iterator[Row]:
         needed = (self._system.prefixes_for(axiom, part) for part in self._parts)
@@ -87,6 +102,13 @@ def first_broken(rows: Iterable[Row], at: SharesAt, budget: Budget) -> Row | Non
     return None
 
 
+def fits_a_table(problem: Problem) -> bool:
+    """Return whether a split is within the size limit when it is written out for the whole game."""
+    v = problem.game.v
+    prefixes = PrefixSet(v, v.symmetry(v.everyone), settled=True)
+    return problem.system.size(prefixes) <= problem.budget.max_size
+
+
 def inspect_table(system: AxiomSystem, table: ShareTable, budget: Budget) -> Inspection:
     budget.admit(system.size(table.prefixes))
     unit = _common_denominator(table.rows.values(), budget)
@@ -94,19 +116,24 @@ def inspect_table(system: AxiomSystem, table: ShareTable, budget: Budget) -> Ins
 
 
 def inspect_rule(system: AxiomSystem, mechanism: Mechanism, budget: Budget) -> Inspection:
-    """By blocks where it can, since that reaches games too large for a table."""
+    """Inspect a mechanism, by blocks if it can be, as those reach games too large for a table."""
     if not (system.builtin and has_blocks(system) and mechanism.gains):
         return inspect_table(system, mechanism.tabulate(system.game, budget), budget)
     refuse_hopeless_blocks(system.game.v, budget)
     parts = [block.prefixes for block in find_blocks(system.game.v)]
     budget.admit(sum(part.count(part.symmetry.coalition) for part in parts))
-    at = mechanism.shares_in(system.game)
+    return inspect_parts(system, parts, mechanism.shares_in(system.game), budget)
+
+
+def inspect_parts(
+    system: AxiomSystem, parts: list[PrefixSet], at: SharesAt, budget: Budget
+) -> Inspection:
     unit = _common_denominator((at(order) for part in parts for _, order in part), budget)
     return Inspection(system, parts, at, unit, budget)
 
 
 def _common_denominator(rows: Iterable[Shares], budget: Budget) -> int:
-    """1 if it would be too long to be of use."""
+    """Return the shares' common denominator, or 1 if it would be too long to be of use."""
     unit = 1
     for shares in rows:
         budget.seconds_left()

@@ -14,6 +14,7 @@ from earlyshare.model.system import AxiomSystem
 from earlyshare.proofs.certificates.records import ProofList, proof_record
 from earlyshare.rationals import Number
 from earlyshare.solvers.program import Bound, Cost
+from earlyshare.theory.axioms.paper_objectives import EW
 from earlyshare.theory.games.orders import Prefix
 from earlyshare.theory.mechanisms.rules import Shares
 
@@ -56,7 +57,7 @@ class OrderBounds:
         return self._models[key]
 
     def _ew_goal(self, order: Prefix) -> Goal:
-        return order_goal("ew", self._system.game, order)
+        return order_goal(EW, self._system.game, order)
 
     def _solve(
         self, model: Model, cost: Cost, target: Number, tangent: Cost | None

@@ -8,24 +8,27 @@ from earlyshare.model.system import AxiomSystem
 from earlyshare.rationals import Number
 from earlyshare.solvers.program import Bound, Cost
 from earlyshare.storing import Record
+from earlyshare.theory.axioms.from_paper import I4EA, MOS
+from earlyshare.theory.axioms.objective import Objective
+from earlyshare.theory.axioms.paper_objectives import EW, SD
 from earlyshare.theory.mechanisms.rules import Shares
 
 from .block_payments import Pattern
 
 _Steps = list[tuple[ChainRow, Number]]
 _REMEMBERED = 10_000
-_solved: dict[Hashable, dict[str, _Steps]] = {}
+_solved: dict[Hashable, dict[Objective, _Steps]] = {}
 
 
 def pattern_record(
-    system: AxiomSystem, pattern: Pattern, objectives: tuple[str, ...], budget: Budget
+    system: AxiomSystem, pattern: Pattern, objectives: tuple[Objective, ...], budget: Budget
 ) -> Record:
     """A pattern, with a proof for each objective in which the chain shows its shares to be best."""
     counts, shares = pattern
     # The final step has the most critical players, and so gives the marginal one the least.
     ends = Pattern(counts[:1] + counts[1:][-1:], shares)
-    slacks = {a.name: a.slack for a in system.axioms if a.name in ("mos", "i4ea")}
-    key = (ends, *slacks.items(), budget.solver)
+    slacks = system.slack_on(MOS), system.slack_on(I4EA)
+    key = (ends, slacks, budget.solver)
     if (proofs := _solved.get(key)) is None:
         if len(_solved) > _REMEMBERED:
             _solved.clear()
@@ -33,17 +36,18 @@ def pattern_record(
     record: Record = {"counts": list(counts), "shares": list(map(str, shares))}
     for objective, steps in proofs.items():
         if objective in objectives:
-            record[objective] = [_stretched(row, len(counts) - 1).record(y) for row, y in steps]
+            final = len(counts) - 1
+            record[objective.name] = [_stretched(row, final).record(y) for row, y in steps]
     return record
 
 
-def _solve(chain: Chain, paid: Shares) -> dict[str, _Steps]:
+def _solve(chain: Chain, paid: Shares) -> dict[Objective, _Steps]:
     shares = {chain.share(0, rank): share for rank, share in enumerate(paid, 1)}
     point = [shares.get(j, 0) for j in range(chain.floor + 1)]
     squares = Cost(squares=dict.fromkeys(shares, 1))
-    bounds: dict[str, Bound | None] = {
-        "ew": chain.solver.prove(Cost({chain.floor: -1}), -min(paid)),
-        "sd": chain.solver.prove(squares, squares.at(point), squares.tangent(point)),
+    bounds: dict[Objective, Bound | None] = {
+        EW: chain.solver.prove(Cost({chain.floor: -1}), -min(paid)),
+        SD: chain.solver.prove(squares, squares.at(point), squares.tangent(point)),
     }
     return {
         objective: [(chain.rows[r], times) for r, times in sorted(bound.multipliers.items())]

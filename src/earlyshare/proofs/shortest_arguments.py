@@ -12,6 +12,8 @@ from earlyshare.model.reduction import Reduction
 from earlyshare.model.solution import Solution
 from earlyshare.model.system import AxiomSystem
 from earlyshare.progress import stage
+from earlyshare.theory.axioms.from_paper import EFFICIENCY, I4EA, MOS, OIR, SF
+from earlyshare.theory.axioms.paper_objectives import EW
 from earlyshare.theory.axioms.rows import Row
 from earlyshare.theory.games.critical import first_winning
 from earlyshare.theory.games.orders import Prefix
@@ -37,7 +39,7 @@ def conflicting_subgame(system: AxiomSystem, suspect: int | None, budget: Budget
         return None
     if not system.local:
         return everyone
-    if suspect and all(axiom.inherited for axiom in system.axioms):
+    if suspect and all(axiom.met_by_evs for axiom in system.axioms):
         # EVS satisfies these axioms in every smaller subgame, since each is solvable.
         return suspect
     coalitions = system.symmetry(everyone).coalitions
@@ -50,7 +52,7 @@ def minimal_conflicts(system: AxiomSystem, coalition: int, budget: Budget) -> li
     for size in range(1, len(system.axioms) + 1):
         for axioms in combinations(system.axioms, size):
             fewer = replace(system, axioms=axioms)
-            known = any(fewer.assumes(*found.names) for found in conflicts)
+            known = any(fewer.assumes(*found.axioms) for found in conflicts)
             if not known and not is_feasible(fewer, coalition, budget):
                 conflicts.append(fewer)
     return conflicts
@@ -90,10 +92,10 @@ def telling_order(system: AxiomSystem) -> Prefix:
 def _near_the_order(solution: Solution, budget: Budget) -> Model | None:
     """The few rows near an order, if they alone bound EW there."""
     system, goal = solution.model.system, solution.goal
-    if not (goal.builtin and goal.name == "ew" and goal.order and has_neighbourhoods(system)):
+    if not (goal.builtin and goal.name == EW.name and goal.order and has_neighbourhoods(system)):
         return None
     prefix = first_winning(system.game.v, goal.order)
-    near = neighbourhood(system, prefix, order_goal("ew", system.game, prefix), budget)
+    near = neighbourhood(system, prefix, order_goal(EW, system.game, prefix), budget)
     return near if near.prove(goal, solution.value) else None
 
 
@@ -107,7 +109,7 @@ def _shortest(model: Model, solution: Solution | None, short: bool, budget: Budg
     found = argument_in(Model(model.system, model.reduction, rows, budget), solution, budget)
     if not found.cites_gains:
         return found
-    rows = [row for row in rows if row.axiom != "sf-step"]
+    rows = [row for row in rows if not row.by_arrival]
     plain = argument_in(Model(model.system, model.reduction, rows, budget), solution, budget)
     return plain if len(plain.lines) <= len(found.lines) else found
 
@@ -118,8 +120,8 @@ def _every_instance(model: Model) -> list[Row]:
     instances = (
         row
         for axiom in system.axioms
-        if axiom.label in ("sf", "oir", "i4ea", "mos")
+        if axiom in (SF, OIR, I4EA, MOS)
         for row in axiom.instances(system.game, system.prefixes_for(axiom, prefixes))
     )
     # Of two rows that come to the same, a model keeps the first: so the plainest go first.
-    return [*(row for row in model.rows if row.axiom == "efficiency"), *instances, *model.rows]
+    return [*(row for row in model.rows if EFFICIENCY.has(row)), *instances, *model.rows]

@@ -16,6 +16,7 @@ from earlyshare.model.system import AxiomSystem
 from earlyshare.solvers.exact.solver import Solver
 from earlyshare.solvers.program import Constraint, Cost, Program
 from earlyshare.storing import Record
+from earlyshare.theory.axioms.from_paper import EFFICIENCY, I4EA, SF
 from earlyshare.theory.games.critical import Counts, chain_counts
 from earlyshare.theory.games.orders import Prefix, members
 from earlyshare.theory.games.valuations import Valuation
@@ -27,14 +28,14 @@ _solved: dict[Counts, tuple[Fraction, list[Record]]] = {}
 
 def has_waits(system: AxiomSystem) -> bool:
     """Whether chains apply, and i4ea is imposed with or without slack."""
-    return has_neighbourhoods(system) and system.slack_on("i4ea") is not None
+    return has_neighbourhoods(system) and system.slack_on(I4EA) is not None
 
 
 def forbidden_wait(system: AxiomSystem, budget: Budget) -> ChainProof | None:
     """A wait that gains more than i4ea allows, among as few players as possible."""
     if not has_waits(system):
         return None
-    v, allowed = system.game.v, system.axiom("i4ea").slack
+    v, allowed = system.game.v, system.imposed(I4EA).slack
     # Weighted games find their smallest unsolvable subgame without listing coalitions.
     smallest = v.unsolvable_subgame()
     if not smallest:
@@ -74,14 +75,14 @@ def _prove(v: Valuation, coalition: int, winners: int, budget: Budget) -> ChainP
 
 def _least_gain(counts: Counts, budget: Budget) -> tuple[Fraction, list[Record]]:
     """The least slack on i4ea that the chain allows, and the rows that prove it."""
-    chain = Chain(counts, {"i4ea": 0}, budget, fair=True)
+    chain = Chain(counts, (None, 0), budget, fair=True)
     slack, final = len(chain.program.caps), len(counts) - 1
     usable: dict[int, Constraint] = {}
     for r, (row, constraint) in enumerate(zip(chain.rows, chain.program.constraints, strict=True)):
-        if row.axiom == "i4ea":
+        if row.axiom == I4EA.name:
             usable[r] = constraint._replace(terms={**constraint.terms, slack: 1})
         # The sf row speaks of some order of the final step, in which she may not be last.
-        elif row.axiom == "sf" or (row.axiom == "efficiency" and row.step < final):
+        elif row.axiom == SF.name or (row.axiom == EFFICIENCY.name and row.step < final):
             usable[r] = constraint
     program = Program([*chain.program.caps, 1], list(usable.values()))
     bound = Solver(program, budget).optimum(Cost({slack: 1})).bound

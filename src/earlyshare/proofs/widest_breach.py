@@ -1,7 +1,6 @@
 """How far one axiom can be broken on one game while others hold."""
 
 from collections.abc import Hashable, Iterator
-from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -13,23 +12,15 @@ from earlyshare.model.reduction import Reduction
 from earlyshare.model.solution import Solution
 from earlyshare.model.system import AxiomSystem
 from earlyshare.progress import track
-from earlyshare.proofs.certificates.certificate import Certificate, certificate
+from earlyshare.proofs.certificates import claims
+from earlyshare.proofs.certificates.certificate import certificate
 from earlyshare.proofs.certificates.records import ProofList, proof_record, row_name
+from earlyshare.proofs.problem import WidestViolation
 from earlyshare.rationals import Number
-from earlyshare.storing import Record
 from earlyshare.theory.axioms.rows import Axiom, Row, Variable
 from earlyshare.theory.games.orders import Symmetry
 from earlyshare.theory.games.prefixes import PrefixSet
-from earlyshare.theory.mechanisms.table import ShareTable, symmetry_record, table_record
-
-
-@dataclass(frozen=True)
-class Breach:
-    """With no broken `row`, the certificate proves that the axiom is implied."""
-
-    certificate: Certificate
-    row: Row | None = None
-    table: ShareTable | None = None
+from earlyshare.theory.mechanisms.table import symmetry_record, table_record
 
 
 class _Side(NamedTuple):
@@ -40,8 +31,8 @@ class _Side(NamedTuple):
     gap: Goal
 
 
-def widest_breach(system: AxiomSystem, axiom: Axiom, budget: Budget) -> Breach:
-    """Gaps are measured beyond the axiom's own slack. Raises Impossible if the system is."""
+def widest_breach(system: AxiomSystem, axiom: Axiom, budget: Budget) -> WidestViolation:
+    """Find the widest gap beyond the axiom's own slack. Raises Impossible if the system is."""
     game, everyone = system.game, system.game.v.everyone
     model = Model.build(system, Reduction.strongest(system, everyone, symmetric=False), budget)
     model.feasible_point()
@@ -51,22 +42,27 @@ def widest_breach(system: AxiomSystem, axiom: Axiom, budget: Budget) -> Breach:
         row_name(game, side.row) | {"side": side.name, "proof": gaps.bound(side)}
         for side in _sides(system, axiom, symmetry, budget)
     ]
-    claim: Record = {"kind": "implied", "axiom": axiom.label, "at_most": str(gaps.most)}
     bounds = {
         "symmetry": symmetry_record(game, symmetry),
         "proofs": gaps.proofs.records,
         "rows": entries,
     }
     if not gaps.widest:
-        return Breach(certificate(system, claim | bounds, budget, axiom))
+        implied = claims.Implied(axiom=axiom.label, at_most=gaps.most, evidence=bounds)
+        return WidestViolation(certificate(system, implied, budget, axiom))
     row, solution = gaps.widest
     if solution.attained is None and not gaps.most:
         raise Undecided("the row is reached only in the limit of mechanisms")
     table = solution.rival(0)
-    gap = row.gap(game, table.at)
-    claim |= {"kind": "violation", "row": row_name(game, row), "gap": str(gap)}
-    claim["mechanism"] = table_record(table)
-    return Breach(certificate(system, claim | bounds, budget, axiom), row, table)
+    claim = claims.Violation(
+        axiom=axiom.label,
+        at_most=gaps.most,
+        row=row_name(game, row),
+        gap=row.gap(table.at),
+        mechanism=table_record(table),
+        evidence=bounds,
+    )
+    return WidestViolation(certificate(system, claim, budget, axiom), row, table)
 
 
 class _Gaps:
@@ -80,7 +76,7 @@ class _Gaps:
         self.widest: tuple[Row, Solution] | None = None
 
     def bound(self, side: _Side) -> int:
-        """The number of a proof. Rows that the reduction makes equal share one."""
+        """Return the number of a proof. Rows that the reduction makes equal share one."""
         cost = self._model.cost(side.gap)
         key = (frozenset(cost.linear.items()), cost.constant, side.row.sense == ">")
         if key not in self._numbers:
@@ -102,18 +98,16 @@ class _Gaps:
 def _sides(
     system: AxiomSystem, axiom: Axiom, symmetry: Symmetry, budget: Budget
 ) -> Iterator[_Side]:
-    """Those of one row from each orbit."""
-    if axiom.name in ("sf", "anonymity"):
-        # Their rows span several orders, which only a symmetric mechanism pays alike.
+    """Yield the sides of one row from each orbit."""
+    if axiom.spans_orders:
         symmetry = Symmetry.none(symmetry.coalition)
     game, prefixes = system.game, system.prefixes_for(axiom, PrefixSet(system.game.v, symmetry))
     budget.admit(prefixes.size())
-    # Without slack, a gap in oir or i4ea is that of one arrival, or of a delay by one place.
-    by_neighbours = axiom.name in ("oir", "i4ea") and not axiom.slack
+    by_neighbours = axiom.gap_between_neighbours and not axiom.slack
     rows = axiom.rows(game, prefixes) if by_neighbours else axiom.instances(game, prefixes)
     for count, instance in enumerate(track(f"Trying to break {axiom.label}", rows)):
         budget.admit(count)
-        unit = Fraction(1, instance.multiplicity(game))
+        unit = Fraction(1, instance.multiplicity)
         for row in axiom.loosened(game, instance):
             yield _Side(row, "above" if row.side < 0 else "below", _shortfall(row, unit))
             if row.sense == "==":

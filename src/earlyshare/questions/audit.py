@@ -1,36 +1,30 @@
 """Which axioms does a mechanism satisfy?"""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from typing import Unpack
+from typing import Any, Unpack
 
 from earlyshare.budget import Budget
-from earlyshare.errors import LimitError, Undecided
+from earlyshare.errors import Undecided
 from earlyshare.model.system import AxiomSystem
-from earlyshare.proofs.by_theorem import feasible_by_theorem, row_of_wait, suits_a_theorem
-from earlyshare.proofs.certificates.certificate import certificate
-from earlyshare.proofs.certificates.claims import breaking
-from earlyshare.proofs.certificates.records import mechanism_record
-from earlyshare.proofs.inspection import inspect_table
-from earlyshare.proofs.scoring import judged_by, means, score
-from earlyshare.proofs.waiting import longest_wait
-from earlyshare.rationals import Number, legible
+from earlyshare.proofs import methods
+from earlyshare.proofs.problem import (
+    Problem,
+)
+from earlyshare.rationals import legible
 from earlyshare.reading.games.loading import GameLike
 from earlyshare.reading.mechanisms import MechanismLike, load_mechanism
 from earlyshare.storing import PathLike
 from earlyshare.theory.axioms.objective import Objective, ObjectiveLike
-from earlyshare.theory.axioms.rows import Axiom, Row
 from earlyshare.theory.mechanisms.mechanism import Mechanism
-from earlyshare.theory.mechanisms.table import ShareTable
 from earlyshare.writing.document import Document, Table
 from earlyshare.writing.saving import check_destinations, saved
 from earlyshare.writing.witnesses import Violation, violation
 from earlyshare.writing.wording import shown
 
 from .docstrings import documented
-from .large_games import naming_what_reaches_further
-from .scores import Scored, score_fields, stated_means
-from .settings import SolvingAGame, load_question
+from .scores import Scored, score_fields
+from .settings import SolvingAGame, load_problem
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -50,6 +44,31 @@ class Audit(Scored):
     def ok(self) -> bool | None:
         """Whether every axiom holds; None if undecided."""
         return None if self.reason else not self.witnesses
+
+    def records(self) -> list[dict[str, Any]]:
+        """List one row for each axiom, ready for `pandas.DataFrame`.
+
+        Returns
+        -------
+        list of dict
+            Each has the `axiom`, whether it `holds`, the least `slack` with which it would, and
+            the text of a `witness`. What is not known is None.
+
+        Examples
+        --------
+        >>> import earlyshare as es
+        >>> es.audit("AB", axioms="sf").records()
+        [{'axiom': 'sf', 'holds': True, 'slack': Fraction(0, 1), 'witness': None}]
+        """
+        return [
+            {
+                "axiom": label,
+                "holds": holds,
+                "slack": self.slack.get(label),
+                "witness": None if holds else self.witnesses[label].text,
+            }
+            for label, holds in self.axioms.items()
+        ]
 
     def _holds(self) -> bool | None:
         return self.ok
@@ -116,18 +135,30 @@ def audit(
     >>> es.audit("ABC|ABD", mechanism="equal", axioms="sf,oir,i4ea~1/6,mos").ok
     True
     """
-    check_destinations(certificate)
-    system, settings = load_question(game, options, objective)
+    check_destinations(certificate, formats=(".json",))
+    problem = load_problem(game, options, objective)
     rule = load_mechanism(mechanism)
-    rule.check(system.game)
-    rule.warn(system.game)
+    rule.check(problem.game)
+    rule.warn(problem.game)
+    problem = replace(problem, mechanism=rule, worst=worst)
     try:
-        with naming_what_reaches_further(system):
-            result = run_audit(system, rule, settings.budget, worst, settings.objective)
+        result = audited(problem)
     except Undecided as error:
-        asked = score_fields(settings.objective, worst, {}, {})
-        result = Audit(_system=system, mechanism=rule.name, reason=str(error), **asked)
+        result = Audit(reason=str(error), **score_fields(problem))
     return saved(result, (result.certificate, certificate))
+
+
+def audited(problem: Problem) -> Audit:
+    """Answer `audit`, once its arguments are loaded. Raises Undecided."""
+    found = methods.audit(problem)
+    labels = {axiom.name: axiom.label for axiom in problem.system.axioms}
+    return Audit(
+        certificate=found.certificate,
+        axioms={label: name not in found.broken for name, label in labels.items()},
+        witnesses={labels[name]: violation(problem.game, *x) for name, x in found.broken.items()},
+        slack={labels[name]: slack for name, slack in found.slack.items()},
+        **score_fields(problem, found),
+    )
 
 
 def run_audit(
@@ -135,97 +166,6 @@ def run_audit(
     mechanism: Mechanism,
     budget: Budget,
     worst: bool = False,
-    objective: ObjectiveLike | None = None,
+    objective: Objective | None = None,
 ) -> Audit:
-    """The certificate proves the first of the witnesses or, with none, that all axioms hold."""
-    if worst or isinstance(objective, Objective) or not suits_a_theorem(system, mechanism):
-        return _by_table(system, mechanism, budget, worst, objective)
-    if result := _by_theorem(system, mechanism, budget, objective, 0):
-        return result
-    try:
-        return _by_table(system, mechanism, budget, worst, objective)
-    except LimitError:
-        allowed = system.slack_on("i4ea")
-        if allowed and (result := _by_theorem(system, mechanism, budget, objective, allowed)):
-            return result
-        raise
-
-
-def _by_table(
-    system: AxiomSystem,
-    mechanism: Mechanism,
-    budget: Budget,
-    worst: bool,
-    objective: ObjectiveLike | None,
-) -> Audit:
-    table = mechanism.tabulate(system.game, budget)
-    inspection = inspect_table(system, table, budget)
-    broken: dict[str, Row] = {}
-    slack = dict.fromkeys(system.names, Fraction(0))
-    for axiom in system.axioms:
-        row = inspection.broken_row(axiom)
-        if row or axiom.slack:
-            slack[axiom.label], widest = inspection.widest_gap(axiom)
-            if row:
-                broken[axiom.label] = _wider(axiom, table, row, widest)
-    record = mechanism_record(mechanism, table)
-    asked = judged_by(system.game, objective) if objective or worst else ()
-    judged = {aim: score(aim, table, budget, worst) for aim in asked}
-    claim = {"kind": "satisfies", "mechanism": record}
-    if broken:
-        claim = breaking(system, record, next(iter(broken.values())))
-    return Audit(
-        _system=system,
-        certificate=certificate(system, claim, budget),
-        mechanism=mechanism.name,
-        axioms={label: label not in broken for label in system.names},
-        witnesses={label: violation(system.game, row, table.at) for label, row in broken.items()},
-        slack=slack,
-        **score_fields(objective, worst, means(table), judged),
-    )
-
-
-def _by_theorem(
-    system: AxiomSystem,
-    mechanism: Mechanism,
-    budget: Budget,
-    objective: ObjectiveLike | None,
-    allowed: Number,
-) -> Audit | None:
-    """The longest wait needs some slack on i4ea. Is that, or else the `allowed` slack, enough?"""
-    game, at = system.game, mechanism.shares_in(system.game)
-    wait = None if system.slack_on("i4ea") is None else longest_wait(game.v, budget)
-    row = row_of_wait(game, wait, mechanism) if wait else None
-    gain = row.gap(game, at) if row else Fraction(0)
-    enough = system.with_slack("i4ea", max(gain, allowed))
-    if not (claim := feasible_by_theorem(enough, mechanism, budget)):
-        return None
-    counted = stated_means(claim)
-    slack, witnesses = dict.fromkeys(system.names, Fraction(0)), {}
-    if allowed > gain:
-        del slack[system.axiom("i4ea").label]
-    elif row:
-        i4ea = system.axiom("i4ea")
-        slack[i4ea.label] = gain
-        if gain > i4ea.slack:
-            # The other axioms rest on the theorem, so it is checked too.
-            certificate(enough, claim, budget)
-            claim = breaking(system, claim["mechanism"], row)
-            witnesses[i4ea.label] = violation(game, i4ea.loosened(game, row)[0], at)
-    return Audit(
-        _system=system,
-        certificate=certificate(system, claim, budget),
-        mechanism=mechanism.name,
-        axioms={label: label not in witnesses for label in system.names},
-        witnesses=witnesses,
-        slack=slack,
-        _uncounted=not counted,
-        **score_fields(objective, False, {}, counted),
-    )
-
-
-def _wider(axiom: Axiom, table: ShareTable, first: Row, widest: Row | None) -> Row:
-    """The witness that needs the least slack in full. A strict row may fail with no gap."""
-    loosened = axiom.loosened(table.game, widest) if widest else []
-    rows = [first, *(row for row in loosened if row.broken_by(table.at))]
-    return max(rows, key=lambda row: row.gap(table.game, table.at))
+    return audited(Problem(system, budget, mechanism, objective, worst))

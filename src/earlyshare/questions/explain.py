@@ -6,14 +6,18 @@ from typing import Unpack
 
 from earlyshare.budget import Budget
 from earlyshare.errors import Undecided
-from earlyshare.model.model import ChainProof, Impossible
-from earlyshare.model.reduction import Reduction
-from earlyshare.model.solution import Solution, pose
+from earlyshare.model.model import ChainProof
 from earlyshare.model.system import AxiomSystem
-from earlyshare.proofs.certificates.claims import infeasibility, optimality
+from earlyshare.proofs import methods
+from earlyshare.proofs.certificates import claims
+from earlyshare.proofs.certificates.certificate import certificate
+from earlyshare.proofs.certificates.claims import optimality
+from earlyshare.proofs.certificates.records import evidence_record
 from earlyshare.proofs.found_symmetry import with_found_symmetry
 from earlyshare.proofs.infeasibility import conflict
-from earlyshare.proofs.scoring import objectives
+from earlyshare.proofs.problem import (
+    Problem,
+)
 from earlyshare.proofs.shortest_arguments import (
     LITERAL_PLAYERS,
     conflicting_subgame,
@@ -28,7 +32,7 @@ from earlyshare.reading.games.loading import GameLike
 from earlyshare.storing import PathLike
 from earlyshare.theory.axioms.objective import ObjectiveLike
 from earlyshare.theory.games.game import Names, full_order, names
-from earlyshare.theory.games.orders import Prefix, members
+from earlyshare.theory.games.orders import members
 from earlyshare.theory.mechanisms.table import ShareTable
 from earlyshare.writing.document import Document
 from earlyshare.writing.narration.argument import Narration, Step
@@ -39,8 +43,7 @@ from earlyshare.writing.shares import share_table
 from earlyshare.writing.wording import Status, no_optimum, number, objective_text
 
 from .docstrings import documented
-from .optimize import solve
-from .settings import SolvingAGame, load_question
+from .settings import SolvingAGame, load_problem
 
 # In a larger unsolvable subgame, the long form too argues from one player's wait, not row by row.
 _ROW_BY_ROW_PLAYERS = 6
@@ -127,39 +130,38 @@ def explain(
     >>> es.explain("ABC|ABD", "ew", order="CADB", short=True).conclusion
     'So EW at C-A-D-B is at most 1/3.'
     """
-    check_destinations(certificate)
-    system, settings = load_question(game, options, objective)
-    arrivals = () if order is None else full_order(system.game, order)
+    check_destinations(certificate, formats=(".json",))
+    problem = load_problem(game, options, objective)
+    arrivals = () if order is None else full_order(problem.game, order)
     try:
-        result = argue(system, settings.budget, settings.objective, arrivals, short)
+        result = explanation(replace(problem, order=arrivals), short)
     except Undecided as error:
-        result = Explanation(_system=system, status="undecided", reason=str(error))
+        result = Explanation(_system=problem.system, status="undecided", reason=str(error))
     return saved(result, (result.certificate, certificate))
 
 
-def argue(
-    system: AxiomSystem,
-    budget: Budget,
-    objective: ObjectiveLike | None = None,
-    order: Prefix = (),
-    short: bool = False,
-) -> Explanation:
-    """`explain`, once its arguments are loaded. Raises Undecided."""
-    system = with_found_symmetry(system, budget) if short else system
+def argue(system: AxiomSystem, budget: Budget, short: bool = False) -> Explanation:
+    return explanation(Problem(system, budget), short)
+
+
+def explanation(problem: Problem, short: bool = False) -> Explanation:
+    """Answer `explain`, once its arguments are loaded. Raises Undecided."""
+    budget = problem.budget
+    system = with_found_symmetry(problem.system, budget) if short else problem.system
     wait = forbidden_wait(system, budget)
     if wait and wait.coalition.bit_count() > (LITERAL_PLAYERS if short else _ROW_BY_ROW_PLAYERS):
         return _waiting_pays(system, wait, budget)
     if coalition := conflicting_subgame(system, wait.coalition if wait else None, budget):
         return _contradiction(system, coalition, short, budget)
-    if objective is None:
-        objective = objectives(system.game)[0]
-        if objective == "ew" and not order:
-            order = telling_order(system)
-    return _bound(system, objective, order, short, budget)
+    objective, order = problem.objectives[0], problem.order
+    if not problem.objective and objective.at_every_order and not order:
+        order = telling_order(system)
+    literal = not uses_lemmas(system.game.v.everyone, short)
+    return _bound(Problem(system, budget, objective=objective, order=order, literal=literal), short)
 
 
 def _waiting_pays(system: AxiomSystem, wait: ChainProof, budget: Budget) -> Explanation:
-    found = conflict(system, Impossible(wait), budget)
+    found = conflict(system, wait, budget)
     told = _told(system, WaitingNarration(system, wait), "infeasible")
     return replace(told, subgame=found.subgame, certificate=found.certificate)
 
@@ -168,23 +170,18 @@ def _contradiction(system: AxiomSystem, coalition: int, short: bool, budget: Bud
     conflicts = minimal_conflicts(system, coalition, budget)
     fewest = conflicts[0]
     argument = shortest_contradiction(fewest, coalition, short, budget)
+    evidence = evidence_record(system.game, argument.proof)
     return replace(
         _told(system, Narration(fewest, argument, short), "infeasible"),
         subgame=names(system.game, members(coalition)),
         conflicts=tuple(fewer.names for fewer in conflicts),
-        certificate=infeasibility(system, argument.proof, budget),
+        certificate=certificate(system, claims.Infeasible(evidence=evidence), budget),
     )
 
 
-def _bound(
-    system: AxiomSystem, objective: ObjectiveLike, order: Prefix, short: bool, budget: Budget
-) -> Explanation:
-    game = system.game
-    if uses_lemmas(game.v.everyone, short):
-        solution = solve(system, objective, order, budget).require_exact()
-    else:
-        literal = Reduction.literal(system, game.v.everyone)
-        solution = Solution(*pose(system, objective, order, literal, budget)).require_exact()
+def _bound(problem: Problem, short: bool) -> Explanation:
+    system, game, order, budget = problem.system, problem.game, problem.order, problem.budget
+    solution = methods.solve(problem).require_exact()
     argument = shortest_bound(solution, short, budget)
     solution.proof, goal = argument.proof, solution.goal
     curved = goal.nonlinear or (goal.squares and solution.value)

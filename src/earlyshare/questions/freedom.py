@@ -6,19 +6,23 @@ from typing import Unpack
 
 from earlyshare.budget import Budget
 from earlyshare.errors import InputError, Undecided
-from earlyshare.model.goals import linear_goal, objective_name
-from earlyshare.model.model import Impossible, Model
+from earlyshare.model.goals import linear_goal
+from earlyshare.model.model import Model
 from earlyshare.model.reduction import Reduction
 from earlyshare.model.solution import Solution, pose
-from earlyshare.model.system import AxiomSystem
 from earlyshare.progress import track
+from earlyshare.proofs import methods
 from earlyshare.proofs.certificates.certificate import Certificate
 from earlyshare.proofs.certificates.claims import optimality
-from earlyshare.proofs.infeasibility import conflict, rule_out_plain_conflict
+from earlyshare.proofs.infeasibility import Conflict, rule_out_plain_conflict
+from earlyshare.proofs.problem import (
+    Problem,
+)
 from earlyshare.reading.games.loading import GameLike
 from earlyshare.solvers.program import mixture
 from earlyshare.storing import PathLike
 from earlyshare.theory.axioms.objective import ObjectiveLike
+from earlyshare.theory.axioms.paper_objectives import SD
 from earlyshare.theory.axioms.rows import Variable
 from earlyshare.theory.games.game import Names, full_order, names
 from earlyshare.theory.games.orders import Prefix
@@ -30,7 +34,7 @@ from earlyshare.writing.saving import check_destinations, saved, saved_in
 from earlyshare.writing.wording import Status, no_optimum, objective_text, sentence
 
 from .docstrings import documented
-from .settings import SolvingAGame, load_question
+from .settings import SolvingAGame, load_problem
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -105,34 +109,35 @@ def freedom(
     >>> print(low, high, result.unique)
     1/2 1 True
     """
-    check_destinations(certificate, folder=certificates)
-    system, settings = load_question(game, options, objective)
-    game, objective = system.game, settings.objective or "sd"
-    arrivals = full_order(game, game.players if order is None else order)
+    check_destinations(certificate, folder=certificates, formats=(".json",))
+    problem = load_problem(game, options, objective)
+    arrivals = full_order(problem.game, problem.game.players if order is None else order)
     question = Freedom(
-        _system=system,
+        _system=problem.system,
         status="undecided",
-        objective=objective_name(objective),
-        order=names(game, arrivals),
+        objective=(problem.objective or SD).name,
+        order=names(problem.game, arrivals),
     )
     try:
-        result = _decide(question, objective, arrivals, settings.budget)
+        result = _decide(question, problem, arrivals)
     except Undecided as error:
         result = replace(question, reason=str(error))
     saved(result, (result.certificate, certificate))
     return saved_in(result, result.certificates, certificates)
 
 
-def _decide(question: Freedom, objective: ObjectiveLike, order: Prefix, budget: Budget) -> Freedom:
-    try:
-        return _measured(question, _best(question._system, objective, budget), order, budget)
-    except Impossible as error:
-        found = conflict(question._system, error, budget)
-        infeasible = replace(question, status="infeasible", certificate=found.certificate)
-        return replace(infeasible, why=why_text(found), _advice=advice_text(found))
+def _decide(question: Freedom, problem: Problem, order: Prefix) -> Freedom:
+    found = methods.or_conflict(
+        problem, lambda: _measured(question, _best(problem), order, problem.budget)
+    )
+    if not isinstance(found, Conflict):
+        return found
+    infeasible = replace(question, status="infeasible", certificate=found.certificate)
+    return replace(infeasible, why=why_text(found), _advice=advice_text(found))
 
 
-def _best(system: AxiomSystem, objective: ObjectiveLike, budget: Budget) -> Solution:
+def _best(problem: Problem) -> Solution:
+    system, objective, budget = problem.system, problem.objective or SD, problem.budget
     rule_out_plain_conflict(system, budget)
     # Merging symmetric orders would hide the optima that are not symmetric.
     reduction = Reduction.strongest(system, system.game.v.everyone, symmetric=False)

@@ -6,21 +6,18 @@ from typing import Unpack
 
 from earlyshare.budget import Budget
 from earlyshare.errors import InputError, Undecided
-from earlyshare.model.goals import objective_name, order_goal
-from earlyshare.model.model import Impossible
-from earlyshare.model.neighbourhood import has_neighbourhoods, neighbourhood
-from earlyshare.model.reduction import Reduction
-from earlyshare.model.solution import Solution, pose, reduction_for
+from earlyshare.model.solution import Solution
 from earlyshare.model.system import AxiomSystem
-from earlyshare.proofs.certificates.claims import optimality
-from earlyshare.proofs.found_symmetry import with_found_symmetry
-from earlyshare.proofs.infeasibility import conflict, rule_out_plain_conflict
+from earlyshare.proofs import methods
+from earlyshare.proofs.infeasibility import Conflict
+from earlyshare.proofs.problem import (
+    Problem,
+)
 from earlyshare.reading.games.loading import GameLike
-from earlyshare.solvers.exact.solver import within_gap
 from earlyshare.solvers.garbage import collecting_seldom
 from earlyshare.storing import PathLike
 from earlyshare.theory.axioms.objective import ObjectiveLike
-from earlyshare.theory.games.critical import first_winning
+from earlyshare.theory.axioms.paper_objectives import SD, as_objective
 from earlyshare.theory.games.game import Names, full_order, names
 from earlyshare.theory.games.orders import Prefix
 from earlyshare.theory.mechanisms.table import ShareTable
@@ -33,9 +30,7 @@ from earlyshare.writing.wording import Status, no_optimum, number, objective_tex
 
 from .docstrings import documented
 from .gaps import bounds_text, read_gap
-from .settings import SolvingAGame, load_question
-
-_CHECKED_IN_OVERTIME = 20_000
+from .settings import SolvingAGame, load_problem
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -131,123 +126,41 @@ def optimize(
     >>> es.optimize("ABC|ABD", "ew", order="CADB", axioms="sf,oir,i4ea").value
     Fraction(1, 2)
     """
-    check_destinations(output, certificate)
-    system, settings = load_question(game, options, objective)
+    check_destinations(output, certificate, formats=(".json", ".json"))
+    problem = load_problem(game, options, objective)
     if worst and order is not None:
         raise InputError("The worst case is over all orders. Give --worst or --order, not both.")
-    arrivals = () if order is None else full_order(system.game, order)
-    question = _Question(
-        system, settings.objective or "sd", arrivals, worst, read_gap(gap), literal
-    )
+    arrivals = () if order is None else full_order(problem.game, order)
+    problem = replace(problem, order=arrivals, worst=worst, gap=read_gap(gap), literal=literal)
     with collecting_seldom():
-        result = question.answer(settings.budget)
+        result = optimum(problem)
     return saved(result, (result.certificate, certificate), (result.table, output))
 
 
-def solve(
-    system: AxiomSystem,
-    objective: ObjectiveLike,
-    order: Prefix,
-    budget: Budget,
-    gap: Fraction | None = None,
-) -> Solution:
-    """The optimum at an order or, with none, in the mean. Raises Impossible or Undecided."""
-    return _Question(system, objective, order, gap=gap).solve(budget)
+def optimum(problem: Problem) -> Optimum:
+    """Answer `optimize`, once its arguments are loaded."""
+    asked = Optimum(
+        _system=problem.system,
+        status="undecided",
+        objective=(problem.objective or SD).name,
+        order=names(problem.game, problem.order) or None,
+        worst=problem.worst,
+    )
+    try:
+        found = methods.optimize(problem)
+    except Undecided as error:
+        return replace(asked, reason=str(error))
+    if isinstance(found, Conflict):
+        result = replace(asked, status="infeasible", certificate=found.certificate)
+        return replace(result, why=why_text(found), _advice=advice_text(found))
+    return replace(asked, **vars(found))
+
+
+def solve(system: AxiomSystem, objective: ObjectiveLike, order: Prefix, budget: Budget) -> Solution:
+    return methods.solve(Problem(system, budget, objective=as_objective(objective), order=order))
 
 
 def best_mechanism(
     system: AxiomSystem, objective: ObjectiveLike, budget: Budget, worst: bool = False
 ) -> Optimum:
-    """`optimize` in the mean or at worst, once its arguments are loaded."""
-    return _Question(system, objective, (), worst).answer(budget)
-
-
-@dataclass(frozen=True)
-class _Question:
-    system: AxiomSystem
-    objective: ObjectiveLike
-    order: Prefix
-    worst: bool = False
-    gap: Fraction | None = None
-    literal: bool = False
-
-    def answer(self, budget: Budget) -> Optimum:
-        try:
-            system = self.system if self.literal else with_found_symmetry(self.system, budget)
-            return replace(self, system=system)._decide(budget)
-        except Undecided as error:
-            return replace(self._result("undecided"), reason=str(error))
-
-    def solve(self, budget: Budget) -> Solution:
-        system, objective, order = self.system, self.objective, self.order
-        if self.literal:
-            reduction = Reduction.literal(system, system.game.v.everyone)
-        else:
-            rule_out_plain_conflict(system, budget)
-            if objective == "ew" and order and (squeezed := _squeeze(system, order, budget)):
-                return squeezed
-            reduction = reduction_for(system, objective, order)
-        return Solution(*pose(system, objective, order, reduction, budget, self.worst), self.gap)
-
-    def _decide(self, budget: Budget) -> Optimum:
-        try:
-            return self._checked(self.solve(budget), budget)
-        except Impossible as error:
-            found = conflict(self.system, error, budget)
-            result = replace(self._result("infeasible"), certificate=found.certificate)
-            return replace(result, why=why_text(found), _advice=advice_text(found))
-
-    def _checked(self, solution: Solution, budget: Budget) -> Optimum:
-        lower, upper = sorted([solution.value, solution.bound])
-        bounds = replace(
-            self._result("undecided"), lower=lower, upper=upper, table=solution.witness
-        )
-        is_quick_to_check = len(solution.point) <= _CHECKED_IN_OVERTIME
-        overtime = budget.overtime() if is_quick_to_check else budget
-        try:
-            overtime.seconds_left()
-            bounds = replace(bounds, certificate=optimality(solution, overtime))
-        except Undecided:
-            if not _is_spent(overtime):
-                raise
-            return replace(
-                bounds, reason="the time limit was reached before the bounds were checked"
-            )
-        if solution.exact:
-            attained = solution.attained is not None
-            return replace(bounds, status="optimal", value=lower, attained=attained)
-        if within_gap(solution.value, solution.bound, self.gap):
-            return replace(bounds, status="bounded")
-        return replace(bounds, reason=solution.reason)
-
-    def _result(self, status: Status) -> Optimum:
-        return Optimum(
-            _system=self.system,
-            status=status,
-            objective=objective_name(self.objective),
-            order=names(self.system.game, self.order) or None,
-            worst=self.worst,
-        )
-
-
-def _is_spent(budget: Budget) -> bool:
-    try:
-        budget.seconds_left()
-    except Undecided:
-        return True
-    return False
-
-
-def _squeeze(system: AxiomSystem, order: Prefix, budget: Budget) -> Solution | None:
-    """The best EW at an order, if a symmetric mechanism meets the bound from the rows near it."""
-    game = system.game
-    if not has_neighbourhoods(system) or system.symmetry(game.v.everyone).trivial:
-        return None
-    symmetric = Reduction.strongest(system, game.v.everyone, symmetric=True)
-    solution = Solution(*pose(system, "ew", order, symmetric, budget))
-    prefix = first_winning(game.v, order)
-    goal = order_goal("ew", game, prefix)
-    if not (proof := neighbourhood(system, prefix, goal, budget).prove(goal, solution.value)):
-        return None
-    solution.proof, solution.bound = proof, solution.value
-    return solution
+    return optimum(Problem(system, budget, objective=as_objective(objective), worst=worst))

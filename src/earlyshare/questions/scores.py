@@ -1,19 +1,14 @@
 """A mechanism's scores, as `audit` and `certify` both give them."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from earlyshare.model.goals import objective_name
-from earlyshare.storing import Record
-from earlyshare.theory.axioms.objective import Objective, ObjectiveLike
+from earlyshare.proofs.problem import Assessment, Problem
+from earlyshare.theory.axioms.paper_objectives import EW, SD
 from earlyshare.writing.document import Document
 from earlyshare.writing.result import Answer
 from earlyshare.writing.wording import values_text
-
-Scores = Mapping[Any, Fraction]
-"""By objective: its name, or a user's own."""
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -28,36 +23,34 @@ class Scored(Answer):
     worst_sd: Fraction | None = None
     objective: str | None = None
     value: Fraction | None = None
-    _own_objective: bool = False
+    _user_objective: bool = False
     _uncounted: bool = False
 
     def _scores_text(self) -> Document:
-        body = values_text({"ew": self.expected_ew, "sd": self.expected_sd}, worst=False)
-        body += values_text({"ew": self.worst_ew, "sd": self.worst_sd}, worst=True)
-        if self.objective and self._own_objective:
+        body = values_text({EW.name: self.expected_ew, SD.name: self.expected_sd}, worst=False)
+        body += values_text({EW.name: self.worst_ew, SD.name: self.worst_sd}, worst=True)
+        if self.objective and self._user_objective:
             body += values_text({self.objective: self.value}, self.worst)
         if self._uncounted:
             body.append("The means are left out: the game has too many coalitions to count.")
         return body
 
 
-def stated_means(claim: Record) -> Scores:
-    """Those that a claim gives, and so has proved."""
-    return {objective: Fraction(value) for objective, value in claim.get("means", {}).items()}
-
-
-def score_fields(
-    objective: ObjectiveLike | None, worst: bool, means: Scores, judged: Scores
-) -> dict[str, Any]:
-    """Those of a `Scored`. `judged` holds the scores as they were asked for: means, or worst."""
-    means, worst_cases = (means, judged) if worst else ({**means, **judged}, {})
+def score_fields(problem: Problem, found: Assessment | None = None) -> dict[str, Any]:
+    """Return the fields of a `Scored`, with whatever was found of the problem's mechanism."""
+    assert problem.mechanism
+    objective = problem.objective
+    means, worst_cases = (found.means, found.worst_cases) if found else ({}, {})
     return {
-        "expected_ew": means.get("ew"),
-        "expected_sd": means.get("sd"),
-        "worst": worst,
-        "worst_ew": worst_cases.get("ew"),
-        "worst_sd": worst_cases.get("sd"),
-        "objective": objective_name(objective) if objective else None,
-        "value": judged.get(objective) if objective else None,
-        "_own_objective": isinstance(objective, Objective),
+        "_system": problem.system,
+        "mechanism": problem.mechanism.name,
+        "expected_ew": means.get(EW),
+        "expected_sd": means.get(SD),
+        "worst": problem.worst,
+        "worst_ew": worst_cases.get(EW),
+        "worst_sd": worst_cases.get(SD),
+        "objective": objective.name if objective else None,
+        "value": (worst_cases if problem.worst else means).get(objective) if objective else None,
+        "_user_objective": bool(objective and not objective.builtin),
+        "_uncounted": bool(found and found.uncounted),
     }

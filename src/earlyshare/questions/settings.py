@@ -12,12 +12,14 @@ from earlyshare import limits
 from earlyshare.budget import Budget
 from earlyshare.errors import InputError
 from earlyshare.model.system import SCOPES, AxiomSystem
+from earlyshare.proofs.problem import Problem
 from earlyshare.reading.axioms import DEFAULT, AxiomsLike, load_axioms
 from earlyshare.reading.games.loading import GameLike, Reading, load_game
 from earlyshare.reading.objectives import load_objective
-from earlyshare.theory.axioms.objective import ObjectiveLike
+from earlyshare.theory.axioms.objective import Objective, ObjectiveLike
 from earlyshare.theory.axioms.rows import Axiom
 from earlyshare.theory.games.game import Game, has_ew
+from earlyshare.writing.wording import shown
 
 
 class Modelling(TypedDict, total=False):
@@ -49,7 +51,7 @@ class Settings:
 
     axioms: tuple[Axiom, ...]
     scope: str
-    objective: ObjectiveLike | None
+    objective: Objective | None
     budget: Budget
 
     @classmethod
@@ -78,26 +80,39 @@ class Settings:
         return tuple(axiom.label for axiom in self.axioms)
 
     def on(self, game: Game) -> AxiomSystem:
-        """The axioms, imposed on one game."""
+        """Impose the axioms on one game."""
         self.check_objective(has_ew(game))
         return AxiomSystem(game, self.axioms, self.scope)
 
+    def problem(self, game: Game, **particulars: Any) -> Problem:
+        """Return the problem on one game. The particulars are further fields of `Problem`."""
+        return Problem(self.on(game), self.budget, objective=self.objective, **particulars)
+
     def check_objective(self, games_have_ew: bool) -> None:
-        if self.objective == "ew" and not games_have_ew:
-            raise InputError("EW is defined only for 0-1 games of value. Use --objective sd.")
+        if self.objective and self.objective.zero_one_only and not games_have_ew:
+            name = shown(self.objective.name)
+            raise InputError(f"{name} is defined only for 0-1 games of value. Use --objective sd.")
 
 
 def load_question(
     game: GameLike, options: Mapping[str, Any], objective: ObjectiveLike | None = None
 ) -> tuple[AxiomSystem, Settings]:
-    """A question about one game, from the keywords of its public function."""
+    """Load a game under axioms, and the settings, from the keywords of a public function."""
     reading, rest = split_reading(options)
     loaded = load_game(game, **reading)
     settings = Settings.load(objective, **rest)
     return settings.on(loaded), settings
 
 
+def load_problem(
+    game: GameLike, options: Mapping[str, Any], objective: ObjectiveLike | None = None
+) -> Problem:
+    """Load the problem that the keywords of a public function state."""
+    system, settings = load_question(game, options, objective)
+    return settings.problem(system.game)
+
+
 def split_reading(options: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
-    """The keywords for `load_game`, and the others."""
+    """Separate the keywords for `load_game` from the others."""
     reading = {name: x for name, x in options.items() if name in Reading.__annotations__}
     return reading, {name: x for name, x in options.items() if name not in reading}

@@ -10,16 +10,15 @@ from earlyshare.rationals import Number, brief, exact, legible
 from earlyshare.reading.files.fingerprints import fingerprint
 from earlyshare.reading.files.python import load_function, names_function
 from earlyshare.storing import PathLike
-from earlyshare.theory.mechanisms import rules
 from earlyshare.theory.mechanisms.custom import Anonymous
 from earlyshare.theory.mechanisms.custom import UserFunction as UserFunction
 from earlyshare.theory.mechanisms.mechanism import (
     BUILTIN,
     Mechanism,
-    from_counts,
     from_formula,
     from_function,
     from_table,
+    from_weights,
 )
 from earlyshare.theory.mechanisms.table import ShareTable
 
@@ -84,7 +83,7 @@ def _wvs(text: str) -> Mechanism:
                 "WVS needs a positive weight, then non-negative ones, as in wvs:3,2,1 or wvs:1/k. "
                 f"Weight {k} is {'not defined' if weight is None else legible(weight)}."
             )
-    return from_counts(f"wvs:{text}", rules.weighted_shares([weight or 0 for weight in weights]))
+    return from_weights(f"wvs:{text}", [weight or 0 for weight in weights])
 
 
 def _callable(found: Any, text: str) -> UserFunction:

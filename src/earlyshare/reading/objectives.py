@@ -6,12 +6,13 @@ from earlyshare.errors import InputError
 from earlyshare.rationals import brief
 from earlyshare.reading.files.python import load_function, names_function
 from earlyshare.theory.axioms.objective import Objective, ObjectiveLike
+from earlyshare.theory.axioms.paper_objectives import OBJECTIVES
 
 
-def load_objective(given: ObjectiveLike) -> ObjectiveLike:
-    """The name ew or sd, or a user's objective."""
-    if isinstance(given, str) and given.lower() in ("ew", "sd"):
-        return given.lower()
+def load_objective(given: ObjectiveLike) -> Objective:
+    """Return the built-in objective of that name, or a user's."""
+    if isinstance(given, str) and given.lower() in OBJECTIVES:
+        return OBJECTIVES[given.lower()]
     found = load_function(given) if isinstance(given, str) and names_function(given) else given
     if not isinstance(found, Objective):
         raise InputError(
@@ -19,4 +20,4 @@ def load_objective(given: ObjectiveLike) -> ObjectiveLike:
             "function decorated by @maximize or @minimize."
         )
     # A copy remembers no scores, and what the function reads may change between questions.
-    return replace(found)
+    return found if found.builtin else replace(found)

@@ -3,6 +3,7 @@
 from earlyshare.model.model import ChainProof, Proof
 from earlyshare.model.system import AxiomSystem
 from earlyshare.proofs.infeasibility import Conflict
+from earlyshare.theory.axioms.from_paper import I4EA, MOS, OIR, SF
 from earlyshare.theory.axioms.rows import Axiom
 from earlyshare.theory.games.game import Game, coalition_text, names
 from earlyshare.theory.games.orders import members
@@ -18,13 +19,13 @@ def conflict_text(conflict: Conflict) -> str:
 def why_text(conflict: Conflict) -> str:
     system, proof = conflict.system, conflict.proof
     if isinstance(proof, ChainProof):
-        return f"{wait_text(system.game, proof)}, which {system.axiom('i4ea').label} forbids."
+        return f"{wait_text(system.game, proof)}, which {system.imposed(I4EA).label} forbids."
     clash = _clash_text(_axioms_used(system, proof))
     return f"In {subgame_text(system.game, proof.coalition)}, {clash}."
 
 
 def advice_text(conflict: Conflict) -> str:
-    culprit = "i4ea"
+    culprit = I4EA.name
     if isinstance(conflict.proof, Proof):
         culprit = _most_likely_culprit(_axioms_used(conflict.system, conflict.proof))
     return f"'earlyshare relax --axiom {culprit}' finds the least slack that ends the conflict."
@@ -53,7 +54,7 @@ def players_text(game: Game, coalition: int) -> str:
 
 def _most_likely_culprit(axioms: list[Axiom]) -> str:
     """The last in the fixed order, which ends with the user's own. Mos is seldom to blame."""
-    return next((axiom.name for axiom in reversed(axioms) if axiom.name != "mos"), "mos")
+    return next((axiom.name for axiom in reversed(axioms) if axiom.name != MOS.name), MOS.name)
 
 
 def _clash_text(axioms: list[Axiom]) -> str:
@@ -65,9 +66,9 @@ def _clash_text(axioms: list[Axiom]) -> str:
 
 def _axioms_used(system: AxiomSystem, proof: Proof) -> list[Axiom]:
     """Those whose rows the proof cites, and those that its lemmas rest on."""
-    used = {row.axiom.removesuffix("-step") for row, _ in proof.steps}
+    used = {row.source for row, _ in proof.steps}
     if proof.reduction.increments:
-        used.add("oir")
+        used.add(OIR.name)
     if proof.reduction.critical:
-        used.add("sf")
+        used.add(SF.name)
     return [axiom for axiom in system.axioms if axiom.name in used]

@@ -65,13 +65,13 @@ def weighting(game: Game, row: Row) -> str:
 def breach(game: Game, row: Row, at: SharesAt) -> str:
     """How a mechanism fails a row."""
     exact = _exact_breach(game, row.without_slack(), at)
-    slack = Fraction(row.slack, row.multiplicity(game))
+    slack = Fraction(row.slack, row.multiplicity)
     return f"{exact} (the slack is only {slack})" if slack else exact
 
 
 def _exact_breach(game: Game, row: Row, at: SharesAt) -> str:
     order, who = order_text(game, row.prefix), names(game, row.players)
-    gap = Fraction(row.shortfall(at), row.multiplicity(game))
+    gap = Fraction(row.shortfall(at), row.multiplicity)
     if row.axiom in ("sf", "sf-step"):
         owed = game.v.shapley(coalition_of(row.prefix))[row.players[0]]
         return (

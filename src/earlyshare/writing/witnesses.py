@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from earlyshare.proofs.best_on_whole_game import BetterMechanism
+from earlyshare.proofs.problem import BetterMechanism
 from earlyshare.theory.axioms.rows import Row, SharesAt, Variable
 from earlyshare.theory.games.game import Game, names
 
@@ -45,8 +45,8 @@ class Defeat(BetterMechanism):
 def violation(game: Game, row: Row, at: SharesAt) -> Violation:
     order, players = names(game, row.prefix), names(game, row.players)
     cells = tuple(variable for variable, _ in row.terms)
-    axiom = row.axiom.removesuffix("-step")
-    return Violation(axiom, order, players, row.gap(game, at), breach(game, row, at), cells)
+    axiom = row.source
+    return Violation(axiom, order, players, row.gap(at), breach(game, row, at), cells)
 
 
 def defeats_text(defeats: Sequence[Defeat]) -> Document:

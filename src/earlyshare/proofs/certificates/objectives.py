@@ -8,7 +8,7 @@ from earlyshare.rationals import Number
 from earlyshare.solvers.convex_cost import Tangents
 from earlyshare.storing import Record
 from earlyshare.theory.axioms.linear import Nonlinear
-from earlyshare.theory.axioms.objective import ObjectiveLike
+from earlyshare.theory.axioms.objective import Objective
 from earlyshare.theory.axioms.rows import Variable
 from earlyshare.theory.games.game import Game, names
 from earlyshare.theory.mechanisms.table import symmetry_record
@@ -16,9 +16,9 @@ from earlyshare.theory.mechanisms.table import symmetry_record
 from .records import proof_record, terms_record
 
 
-def claim_key(objective: ObjectiveLike) -> str:
-    """Under which key a claim that a mechanism is best gives its value, and the proof."""
-    return objective if isinstance(objective, str) else "own"
+def claim_key(objective: Objective) -> str:
+    """Return the key under which a claim that a mechanism is best gives its value and proof."""
+    return objective.name if objective.builtin else "own"
 
 
 def goal_record(game: Game, goal: Goal) -> Record:

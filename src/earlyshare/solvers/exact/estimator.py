@@ -20,10 +20,14 @@ _COEFFICIENT_DIGITS: Final = 9
 class Estimator:
     """Scales a program once, and keeps its solver loaded from one cost to the next."""
 
-    def __init__(self, program: Program, budget: Budget, vertices: bool) -> None:
+    def __init__(
+        self, program: Program, budget: Budget, vertices: bool, start: "Estimator | None" = None
+    ) -> None:
         self._program, self._budget = program, budget
         self._floats = FloatProgram(program)
-        self._methods = Methods(self._floats, budget, vertices)
+        self._methods: Methods = Methods(
+            self._floats, budget, vertices, start._methods.basis() if start else None
+        )
 
     def roundings(self, cost: Cost) -> Iterator[Rounding | None]:
         """Each method's answer and then its refinements, or None if it finds no optimum."""

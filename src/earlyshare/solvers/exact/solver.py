@@ -63,6 +63,7 @@ class Solver:
 
     Strict constraints count as closed, except in `feasible_point` and `strict_optimum`. With
     `vertices`, even a large LP gets the simplex method, whose points have few non-zero entries.
+    It begins where `start` stopped, which must have a program that differs in right sides alone.
 
     Examples
     --------
@@ -72,8 +73,15 @@ class Solver:
     ([Fraction(2, 3), Fraction(1, 3)], {0: Fraction(4, 3)})
     """
 
-    def __init__(self, program: Program, budget: Budget, vertices: bool = False) -> None:
+    def __init__(
+        self,
+        program: Program,
+        budget: Budget,
+        vertices: bool = False,
+        start: "Solver | None" = None,
+    ) -> None:
         self.program, self.budget, self._vertices = program, budget, vertices
+        self._start = start._estimator if start else None
 
     def prove(self, cost: Cost, target: Number, tangent: Cost | None = None) -> Bound | None:
         """A proof that the cost is at least `target`, by one LP over its tangent if it curves."""
@@ -242,7 +250,7 @@ class Solver:
             require_room(BLAS_BYTES)
         from .estimator import Estimator
 
-        return Estimator(self.program, self.budget, self._vertices)
+        return Estimator(self.program, self.budget, self._vertices, self._start)
 
 
 def _with_errors(program: Program) -> tuple[Program, Cost]:

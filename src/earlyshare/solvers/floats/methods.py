@@ -46,10 +46,20 @@ class Simplex(Protocol):
 class Methods:
     """The float solvers of one program. With `vertices`, an LP gets the simplex method first."""
 
-    def __init__(self, program: FloatProgram, budget: Budget, vertices: bool = False) -> None:
+    def __init__(
+        self,
+        program: FloatProgram,
+        budget: Budget,
+        vertices: bool = False,
+        start: "Basis | None" = None,
+    ) -> None:
         self._program, self._budget, self._vertices = program, budget, vertices
         self._size = len(program.entries)
-        self._basis: Basis | None = None
+        self._basis = start
+
+    def basis(self) -> "Basis | None":
+        """Return where the simplex method stopped, from which a like program can start."""
+        return self._simplex.basis() if "_simplex" in vars(self) else self._basis
 
     def suggestions(self, cost: FloatCost) -> Iterator[Suggestion | None]:
         """The answer of each method that applies, the best suited first. None is a failure."""
@@ -102,7 +112,10 @@ class Methods:
 
     @cached_property
     def _simplex(self) -> Simplex:
-        return _load(self._budget.solver, self._program)
+        simplex = _load(self._budget.solver, self._program)
+        if self._basis:
+            simplex.start_from(self._basis)
+        return simplex
 
     def _first_order(self, cost: FloatCost) -> Suggestion | None:
         start = self._program.estimate(cost, self._program.origin())

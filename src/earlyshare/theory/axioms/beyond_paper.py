@@ -1,11 +1,13 @@
 """Three axioms from beyond the paper, written the way a user would write them."""
 
 from collections.abc import Iterator
+from typing import Any
 
 from earlyshare.theory.games.game import Game
 
+from .from_paper import always
 from .linear import Comparison, Unknowns
-from .rows import Axiom
+from .rows import Axiom, FirstWin
 from .written import Formula, WrittenAxiom, WrittenRows
 
 Rows = Iterator[tuple[Comparison, str]]
@@ -30,13 +32,23 @@ def participation(game: Game, order: tuple[str, ...], x: Unknowns) -> Rows:
         yield x[order, order[-1]] > 0, f"{order[-1]} adds to the value, and has a positive share"
 
 
-def _built_in(function: Formula, inherited: bool) -> Axiom:
-    rows = WrittenRows(function, renamed=True, builtin=True)
-    return WrittenAxiom(function.__name__, rows, inherited=inherited)
+def _pays_the_newcomer(win: FirstWin) -> bool:
+    return win.shares[-1] > 0
 
 
-AXIOMS = (
-    _built_in(null, inherited=True),
-    _built_in(ir, inherited=False),
-    _built_in(participation, inherited=True),
+def built_in(function: Formula, **lemmas: Any) -> Axiom:
+    """Make the record of an axiom that the checker states too. `lemmas` are fields of `Axiom`."""
+    rows = WrittenRows(function, renamed=lemmas.get("anonymous", False), builtin=True)
+    return WrittenAxiom(function.__name__, rows, builtin=True, **lemmas)
+
+
+NULL = built_in(null, anonymous=True, inherited=True, met_by_evs=True, orderly_split_test=always)
+IR = built_in(ir, anonymous=True, linear_in_values=True)
+PARTICIPATION = built_in(
+    participation,
+    anonymous=True,
+    inherited=True,
+    met_by_evs=True,
+    orderly_split_test=_pays_the_newcomer,
 )
+AXIOMS = (NULL, IR, PARTICIPATION)

@@ -1,6 +1,8 @@
 """The paper's axioms. For costs, each comparison of two shares turns round."""
 
 from collections.abc import Hashable, Iterator
+from fractions import Fraction
+from functools import partial
 from itertools import combinations, pairwise
 from math import comb
 
@@ -12,7 +14,7 @@ from earlyshare.theory.games.orders import Prefix, members
 from earlyshare.theory.games.positional import positional_key
 from earlyshare.theory.games.prefixes import PrefixSet
 
-from .rows import Axiom, Row, Terms, Variable
+from .rows import BY_ARRIVAL, Axiom, FirstWin, Row, SharesAt, Terms, Variable
 
 _PAIRS_OF_ORDERS = 300_000
 
@@ -54,7 +56,7 @@ def _sf(game: Game, prefixes: PrefixSet) -> Iterator[Row]:
         for group in symmetry.split(coalition):
             i, terms = group[0], _shares_of(group, orders)
             total = len(terms) * game.v.shapley(coalition)[i]
-            yield Row("sf", members(coalition), (i,), terms, "==", total)
+            yield Row("sf", members(coalition), (i,), terms, "==", total, multiplicity=len(terms))
 
 
 def _sf_steps(game: Game, prefixes: PrefixSet) -> Iterator[Row]:
@@ -70,7 +72,10 @@ def _sf_steps(game: Game, prefixes: PrefixSet) -> Iterator[Row]:
             adds = game.v[coalition] - game.v[coalition ^ 1 << i]
             gain = adds * game.v.law.chance_of_last(i, coalition)
             total = len(group) * symmetry.count(coalition) * gain
-            yield Row("sf-step", members(coalition), (i,), after + before, "==", total)
+            # The first broken step row is off by as much as the plain row of its coalition.
+            shares = Fraction(len(after) * coalition.bit_count(), len(game.v.vetoers(coalition)))
+            name, players = "sf" + BY_ARRIVAL, members(coalition)
+            yield Row(name, players, (i,), after + before, "==", total, multiplicity=shares)
 
 
 def _shortest_sf(game: Game, prefixes: PrefixSet) -> Iterator[Row]:
@@ -103,7 +108,7 @@ def _i4ea_over_any_delay(game: Game, prefixes: PrefixSet) -> Iterator[Row]:
 
 
 def no_gain_by_delay(game: Game, prefix: Prefix, k: int, place: int) -> Row:
-    """The instance of i4ea in which the player at position k could have come at a sooner place."""
+    """Return the row of i4ea in which the player at position k could have come at `place`."""
     earlier = (*prefix[:place], prefix[k], *prefix[place:k], *prefix[k + 1 :])
     terms = _prefers(game, (earlier, place), (prefix, k))
     return Row("i4ea", prefix, (prefix[k],), terms, other=earlier)
@@ -125,13 +130,13 @@ def _mos_for_any_two(game: Game, prefixes: PrefixSet) -> Iterator[Row]:
 
 def _anonymity(game: Game, prefixes: PrefixSet) -> Iterator[Row]:
     """Orders whose local games agree, position by position, pay the same by position."""
-    for first, *others in alike_orders(game, prefixes):
+    for first, *others in _alike_orders(game, prefixes):
         for prefix in others:
-            yield from pay_alike(prefix, first)
+            yield from _pay_alike(prefix, first)
 
 
 def _anonymity_for_any_two(game: Game, prefixes: PrefixSet) -> Iterator[Row]:
-    groups = alike_orders(game, prefixes)
+    groups = _alike_orders(game, prefixes)
     if sum(comb(len(orders), 2) for orders in groups) > _PAIRS_OF_ORDERS:
         raise LimitError(
             f"Anonymity would compare more than {_PAIRS_OF_ORDERS:,} pairs of orders, the limit. "
@@ -139,11 +144,11 @@ def _anonymity_for_any_two(game: Game, prefixes: PrefixSet) -> Iterator[Row]:
         )
     for orders in groups:
         for other, prefix in combinations(orders, 2):
-            yield from pay_alike(prefix, other)
+            yield from _pay_alike(prefix, other)
 
 
-def alike_orders(game: Game, prefixes: PrefixSet) -> list[list[Prefix]]:
-    """The prefixes, grouped by their local game by position."""
+def _alike_orders(game: Game, prefixes: PrefixSet) -> list[list[Prefix]]:
+    """Group the prefixes by their local game by position."""
     if prefixes.symmetry.coalition.bit_count() > limits.ANONYMITY_PLAYERS:
         raise LimitError(
             f"Anonymity is limited to {limits.ANONYMITY_PLAYERS} players. Leave it out."
@@ -154,16 +159,57 @@ def alike_orders(game: Game, prefixes: PrefixSet) -> list[list[Prefix]]:
     return list(groups.values())
 
 
-def pay_alike(prefix: Prefix, other: Prefix) -> Iterator[Row]:
+def _pay_alike(prefix: Prefix, other: Prefix) -> Iterator[Row]:
     for k, i in enumerate(prefix):
         terms = (((prefix, k), 1), ((other, k), -1))
         yield Row("anonymity", prefix, (i,), terms, "==", other=other)
 
 
-EFFICIENCY = Axiom("efficiency", _efficiency, unscoped=True, inherited=True)
-OIR = Axiom("oir", _oir, _oir_over_any_arrivals, unscoped=True, inherited=True)
-SF = Axiom("sf", _shortest_sf, _sf, inherited=True)
-I4EA = Axiom("i4ea", _i4ea, _i4ea_over_any_delay, inherited=True)
-MOS = Axiom("mos", _mos, _mos_for_any_two, inherited=True)
-ANONYMITY = Axiom("anonymity", _anonymity, _anonymity_for_any_two, inherited=True)
+def _widest_pairs(game: Game, prefixes: PrefixSet, at: SharesAt) -> Iterator[Row]:
+    """Yield anonymity's rows for the two alike orders that pay a position least and most."""
+    for orders in _alike_orders(game, prefixes):
+        for shares in zip(*map(at, orders), strict=True):
+            least, most = shares.index(min(shares)), shares.index(max(shares))
+            yield from _pay_alike(orders[most], orders[least])
+
+
+def always(win: FirstWin) -> bool:
+    return True
+
+
+_paper_axiom = partial(
+    Axiom, builtin=True, anonymous=True, inherited=True, orderly_split_test=always, met_by_evs=True
+)
+
+EFFICIENCY = _paper_axiom(
+    "efficiency", _efficiency, unscoped=True, by_critical_places=True, linear_in_values=True
+)
+SF = _paper_axiom(
+    "sf", _shortest_sf, _sf, needs_lemma_3=True, spans_orders=True, linear_in_values=True
+)
+OIR = _paper_axiom(
+    "oir",
+    _oir,
+    _oir_over_any_arrivals,
+    unscoped=True,
+    gap_between_neighbours=True,
+    linear_in_values=True,
+)
+I4EA = _paper_axiom(
+    "i4ea",
+    _i4ea,
+    _i4ea_over_any_delay,
+    by_critical_places=True,
+    gap_between_neighbours=True,
+    linear_in_values=True,
+)
+MOS = _paper_axiom("mos", _mos, _mos_for_any_two, by_critical_places=True)
+ANONYMITY = _paper_axiom(
+    "anonymity",
+    _anonymity,
+    _anonymity_for_any_two,
+    met_by_anonymous_mechanisms=True,
+    spans_orders=True,
+    widest_instances=_widest_pairs,
+)
 AXIOMS = (SF, OIR, I4EA, MOS, ANONYMITY)

@@ -1,16 +1,19 @@
-"""Objectives written as Python functions."""
+"""The record of an objective, and the decorators that make one from a Python function."""
 
 from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, ClassVar
 
+from earlyshare.budget import Budget
 from earlyshare.errors import InputError, name_of
+from earlyshare.rationals import Number
 from earlyshare.theory.games.game import Game, order_text
 from earlyshare.theory.games.orders import Prefix
 from earlyshare.theory.games.positional import positional_game, positional_key
 
 from .linear import Expression, Nonlinear, Unknowns, as_expression, extreme
 from .notation import expression
+from .rows import Variable
 from .written import Formula, call_formula
 
 _SHOWN_MEMBERS = 4
@@ -22,6 +25,20 @@ class _Memory:
 
     game: Game | None = None
     scores: dict[Hashable, Expression] = field(default_factory=dict)
+
+
+Outcomes = Iterable[tuple[Number, list[Prefix]]]
+"""The prefixes that fix the final shares, in groups with the probability of each."""
+
+
+@dataclass(kw_only=True)
+class Total:
+    """constant + linear . x + squares . x^2 + nonlinear terms, where x are the shares."""
+
+    linear: dict[Variable, Number] = field(default_factory=dict)
+    squares: dict[Variable, Number] = field(default_factory=dict)
+    constant: Number = 0
+    nonlinear: list[Nonlinear] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -36,12 +53,35 @@ class Objective:
     anonymous: bool = False
     _memory: _Memory = field(default_factory=_Memory, init=False, repr=False, compare=False)
 
+    # What holds of the objective. All of it is off for a user's.
+
+    # It depends on the final shares alone, the checker has its own statement of it, and blocks
+    # and theorems can bound it.
+    builtin: ClassVar[bool] = False
+    # A mechanism is best in it only if it is best at every order, and not just in the mean.
+    at_every_order: ClassVar[bool] = False
+    # It is defined only for 0-1 games of value.
+    zero_one_only: ClassVar[bool] = False
+
     @property
     def name(self) -> str:
         return name_of(self.function)
 
+    def total(self, game: Game, outcomes: Outcomes, budget: Budget) -> Total:
+        """Return the sum of the outcomes' scores, each times its probability."""
+        total = Total()
+        for weight, group in outcomes:
+            for prefix in group:
+                budget.seconds_left()
+                score = self.at(game, prefix)
+                total.constant += weight * score.constant
+                total.nonlinear += [term.scaled(weight) for term in score.nonlinear]
+                for variable, x in score.terms.items():
+                    total.linear[variable] = total.linear.get(variable, 0) + weight * x
+        return total
+
     def at(self, game: Game, order: Prefix) -> Expression:
-        """The score of one full order. Raises InputError unless its optimum is a convex problem."""
+        """Score one full order. Raises InputError unless the optimum is a convex problem."""
         score = self._score(game, order)
         for term, maximised in _nonlinear_terms(score, self.maximize):
             if maximised != (term.kind == "least"):

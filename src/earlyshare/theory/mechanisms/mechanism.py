@@ -2,13 +2,14 @@
 
 import hashlib
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 
 from earlyshare.budget import Budget
 from earlyshare.errors import EarlyshareWarning, InputError, name_of
 from earlyshare.progress import track
+from earlyshare.rationals import Number
 from earlyshare.theory.formulas.formula import Formula
 from earlyshare.theory.games.enumeration import is_solvable
 from earlyshare.theory.games.game import Game
@@ -21,44 +22,40 @@ from .custom import UserFunction as UserFunction
 from .rules import Shares
 from .table import ShareTable, check_shares, table_record, with_most_symmetry
 
-_COUNT_RULES = {
-    "evs": rules.weighted_shares([1]),
-    "rfc": rules.first_takes_all,
-    "equal": rules.equal_shares,
-    "marginal": rules.last_takes_all,
-}
-
 
 @dataclass(frozen=True)
 class Mechanism:
-    """`rule` gives the shares after a prefix. The rest is what is known of it by construction.
-
-    `anonymous`: the shares depend only on the local game by position. `gains`: it is a split,
-    and this is what an arrival that adds value pays each player. `by_counts`: in a 0-1 game,
-    this is all that it looks at. `formula`: that of a mechanism named "formula:...".
-    """
+    """The record of a mechanism. `rule` gives the shares after a prefix."""
 
     name: str
     rule: GameRule
-    builtin: bool = False
-    anonymous: bool = False
-    gains: GameRule | None = None
-    by_counts: rules.CountRule | None = None
     table: ShareTable | None = None
     fingerprint: str = ""
+    # That of a mechanism named "formula:...".
     formula: Formula | None = None
+
+    # What holds of it by construction. Each is off unless it is switched on.
+
+    # The checker has its own statement of it, so a certificate names it and lists no shares.
+    builtin: bool = False
+    # The shares depend only on the local game by position.
+    anonymous: bool = False
+    # It is a split, and this is what an arrival that adds value pays each player.
+    gains: GameRule | None = None
+    # In a 0-1 game it looks at two numbers of critical players, and at nothing else.
+    by_counts: rules.CountRule | None = None
+    # It is defined for costs too.
+    takes_costs: bool = False
+    # It is one of the paper's WVS mechanisms, which are meant for solvable games.
+    weighted: bool = False
 
     @property
     def settled(self) -> bool:
         """Whether it is known to change no share when a newcomer adds nothing."""
         return self.table.settled if self.table else self.gains is not None
 
-    @property
-    def weighted(self) -> bool:
-        return self.builtin and self.name.startswith(("evs", "wvs"))
-
     def check(self, game: Game) -> None:
-        if game.cost and self.builtin and self.name not in ("marginal", "shapley"):
+        if game.cost and not self.takes_costs:
             raise InputError(
                 f"The mechanism {self.name} is defined only for values, not costs. "
                 "Use --mechanism marginal, shapley, a share table or your own."
@@ -80,7 +77,7 @@ class Mechanism:
             )
 
     def shares_in(self, game: Game) -> Callable[[Prefix], Shares]:
-        """The rule on one game, with nothing worked out twice."""
+        """Return the rule on one game, with its answers cached."""
         if self.gains:
             return _running_shares(self.gains, game)
         return cache(lambda prefix: self.rule(game, prefix))
@@ -106,10 +103,14 @@ def _on_games(rule: rules.Rule) -> GameRule:
     return lambda game, prefix: rule(game.v, prefix)
 
 
-def from_counts(name: str, rule: rules.CountRule) -> Mechanism:
-    # Paying the newcomer all that she adds needs no layers.
-    gains = rules.newcomer_gains if name == "marginal" else rules.layered_gains(rule)
-    return replace(_from_gains(name, _on_games(gains)), builtin=True, by_counts=rule)
+def from_counts(name: str, rule: rules.CountRule, gains: rules.Rule | None = None) -> Mechanism:
+    """Make a built-in split that applies the rule to each layer. `gains` may be a shorter way."""
+    split = _from_gains(name, _on_games(gains or rules.layered_gains(rule)))
+    return replace(split, builtin=True, by_counts=rule)
+
+
+def from_weights(name: str, weights: Sequence[Number]) -> Mechanism:
+    return replace(from_counts(name, rules.weighted_shares(weights)), weighted=True)
 
 
 def from_formula(formula: Formula) -> Mechanism:
@@ -129,7 +130,7 @@ def from_table(table: ShareTable) -> Mechanism:
         return check_shares(game, prefix, table.at(prefix))
 
     digest = hashlib.sha256(repr(table_record(table)).encode()).hexdigest()[:16]
-    return Mechanism("the share table", rule, table=table, fingerprint=digest)
+    return Mechanism("the share table", rule, table=table, fingerprint=digest, takes_costs=True)
 
 
 def _running_shares(gains: GameRule, game: Game) -> Callable[[Prefix], Shares]:
@@ -137,22 +138,31 @@ def _running_shares(gains: GameRule, game: Game) -> Callable[[Prefix], Shares]:
 
 
 def _same_game(one: Game, other: Game) -> bool:
-    """Whatever their laws of arrival."""
+    """Return whether two games are equal but for their laws of arrival."""
     first, second = (Game(game.players, game.v.plain, game.cost) for game in (one, other))
     return first == second
 
 
 def from_function(given: UserFunction, fingerprint: str) -> Mechanism:
     if not isinstance(given, Anonymous):
-        return Mechanism(name_of(given), named_shares(given), fingerprint=fingerprint)
+        return Mechanism(
+            name_of(given), named_shares(given), fingerprint=fingerprint, takes_costs=True
+        )
     function, name = given.function, name_of(given.function)
     if isinstance(given, Split):
         mechanism = _from_gains(name, split_gains(function))
     else:
         mechanism = Mechanism(name, positional_shares(function), anonymous=True)
-    return replace(mechanism, fingerprint=f"{type(given).__name__} {fingerprint}")
+    return replace(mechanism, fingerprint=f"{type(given).__name__} {fingerprint}", takes_costs=True)
 
 
-BUILTIN = {name: from_counts(name, rule) for name, rule in _COUNT_RULES.items()} | {
-    "shapley": Mechanism("shapley", _on_games(rules.shapley), builtin=True, anonymous=True)
-}
+EVS = from_weights("evs", [1])
+RFC = from_counts("rfc", rules.first_takes_all)
+EQUAL = from_counts("equal", rules.equal_shares)
+MARGINAL = replace(
+    from_counts("marginal", rules.last_takes_all, rules.newcomer_gains), takes_costs=True
+)
+SHAPLEY = Mechanism(
+    "shapley", _on_games(rules.shapley), builtin=True, anonymous=True, takes_costs=True
+)
+BUILTIN = {mechanism.name: mechanism for mechanism in (EVS, RFC, EQUAL, MARGINAL, SHAPLEY)}

@@ -9,6 +9,8 @@ from earlyshare.model.goals import Goal
 from earlyshare.model.solution import Solution
 from earlyshare.model.system import AxiomSystem
 from earlyshare.proofs.argument import Argument, Coefficients, added_up
+from earlyshare.theory.axioms.from_paper import ANONYMITY
+from earlyshare.theory.axioms.paper_objectives import EW
 from earlyshare.theory.axioms.rows import Row
 from earlyshare.theory.games.game import names, order_text
 from earlyshare.writing.document import Document, Math, Mixed, Steps
@@ -86,7 +88,7 @@ class Narration:
                 new = [x for x in remarks(game, row, self._argument.reduction) if x not in said]
                 said.update(new := list(dict.fromkeys(new)))
                 text = " ".join([f"{reasoned_demand(game, row)}.", *map(sentence, new)])[:-1]
-            axiom = row.axiom.removesuffix("-step")
+            axiom = row.source
             who = (names(game, row.prefix), names(game, row.players))
             merged = str(self._formula(row, terms))
             steps.append(Step(axiom, *who, Fraction(times), text, merged))
@@ -118,7 +120,7 @@ class Narration:
         classes = self._argument.reduction.prefixes.symmetry.classes
         first, *others = (listed(names(self._game, group)) for group in classes if len(group) > 1)
         symmetric = f"{first} are symmetric" + "".join(f", as are {group}" for group in others)
-        if self._system.local and self._system.assumes("anonymity"):
+        if self._system.local and self._system.assumes(ANONYMITY):
             return f"{symmetric}. By anonymity, orders that differ by swapping them pay alike."
         harmless = "keeps the axioms" + " and does no worse" * bool(self._argument.solution)
         return (
@@ -137,7 +139,7 @@ class Narration:
         if not self._short:
             working = formula_of(step.multiplier, "*", bracketed(self._formula(row, terms)))
             return with_formula(f"{step.axiom}: {step.text}", as_written), working
-        words = sentence(step.text if step.axiom == "ew" else f"by {step.axiom}, {step.text}")
+        words = sentence(step.text if step.axiom == EW.name else f"by {step.axiom}, {step.text}")
         for prefix, alias in reversed(self._aliases.items()):
             words = re.sub(rf"{re.escape(order_text(self._game, prefix))}(?!\w)", alias, words)
         words = with_formula(words, as_written)

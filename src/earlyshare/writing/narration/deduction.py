@@ -7,11 +7,13 @@ from typing import NamedTuple
 
 from earlyshare.proofs.argument import Argument, Coefficients, Line
 from earlyshare.rationals import Number
+from earlyshare.theory.axioms.from_paper import EFFICIENCY, SF
+from earlyshare.theory.axioms.paper_objectives import EW
 from earlyshare.theory.games.orders import Prefix
 
 _LONGEST_CHAIN = 14
 SAYABLE_TERMS = 6
-_SUMMING_UP = ("sf", "sf-step", "ew")
+_SUMMING_UP = (SF.name, EW.name)
 _SENSES = ("==", ">=", ">")
 
 
@@ -74,8 +76,8 @@ def by_subgame(lines: list[Line]) -> list[Line]:
 
     def place(line: Line) -> tuple[int, list[int], bool, Prefix, int]:
         row = line.row
-        sums_up = row.axiom in ("sf", "sf-step")
-        within_order = {"efficiency": 0, "ew": 2}.get(row.axiom, 1)
+        sums_up = SF.has(row)
+        within_order = {EFFICIENCY.name: 0, EW.name: 2}.get(row.axiom, 1)
         return len(row.prefix), sorted(row.prefix), sums_up, row.prefix, within_order
 
     return sorted(lines, key=place)
@@ -83,7 +85,7 @@ def by_subgame(lines: list[Line]) -> list[Line]:
 
 def _effort(chain: list[Deduction]) -> tuple[bool, int]:
     """An argument opens best with a plain fact about one order."""
-    return chain[0].line.row.axiom != "efficiency", sum(len(step.fact.terms) for step in chain)
+    return chain[0].line.row.axiom != EFFICIENCY.name, sum(len(step.fact.terms) for step in chain)
 
 
 def _chain_from(
@@ -107,13 +109,13 @@ def _chain_from(
 
 def _sums_up_early(step: Deduction) -> tuple[int, ...]:
     """One way to choose: gather facts about single orders first, and sum them up last."""
-    opens = not step.using and step.line.row.axiom != "efficiency"
-    return step.line.row.axiom in _SUMMING_UP, not step.using, opens, len(step.fact.terms)
+    opens = not step.using and step.line.row.axiom != EFFICIENCY.name
+    return step.line.row.source in _SUMMING_UP, not step.using, opens, len(step.fact.terms)
 
 
 def _breaks_the_thread(step: Deduction) -> tuple[int, ...]:
     """The other way: always go on from an earlier step."""
-    return not step.using, step.line.row.axiom in _SUMMING_UP, len(step.fact.terms)
+    return not step.using, step.line.row.source in _SUMMING_UP, len(step.fact.terms)
 
 
 def _deduce(

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from earlyshare.model.reduction import Reduction
+from earlyshare.theory.axioms.from_paper import SF
 from earlyshare.theory.axioms.rows import FLOOR, Row
 from earlyshare.theory.games.game import Game, coalition_text, names, order_text
 from earlyshare.theory.games.orders import Prefix, coalition_of
@@ -13,7 +14,7 @@ _SAYABLE_ORDERS = 3
 
 def reasoned_demand(game: Game, row: Row) -> str:
     """As `demand`, but an sf row says where its total comes from."""
-    if row.axiom not in ("sf", "sf-step") or row.slack:
+    if not SF.has(row) or row.slack:
         return demand(game, row)
     coalition, player = coalition_of(row.prefix), row.players[0]
     holders = names(game, sorted({prefix[k] for (prefix, k), _ in row.terms}))
@@ -23,12 +24,12 @@ def reasoned_demand(game: Game, row: Row) -> str:
         where = f"at {listed(order_text(game, order) for order in orders)}"
     who = holders[0] if len(holders) == 1 else f"each of {listed(holders)}"
     players = coalition_text(game, row.prefix)
-    if row.axiom == "sf":
+    if not row.by_arrival:
         cause = f"{who} has the Shapley value {game.v.shapley(coalition)[player]} in {players}"
     else:
         added = game.v[coalition] - game.v[coalition ^ 1 << player]
         cause = f"{who} adds {added} to the rest of {players}"
-    what = "share" if row.axiom == "sf" else "last gain"
+    what = "last gain" if row.by_arrival else "share"
     where += weighting(game, row)
     if len(orders) == len(holders) == 1:
         return f"{cause}, so her {what} {where} is {row.rhs}"
@@ -40,7 +41,7 @@ def remarks(game: Game, row: Row, reduction: Reduction) -> Iterator[str]:
     places: dict[Prefix, list[int]] = {}
     for (prefix, k), _ in row.terms:
         # To gain at an arrival is just to hold, if there was nothing to share before it.
-        plainly_zero = row.axiom == "sf-step" and not game.v[coalition_of(prefix)]
+        plainly_zero = row.by_arrival and not game.v[coalition_of(prefix)]
         if reduction((prefix, k)) != (prefix, k) and not plainly_zero:
             places.setdefault(prefix, []).append(k)
     if len(places) > _SAYABLE_ORDERS:

@@ -4,6 +4,7 @@ from fractions import Fraction
 
 from earlyshare.model.model import ChainProof
 from earlyshare.model.system import AxiomSystem
+from earlyshare.theory.axioms.from_paper import EFFICIENCY, I4EA, OIR, SF
 from earlyshare.theory.games.game import names
 from earlyshare.theory.games.orders import members
 from earlyshare.writing.conflicts import players_text
@@ -19,7 +20,7 @@ class WaitingNarration:
     """As `Narration`. The orders are called p and q, since sf does not say which they are."""
 
     def __init__(self, system: AxiomSystem, wait: ChainProof) -> None:
-        self._game, self._wait, self._i4ea = system.game, wait, system.axiom("i4ea")
+        self._game, self._wait, self._i4ea = system.game, wait, system.imposed(I4EA)
         self._waiter = system.game.players[wait.order[-1]]
 
     def document(self) -> Document:
@@ -34,7 +35,7 @@ class WaitingNarration:
         return self._fairness(), self._delay(), self._efficiency()
 
     def conclusion(self) -> str:
-        axioms = listed(["sf", "oir", self._i4ea.label])
+        axioms = listed([SF.name, OIR.name, self._i4ea.label])
         return (
             f"By steps 1 and 3, waiting gains {self._waiter} at least {self._wait.gain}, which "
             f"contradicts step 2. So no mechanism satisfies {axioms}."
@@ -47,7 +48,9 @@ class WaitingNarration:
             f"{her} has the Shapley value {value} in {players_text(self._game, winners)}, who win "
             "only all together. So some order p of theirs pays her no more"
         )
-        return self._step("sf", members(winners), text, formula_of(share_of(her, "p"), "<=", value))
+        return self._step(
+            SF.name, members(winners), text, formula_of(share_of(her, "p"), "<=", value)
+        )
 
     def _delay(self) -> Step:
         her, slack = self._waiter, self._i4ea.slack
@@ -58,13 +61,13 @@ class WaitingNarration:
             "than in her place in p. Nobody adds anything after p, so no share changes"
         )
         formula = formula_of(share_of(her, "p"), ">=", share_of(her, "q"), *plus(-slack))
-        return self._step("i4ea", self._wait.order, text, formula)
+        return self._step(I4EA.name, self._wait.order, text, formula)
 
     def _efficiency(self) -> Step:
         her = self._waiter
         text = f"the shares at q sum to 1. Only {her} is needed at q, so the others get nothing"
         return self._step(
-            "efficiency", self._wait.order, text, formula_of(share_of(her, "q"), "=", 1)
+            EFFICIENCY.name, self._wait.order, text, formula_of(share_of(her, "q"), "=", 1)
         )
 
     def _step(self, axiom: str, order: tuple[int, ...], text: str, formula: str) -> Step:

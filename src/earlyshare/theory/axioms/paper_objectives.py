@@ -1,0 +1,72 @@
+"""The paper's two objectives: egalitarian welfare (EW) and Shapley distance (SD).
+
+Each is defined as a user would define it, and knows a shorter way to total its scores.
+"""
+
+from typing import Any
+
+from earlyshare.budget import Budget
+from earlyshare.theory.games.game import Game, has_ew
+
+from .linear import Expression, Unknowns, as_expression
+from .objective import Objective, ObjectiveLike, Outcomes, Total, least
+from .rows import FLOOR
+
+
+def ew(game: Game, order: tuple[str, ...], x: Unknowns) -> Expression:
+    return least(x[order, player] for player in game.critical_players(order))
+
+
+def sd(game: Game, order: tuple[str, ...], x: Unknowns) -> Expression:
+    return as_expression(sum((x[order, i] - value) ** 2 for i, value in game.shapley().items()))
+
+
+class _Named(Objective, str):
+    """Equal to its name, for the code that still passes names."""
+
+    def __new__(cls, function: Any, **_: Any) -> "_Named":
+        return str.__new__(cls, function.__name__)
+
+    __eq__ = str.__eq__
+    __hash__ = str.__hash__
+    __repr__ = str.__repr__
+
+    def __reduce__(self) -> str:
+        return self.name.upper()
+
+
+class _EgalitarianWelfare(_Named):
+    builtin = at_every_order = zero_one_only = True
+
+    def total(self, game: Game, outcomes: Outcomes, budget: Budget) -> Total:
+        """Total one helper variable for each outcome, which rows keep below the critical shares."""
+        return Total(linear={(p, FLOOR): weight for weight, group in outcomes for p in group})
+
+
+class _ShapleyDistance(_Named):
+    builtin = True
+
+    def total(self, game: Game, outcomes: Outcomes, budget: Budget) -> Total:
+        """Total the squares multiplied out, so that the cost is separable."""
+        shapley = game.v.shapley(game.v.everyone)
+        total = Total(constant=sum(value**2 for value in shapley.values()))
+        for weight, group in outcomes:
+            pull = {i: -2 * weight * value for i, value in shapley.items()} if group else {}
+            for prefix in group:
+                for k, i in enumerate(prefix):
+                    total.linear[prefix, k], total.squares[prefix, k] = pull[i], weight
+        return total
+
+
+EW: Objective = _EgalitarianWelfare(ew, maximize=True, anonymous=True)
+SD: Objective = _ShapleyDistance(sd, maximize=False, anonymous=True)
+OBJECTIVES = {objective.name: objective for objective in (EW, SD)}
+
+
+def objectives_of(game: Game) -> tuple[Objective, ...]:
+    """Return the built-in objectives that are defined for a game."""
+    return tuple(x for x in OBJECTIVES.values() if has_ew(game) or not x.zero_one_only)
+
+
+def as_objective(given: ObjectiveLike) -> Objective:
+    return given if isinstance(given, Objective) else OBJECTIVES[given]

@@ -102,7 +102,7 @@ def test_a_wrong_step_is_rejected(steps, complaint):
         ({"new_mechanism": "wvs"}, "sum-first"),
         ({"new_mechanism": "wvs:1,2"}, "rise"),
         ({"new_mechanism": "shapley"}, "no formula"),
-        ({"new_mechanism": "formula:t"}, "may not"),
+        ({"new_mechanism": "formula:slack"}, "may not"),
         ({"new_mechanism": "formula:exit(1)"}, "may not"),
         ({"new_mechanism": f"formula:{EVS} # is best"}, "strange character"),
         ({"new_mechanism": "formula:2/critical", "partial_sum": "2*rank/critical"}, "sum-all"),

@@ -4,19 +4,24 @@ from collections import Counter
 from fractions import Fraction
 from math import comb, factorial, prod
 
-from ..core.definitions import ByCounts
 from ..core.game import Game
+from ..core.splits import ByCounts
 from ..core.symmetry import Classes, mask
 from ..core.work import bits, product_price
 
 
 class Counted:
-    """`orders[m, k]` is how many full orders have m critical players, and k in the minimal
-    critical prefix. `pivotal[c]` is how many have a marginal player from class c."""
+    """A game's orders, counted by their first win.
+
+    `orders[m, k]` is how many have m critical players, and k in the minimal critical prefix.
+    `first_wins` has each (m, k, n) that occurs with the first win at the n-th arrival.
+    `pivotal[c]` is how many orders have a marginal player from class c.
+    """
 
     def __init__(self, game: Game, classes: Classes) -> None:
         self._game, self._classes = game, [mask(c) for c in classes]
         self.orders = Counter[tuple[int, int]]()
+        self.first_wins = set[tuple[int, int, int]]()
         self.pivotal = Counter[int]()
         # For each winning coalition: of its orders that end with one given veto player, how many
         # have each k.
@@ -29,7 +34,7 @@ class Counted:
         return max((k for m, k in self.orders if m == 1), default=1)
 
     def means(self, rule: ByCounts) -> dict[str, Fraction]:
-        """Mean EW and SD, for a mechanism that satisfies SF and divides a first win by the rule."""
+        """Return the mean EW and SD of a mechanism that satisfies SF and pays by the rule."""
         unit, parts = rule
         ew = squares = 0
         for (m, k), orders in self.orders.items():
@@ -42,7 +47,7 @@ class Counted:
         return {"ew": Fraction(ew, every * unit), "sd": sd}
 
     def _winning(self) -> list[int]:
-        """The representatives, each reached once, since members leave class by class."""
+        """Return one winning coalition of each orbit. Members leave class by class."""
         found, waiting = [], [(self._game.everyone, 0)]
         while waiting:
             s, first = waiting.pop()
@@ -75,10 +80,11 @@ class Counted:
         ways = copies * factorial(self._game.n - size)
         for k, orders in ending.items():
             self.orders[m, k] += ways * m * orders
+            self.first_wins.add((m, k, size))
         for c in needed:
             self.pivotal[c] += ways * (s & c).bit_count() * factorial(size - 1)
 
 
 def _without_one(s: int, c: int) -> int:
-    """A representative holds the lowest-numbered players of each class."""
+    """Return the representative with one member fewer of a class: the highest-numbered goes."""
     return s ^ 1 << (s & c).bit_length() - 1

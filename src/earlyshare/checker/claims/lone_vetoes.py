@@ -14,7 +14,7 @@ Splits = dict[tuple[int, int], int]
 
 
 def largest_before_a_lone_veto(quota: int, weights: list[int], work: Work) -> int:
-    """K: the most members of a minimal winning coalition, within one that needs only one player.
+    """Return K, the largest size of a minimal winning coalition within one with a sole veto player.
 
     It is 1 exactly if the game is solvable.
     """
@@ -45,7 +45,7 @@ def _has_a_lone_veto(quota: int, weights: list[int]) -> bool:
 def _largest(
     quota: int, weights: list[int], lightest: int, most: int, work: Work, price: int
 ) -> int:
-    """The greater of `most` and each |L| + 1 in which L's members weigh at least `lightest`."""
+    """Return the greater of `most` and each |L| + 1 whose L has none lighter than `lightest`."""
     splits: Splits = {(0, 0): 1}
     for runner_up, group in groupby(weights):
         for _ in group:
@@ -64,7 +64,7 @@ def _largest(
 
 
 def _with_player(splits: Splits, weight: int, may_join: bool, quota: int, heaviest: int) -> Splits:
-    """She stays out, or joins L or D. L must lose, and D weigh less than a waiter."""
+    """Let one more player stay out, or join L, which must lose, or D, which must stay light."""
     grown, losing = defaultdict(int, splits), (1 << quota) - 1
     for (size, extra), sums in splits.items():
         if may_join and (heavier := sums << weight & losing):

@@ -64,24 +64,24 @@ def read_comparison(text: Json, names: Collection[str], work: Work) -> Compariso
 def read_axiom_formula(text: Json, work: Work, unknowns: Collection[str] = ()) -> Comparison:
     """Read a comparison that is linear in the shares, with coefficients in the features."""
     comparison = read_comparison(text, {*SHARES, *FEATURES, *unknowns}, work)
-    require(_holds_a_share(("-", *comparison[1:])), "an axiom's formula names no share")
+    require(holds_linearly(("-", *comparison[1:]), SHARES), "an axiom's formula names no share")
     return comparison
 
 
-def _holds_a_share(tree: Tree) -> bool:
-    """Whether a share occurs in the tree. Raises Rejected unless it is linear in them."""
+def holds_linearly(tree: Tree, names: Collection[str]) -> bool:
+    """Whether one of the names occurs in the tree. Raises Rejected unless it is linear in them."""
     if not isinstance(tree, tuple):
-        return tree in SHARES
-    operation, with_a_share = tree[0], [_holds_a_share(operand) for operand in tree[1:]]
+        return tree in names
+    operation, holds_one = tree[0], [holds_linearly(operand, names) for operand in tree[1:]]
     is_linear = (
         operation in ("+", "-", "neg")
-        or (operation == "*" and not all(with_a_share))
-        or (operation == "/" and not with_a_share[1])
-        or (operation == "if" and not with_a_share[0])
-        or not any(with_a_share)
+        or (operation == "*" and not all(holds_one))
+        or (operation == "/" and not holds_one[1])
+        or (operation == "if" and not holds_one[0])
+        or not any(holds_one)
     )
     require(is_linear, "an axiom's formula is not linear in the shares")
-    return any(with_a_share)
+    return any(holds_one)
 
 
 def unknowns_in(text: Json) -> set[str]:

@@ -1,8 +1,9 @@
 """Lemma 15: a case of an obligation, and the signs that are plain in it.
 
-Every variable is at least 0. The gaps a, b, c and d are whole numbers.
+Every variable is at least 0. The gaps a, b, c, d and i are whole numbers.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -11,8 +12,7 @@ from ..core.reading import Rejected
 from ..core.work import Work
 from .polynomials import Polynomial
 
-GAPS = ("a", "b", "c", "d")
-REALS = ("t", "y", "z", "e")
+GAPS = ("a", "b", "c", "d", "i")
 
 
 class Unsettled(Rejected):
@@ -31,7 +31,7 @@ class Hypothesis(NamedTuple):
 
     @property
     def used(self) -> "Hypothesis":
-        """As an identity cites it: scaled to whole coefficients, and with n > 0 as n - 1 >= 0."""
+        """The form that an identity cites: whole coefficients, and n > 0 as n - 1 >= 0."""
         primitive = self.polynomial.primitive
         if self.strict and primitive.variables <= set(GAPS):
             return Hypothesis(primitive - 1)
@@ -47,10 +47,10 @@ class Case:
     work: Work
 
     @classmethod
-    def of_chain(cls, chain: str, work: Work) -> "Case":
-        """In 1 <= r < m, for example, r is 1 + a and m is r + 1 + b."""
+    def of_chain(cls, chain: str, reals: Iterable[str], work: Work) -> "Case":
+        """Return the whole chain as a case. In 1 <= r < m, r is 1 + a and m is r + 1 + b."""
         least, *words = chain.split()
-        values = {name: Polynomial.of(name, work) for name in REALS}
+        values = {name: Polynomial.of(name, work) for name in reals}
         value = Polynomial.of(int(least), work)
         for gap, sign, name in zip(GAPS, words[::2], words[1::2], strict=False):
             values[name] = value = value + Polynomial.of(gap, work) + int(sign == "<")
@@ -60,11 +60,11 @@ class Case:
         return replace(self, hypotheses=(*self.hypotheses, Hypothesis(polynomial, strict)))
 
     def by_sign(self, polynomial: Polynomial) -> tuple["Case", "Case"]:
-        """Where it is at least 0, and where it is negative."""
+        """Split into where the polynomial is at least 0, and where it is negative."""
         return self.assuming(polynomial), self.assuming(-polynomial, strict=True)
 
     def by_gap(self, gap: str) -> tuple["Case", "Case"]:
-        """Where it is 0, and where it is 1 and a new gap, which takes its name."""
+        """Split into where the gap is 0, and where it is 1 plus a new gap of the same name."""
         zero, more = Polynomial.of(0, self.work), Polynomial.of(gap, self.work) + 1
         return self._with(gap, zero), self._with(gap, more)
 
@@ -87,7 +87,7 @@ class Case:
         return [nothing, *(hypothesis.used for hypothesis in self.hypotheses)]
 
     def is_at_least_zero(self, polynomial: Polynomial) -> bool:
-        """Raises Unsettled unless the answer is plain."""
+        """Whether it is >= 0 throughout the case. Raises Unsettled unless the answer is plain."""
         if self.plainly(polynomial):
             return True
         if self.plainly(-polynomial, strict=True):

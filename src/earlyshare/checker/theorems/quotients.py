@@ -5,11 +5,11 @@ from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from typing import NamedTuple
 
-from ..core.formulas import Tree
+from ..core.formulas import Comparison, Tree
 from ..core.reading import Rejected, require
 from ..core.work import Work
-from .cases import Case
-from .obligations import Comparison, Obligation
+from .cases import Case, Hypothesis
+from .obligations import Obligation
 from .polynomials import Polynomial
 from .weights import Weights, unknown_weights
 
@@ -43,21 +43,26 @@ class Claim(NamedTuple):
 
     @property
     def polynomials(self) -> list[Polynomial]:
-        """The goal holds if none of them is negative."""
+        """Those that must be at least 0, or positive if the goal is strict."""
         above = self.difference.above
         return [above, -above] if self.goal[0] == "==" else [above]
 
 
 def first_case(obligation: Obligation, work: Work) -> Case:
-    """The whole of an obligation."""
-    case = Case.of_chain(obligation.chain, work)
-    for _, left, right in obligation.given:
-        case = case.assuming(_quotient(("-", left, right), case, {}).above)
+    """Return the case that is the whole of an obligation."""
+    case = Case.of_chain(obligation.chain, obligation.reals, work)
+    for sign, left, right in obligation.given:
+        case = case.assuming(_quotient(("-", left, right), case, {}).above, sign == ">")
     return case
 
 
+def row_in(case: Case, row: Comparison) -> Hypothesis:
+    """Return what an inequality says within a case. Raises Unsettled if it must be split first."""
+    return Hypothesis(claim_in(case, row).difference.above, row[0] == ">")
+
+
 def claim_in(case: Case, goal: Comparison) -> Claim:
-    """Raises Unsettled if the case must be split first."""
+    """Return the goal within a case. Raises Unsettled if the case must be split first."""
     sign, left, right = goal[0], _without_branches(goal[1], case), _without_branches(goal[2], case)
     difference = ("-", left, right)
     weights = unknown_weights(case, [_index(tree, case) for tree in _weights_in(difference)])
@@ -148,7 +153,7 @@ def _quotient(tree: Tree, case: Case, weights: Values) -> Quotient:
 def _divided(
     above: Polynomial, divisor: Polynomial, below: Counter[Polynomial], case: Case
 ) -> Quotient:
-    """A divisor joins the factors below once it is made positive, with whole coefficients."""
+    """Divide: the divisor joins the factors below, made positive and with whole coefficients."""
     factor = (divisor * case.sign_of_divisor(divisor)).primitive
     require(factor.terms, "a denominator is 0")
     monomial = next(iter(factor.terms))

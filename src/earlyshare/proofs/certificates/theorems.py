@@ -37,7 +37,6 @@ __all__ = [
     "claim_in",
     "first_case",
     "obligations",
-    "polynomial_record",
     "read_theorem",
     "replay",
     "statement",
@@ -65,8 +64,3 @@ def replay(theorem: Record, max_size: int = limits.MODEL_SIZE) -> list[tuple[Obl
 def statement(theorem: Record) -> Theorem:
     """What an accepted theorem says."""
     return read_theorem(theorem, Work(limits.MODEL_SIZE))
-
-
-def polynomial_record(polynomial: Polynomial) -> Record:
-    terms = sorted(polynomial.terms.items(), key=lambda term: (len(term[0]), term[0]))
-    return {"*".join(monomial) or "1": str(x) for monomial, x in terms}

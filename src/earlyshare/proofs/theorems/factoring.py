@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable
 
-from earlyshare.proofs.certificates.theorems import Monomial, Polynomial
+from earlyshare.checker.theorems.polynomials import Monomial, Polynomial
 
 
 def irreducible_factors(polynomial: Polynomial) -> list[Polynomial]:
-    """Each as often as it divides, with whole coefficients. A constant factor is left out."""
+    """Return each factor that is no constant, as often as it divides, with whole coefficients."""
     from flint import fmpz_mpoly_ctx
 
     if not polynomial.degree:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from earlyshare.proofs.certificates.theorems import AXIOMS
+from earlyshare.checker.theorems.statements import AXIOMS, AXIOMS_AS_FORMULAS
 
 
 def is_a_formula(mechanism: str) -> bool:
@@ -11,7 +11,15 @@ def is_a_formula(mechanism: str) -> bool:
 
 
 def untreated_axioms(labels: Iterable[str]) -> list[str]:
-    return [label for label in labels if label not in AXIOMS and not label.startswith("i4ea~")]
+    """Return those that no theorem treats. Only i4ea and formulas may have slack."""
+    with_any_slack = ("i4ea", *AXIOMS_AS_FORMULAS)
+    return [
+        label
+        for label in labels
+        if label not in AXIOMS
+        and label.partition("~")[0] not in with_any_slack
+        and not label.startswith("formula:")
+    ]
 
 
 def theorem_applies(mechanism: str, axioms: Iterable[str]) -> bool:

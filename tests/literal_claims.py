@@ -60,7 +60,7 @@ def _exists(model, claim, none):
 
 
 @statement(
-    rf"the (?P<kind>least|infimum of the) slack on (?P<axiom>\S+) with which a mechanism exists "
+    rf"the (?P<kind>least|infimum of the) slack on (?P<axiom>.+?) with which a mechanism exists "
     rf"is (?:between (?P<low>{N}) and )?(?P<t>{N})(?:, and with it (?P<more>.*))?"
 )
 def _least_slack(model, claim, kind, axiom, low, t, more):

@@ -21,12 +21,13 @@ _SENTENCE = re.compile(
     r"For (?P<subject>.*), under (?P<axioms>.*) in (?P<scope>local|grand) scope"
     r"(?:, with arrivals by (?P<law>\S+))?: (?P<said>.*?)\.(?P<notes> .*)?"
 )
+_AXIOM = re.compile(r'((?:"[^"]*"|[^,"])+)(?:, |$)')
 
 
 def is_true(sentence, record):
     """`record` is a certificate. A census is given as the family of its lines' certificates."""
     found = _SENTENCE.fullmatch(sentence)
-    texts = [] if found["axioms"] == "no axioms" else found["axioms"].split(", ")
+    texts = [] if found["axioms"] == "no axioms" else _AXIOM.findall(found["axioms"])
 
     def model(part, t=None):
         axioms = [read_axiom(text, t) for text in texts]
@@ -49,7 +50,7 @@ _CLASSES = {
     "superadditive": lambda v, s, t: s & t or v[s | t] >= v[s] + v[t],
 }
 _GAMES = re.compile(
-    r"(?P<labelled>labelled )?monotone (?:(?P<name>su\w+) )?0-(?:to-)?(?P<top>\d)(?:-valued)? "
+    r"(?P<labelled>labelled )?monotone (?:(?P<name>s[uo]\w+) )?0-(?:to-)?(?P<top>\d)(?:-valued)? "
     r"(?P<cost>cost )?games on (?:(?P<fewest>\d) to )?(?P<most>\d) players?"
 )
 
@@ -60,6 +61,8 @@ def all_games(n, top, name=None):
     sets, games = d.subsets("ABCDEF"[:n]), [{frozenset(): 0}]
     for s in sets[1:]:
         games = [v | {s: x} for v in games for x in range(max(v[s - {i}] for i in s), top + 1)]
+    if name == "solvable":
+        return [v for v in games if any(v.values()) and d.solvable(v)]
     belongs = _CLASSES[name]
     return [
         v for v in games if any(v.values()) and all(belongs(v, *st) for st in product(sets, sets))

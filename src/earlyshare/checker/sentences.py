@@ -25,7 +25,7 @@ _OBJECTIVE_NOTE = (
 
 
 class Statement(NamedTuple):
-    """`said` is a claim about one game, and `in_common` what games of a family can share of it.
+    """A claim in words: `said` of one game, and `in_common` as games of a family can share it.
 
     `notes` are further sentences, on what the claim takes from the file.
     """
@@ -52,7 +52,7 @@ def sentence_under(setting: str, subject: str, said: str, notes: Iterable[str] =
 
 
 def setting_text(setting: Setting, law: Law | None = None) -> str:
-    """The law of arrival is the game's, unless that of its family is given."""
+    """Word the axioms, scope and law of arrival: the game's law, unless a family's is given."""
     axioms = ", ".join(map(setting.axiom_text, setting.slack)) or "no axioms"
     law = law or setting.game.law
     arrivals = f", with arrivals by {law.text}" if law.weights else ""
@@ -86,7 +86,7 @@ def _plain(said: str, figures: str = "", notes: tuple[str, ...] = ()) -> Stateme
 
 
 def _mechanism(claim: Json) -> tuple[str, tuple[str, ...]]:
-    """The name of the claim's mechanism, and any note on it."""
+    """Return the name of the claim's mechanism, and any note on it."""
     record = claim["mechanism"]
     return mechanism_text(record), (_SPLIT_NOTE,) if "split" in record else ()
 

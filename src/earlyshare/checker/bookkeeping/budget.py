@@ -17,7 +17,7 @@ _UNITS_PER_PULSE = 100_000
 
 
 class Budget:
-    """`pulse` is called now and then, so that a caller can show progress or stop the check."""
+    """The work that a check may do. `pulse` is called now and then, to show progress or stop it."""
 
     def __init__(
         self, max_size: int, file_bytes: int = 0, pulse: Callable[[], object] | None = None
@@ -32,7 +32,7 @@ class Budget:
         self._pay(units * self.price)
 
     def each(self, items: Collection[T], price: int) -> Iterable[T]:
-        """The items, once all of them have been paid for."""
+        """Pay for all the items, and return them."""
         self.spend(len(items) * price)
         is_long = len(items) * price * self.price > _UNITS_PER_PULSE
         return self._pulsing(items, self._pulse) if is_long and self._pulse else items

@@ -10,18 +10,18 @@ _LOOKALIKE_SCRIPTS = {"LATIN", "GREEK", "CYRILLIC"}
 
 
 def player_text(name: str) -> str:
-    """A, Ann and p1 stand as they are. Any other name is quoted."""
+    """Quote a player's name, unless it has the form of A, Ann or p1."""
     is_plain = _CAPITALISED_OR_NUMBERED.fullmatch(name) and name not in _OUR_CAPITALISED_WORDS
     return name if is_plain else quoted(name)
 
 
 def function_text(name: str) -> str:
-    """The name of a user's function. No word of ours has an underscore, so such a name is plain."""
+    """Quote the name of a user's function, unless it has an underscore, as no word of ours has."""
     return name if _JOINED_WORDS.fullmatch(name) else quoted(name)
 
 
 def quoted(text: str) -> str:
-    """In double quotes, with an escape for all that could hide, move the cursor or end them."""
+    """Put text in double quotes, escaping all that could hide, move the cursor or end them."""
     scripts = {unicodedata.name(c, "").partition(" ")[0] for c in text}
     mixes_lookalikes = len(scripts & _LOOKALIKE_SCRIPTS) > 1
     shown = []
@@ -39,7 +39,7 @@ def quoted(text: str) -> str:
 
 
 def _is_plain_letter(character: str) -> bool:
-    """A letter that can be seen, is read from left to right, and imitates no other sign."""
+    """Return whether it is a visible letter, read from left to right, that imitates no sign."""
     return (
         unicodedata.category(character) in ("Lu", "Ll", "Lo")
         and unicodedata.bidirectional(character) == "L"

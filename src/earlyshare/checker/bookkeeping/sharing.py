@@ -26,7 +26,7 @@ class _Batch(NamedTuple):
 def check_each(
     check: Callable[[T, Work], R], parts: Sequence[T], work: Work, spread: Spread | None
 ) -> list[R]:
-    """`check(part, work)` for each part, in order.
+    """Return `check(part, work)` for each part, in order.
 
     To spread them, what is left of the budget is dealt out to batches beforehand. The parts that a
     batch cannot afford are then checked here, with what the others have given back.
@@ -51,13 +51,13 @@ def check_each(
 
 
 def _forecast(work: Work, checked: int, parts: int) -> str:
-    """A long census takes minutes to be refused, so say what to try next, with room to spare."""
+    """Suggest a limit with room to spare, since a long census takes minutes to be refused."""
     size = 2 * work.allowed * parts // (checked * UNITS_PER_SIZE)
     return f"It paid for {checked:,} of the {parts:,} games, so try {size}."
 
 
 def _check_batch(batch: _Batch) -> tuple[dict[int, Any], int]:
-    """The results for the parts that the allowance pays for, and how much of it was spent."""
+    """Check the parts that the allowance pays for, and return the results and what was spent."""
     work, results = Work(max_size=0), {}
     work.allowed = batch.allowance
     try:

@@ -29,7 +29,7 @@ def check_best(setting: Setting, claim: Json) -> None:
     if feasible:
         check_axioms(setting, mechanism)
     for name, value in values.items():
-        objective = objective_of(setting, claim, name)
+        objective = _objective_of(setting, claim, name)
         require(objective.of(mechanism) == value, f"the {objective.text} is not as stated")
         if name in MEASURES and MEASURES[name].at_every_order and not worst:
             _check_at_every_order(setting, mechanism, claim, name)
@@ -37,8 +37,8 @@ def check_best(setting: Setting, claim: Json) -> None:
             _check_bound(objective, Proof(setting, claim[name]), value)
 
 
-def objective_of(setting: Setting, claim: Json, name: str) -> Objective:
-    """The objective whose value a claim gives under that name."""
+def _objective_of(setting: Setting, claim: Json, name: str) -> Objective:
+    """Return the objective whose value a claim gives under that name."""
     if name == "own":
         return UserObjective(setting, claim["objective"])
     return BuiltInObjective(setting, {"name": name, "worst": "worst" in claim})
@@ -65,7 +65,7 @@ def _check_at_every_order(setting: Setting, mechanism: Mechanism, claim: Json, n
 
 
 def _symmetry_of_orders(setting: Setting, mechanism: Mechanism, claim: Json) -> Classes:
-    """It is the claim's own or, with built-in axioms alone, that of the mechanism's table."""
+    """Read the claim's symmetry or, if no user-defined axiom is assumed, that of its table."""
     game = setting.game
     has_user_axioms = not setting.slack.keys().isdisjoint(setting.user_axioms)
     record = claim if "symmetry" in claim or has_user_axioms else claim["mechanism"]

@@ -32,7 +32,7 @@ class Pattern(NamedTuple):
 
 
 def check_block(setting: Setting, claim: Json) -> None:
-    """The claim about a game's top block alone, which Lemma 7 puts together with others."""
+    """Check a claim about a game's top block alone, which Lemma 7 puts together with others."""
     require(not setting.user_axioms, "a block's claim takes built-in axioms only")
     mechanism = read_mechanism(setting.game, claim["mechanism"])
     objectives = set(block_objectives(claim))
@@ -40,7 +40,7 @@ def check_block(setting: Setting, claim: Json) -> None:
 
 
 def block_objectives(claim: Json) -> tuple[str, ...]:
-    """Those in which a block is said to be unbeaten. With none, it only meets the axioms."""
+    """Return the objectives in which a block is said to be unbeaten. There may be none."""
     objectives = listed(claim.get("objectives", ["ew", "sd"]))
     require(objectives in ([], ["ew"], ["sd"], ["ew", "sd"]), "a block's objectives are unknown")
     return tuple(objectives)
@@ -60,7 +60,7 @@ def means_by_blocks(
         copies = sum(uncovered.pop(s) for s in alike)
         block = blocks.check(record, alike[0])
         if block.cites_user_rows:
-            _check_own_rows_carry_over(setting, block, symmetry, alike)
+            _check_user_rows_carry_over(setting, block, symmetry, alike)
         size = alike[0].bit_count()
         chance = Fraction(
             copies * factorial(size), count_orders(block.classes) * perm(game.n, size)
@@ -74,14 +74,14 @@ def means_by_blocks(
 
 
 def _coalitions_with_a_block(setting: Setting, symmetry: Classes) -> dict[int, int]:
-    """The winning representatives that need some member, each with the size of its orbit."""
+    """Return the representative coalitions with a veto player, and the sizes of their orbits."""
     game = setting.game
     found = coalitions(symmetry, setting.work)
     return {s: copies for s, copies in found if game.v(s) and game.needed(s, 1)}
 
 
 def _coalitions_of(setting: Setting, record: Json) -> list[int]:
-    """Coalitions may share a block's proof if they have the same local game."""
+    """Read the coalitions that share a block's proof, and check that they have one local game."""
     game = setting.game
     first, *others = listing = [game.players(s) for s in listed(record["coalitions"])]
     same = all(game.local_game(s) == game.local_game(first) for s in others)
@@ -91,7 +91,7 @@ def _coalitions_of(setting: Setting, record: Json) -> list[int]:
 
 @dataclass
 class _Block:
-    """The totals are over its representative orders, in the mechanism's units."""
+    """A checked block, with totals over its representative orders in the mechanism's units."""
 
     coalition: int
     classes: Classes
@@ -100,10 +100,10 @@ class _Block:
     cites_user_rows: bool = False
 
 
-def _check_own_rows_carry_over(
+def _check_user_rows_carry_over(
     setting: Setting, block: _Block, symmetry: Classes, alike: list[int]
 ) -> None:
-    """A proof that cites a user's rows holds only for images under swaps that keep those rows."""
+    """Check that a proof which cites a user's rows is carried only by swaps that keep them."""
     swaps_are_allowed = lies_within(block.classes, cut(symmetry, block.coalition))
     carries_over = swaps_are_allowed and setting.swaps_keep(setting.slack, symmetry)
     require(carries_over and len(alike) == 1, "a user's rows do not carry over to other orders")
@@ -130,7 +130,7 @@ class _Blocks:
             self._settled.setdefault(pattern, set()).update(settled)
 
     def check(self, record: Json, coalition: int) -> _Block:
-        """The mechanism is feasible in the block, best in EW at each order, and best in squares."""
+        """Check that the mechanism is feasible in the block, and best there in the objectives."""
         game = self._game
         block = _Block(coalition, game.symmetry(record["symmetry"], coalition))
         orders = game.gaining_orders(block.classes)
@@ -149,7 +149,7 @@ class _Blocks:
         return block
 
     def _by_pattern(self, orders: list[Order], coalition: int) -> dict[Pattern, list[Order]]:
-        """The mechanism satisfies SF, so it pays nobody but the critical players (Lemma 3)."""
+        """Group the orders by pattern. Under SF, only the critical players are paid (Lemma 3)."""
         game, at, needed = self._game, self._mechanism.at, self._game.needed(coalition, 1)
         found: dict[Pattern, list[Order]] = {}
         for order in game.work.each(orders, 4 + coalition.bit_count() * self._mechanism.price):
@@ -172,7 +172,7 @@ class _Blocks:
         return entries
 
     def _check_order(self, block: _Block, order: Order, objective: str, entry: Json) -> None:
-        """An order that no pattern settles cites a proof of its own."""
+        """Check the proof that an order cites, where no pattern settles it."""
         if objective not in entry:
             raise Rejected(f"the order {self._game.show(order)} is not covered")
         proof = self._within(block, self._proofs[entry[objective]])
@@ -186,7 +186,7 @@ class _Blocks:
             _require_unbeaten(proof.bound(cost, order) * self._mechanism.unit**2, squares)
 
     def _check_total_squares(self, block: _Block, orders: list[Order], proof: Proof) -> None:
-        """Representatives stand for the whole block only if the proof merges the same orders."""
+        """Check one bound for all the orders. The proof must have just the block's symmetry."""
         has_no_symmetry = all(len(c) == 1 for c in block.classes)
         same = proof.classes == block.classes if proof.merges_orders else has_no_symmetry
         require(same, "a block has two symmetries")
@@ -196,9 +196,10 @@ class _Blocks:
         _require_unbeaten(bound * self._mechanism.unit**2, block.total_squares)
 
     def _within(self, block: _Block, proof: Proof) -> Proof:
-        """Only a proof within the subgame carries over to other coalitions with that subgame.
+        """Check that a proof stays within the block's subgame, and return it.
 
-        One that cites a user's rows is not carried over, but to images under swaps in the game.
+        It then carries over to other coalitions with that subgame. A proof that cites a user's rows
+        may leave the subgame, since it is carried only to its images under swaps in the whole game.
         """
         stays_within = proof.named_players | block.coalition == block.coalition
         require(stays_within or proof.cites_user_rows, "a proof names players outside its block")

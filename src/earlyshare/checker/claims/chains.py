@@ -23,7 +23,7 @@ def check_chains_apply(setting: Setting) -> None:
 
 
 def chain_counts(game: Game, order: Order, s: int) -> tuple[Counts, int]:
-    """The distinct counts along the chain of an order of `s`, and its last winning coalition."""
+    """Return the distinct counts along the chain of an order of `s`, and its last coalition."""
     counts = [game.needed(s, 1).bit_count()]
     for overtaken in order[-2::-1]:
         if not game.v(s ^ 1 << overtaken):
@@ -35,7 +35,7 @@ def chain_counts(game: Game, order: Order, s: int) -> tuple[Counts, int]:
 
 
 def chain_contradiction(setting: Setting, record: Json) -> tuple[Fraction, list[Step]]:
-    """The bound on the cost 0 that the rows along one order's chain give, and those rows."""
+    """Return the bound on the cost 0 that rows along one order's chain give, and those rows."""
     check_chains_apply(setting)
     game, order = setting.game, setting.game.players(record["order"])
     require(game.gain(order), "the chain's order does not win at its last arrival")

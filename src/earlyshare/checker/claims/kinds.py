@@ -30,7 +30,7 @@ def check_claim(record: Json, work: Work) -> Setting:
 
 
 def _check_infeasible(setting: Setting, claim: Json) -> None:
-    """Lemma 1: weighted rows add up to a contradiction."""
+    """Check a Farkas certificate: rows with multipliers add up to a contradiction (Lemma 1)."""
     is_absurd = is_contradiction(*_bound_on_zero(setting, claim))
     require(is_absurd, "the rows do not add up to a contradiction")
 
@@ -42,7 +42,7 @@ def _bound_on_zero(setting: Setting, claim: Json) -> tuple[Fraction, list[Step]]
 
 
 def _check_optimum(setting: Setting, claim: Json) -> None:
-    """A mechanism has the value, and by Lemma 1 none is better than the bound."""
+    """Check that a mechanism has the value, and that none is better than the bound (Lemma 1)."""
     objective, proof = read_objective(setting, claim["objective"]), Proof(setting, claim["proof"])
     value, bound = number(claim["value"]), number(claim["bound"])
     mechanism = read_mechanism(setting.game, claim["mechanism"])
@@ -59,7 +59,7 @@ def _check_optimum(setting: Setting, claim: Json) -> None:
 
 
 def _check_least_slack(setting: Setting, claim: Json) -> None:
-    """Lemma 10: a mechanism needs no more slack, and with less the rows are a contradiction."""
+    """Check that a mechanism needs no more slack, and that none exists with less (Lemma 10)."""
     axiom = claim["axiom"]
     require(axiom in setting.slack, "the relaxed axiom is not among the axioms")
     if "optimum" in claim:
@@ -88,7 +88,7 @@ def _check_least_slack(setting: Setting, claim: Json) -> None:
 
 
 def _check_beaten(setting: Setting, claim: Json) -> None:
-    """A rival satisfies the axioms, and has a better value."""
+    """Check that a rival satisfies the axioms, and has a better value."""
     objective = read_objective(setting, claim["objective"])
     mechanism = read_mechanism(setting.game, claim["mechanism"])
     rival = read_mechanism(setting.game, claim["rival"])
@@ -106,7 +106,7 @@ def _check_satisfies(setting: Setting, claim: Json) -> None:
 
 
 def _check_breaks(setting: Setting, claim: Json) -> None:
-    """The mechanism misses one row. A step row stands for SF by Lemma 3."""
+    """Check that the mechanism breaks one row that the axioms ask of it."""
     game = setting.game
     mechanism, name = read_mechanism(game, claim["mechanism"]), read_name(game, claim["row"])
     is_assumed = setting.assumes_rows_of(name.axiom, mechanism.settled)

@@ -50,7 +50,7 @@ class _Tested:
         return Row(terms, row.sense, part * row.rhs, self._slack)
 
     def check_no_wider_breach(self, claim: Json, strictly: bool) -> None:
-        """Each side of each row has a bound. One row stands for its images, by Lemma 4(c)."""
+        """Check a bound on each side of each row. One row stands for its images, by Lemma 4(c)."""
         setting, most = self._setting, number(claim["at_most"])
         classes = self._game.symmetry(claim["symmetry"], self._game.everyone)
         require(
@@ -73,7 +73,7 @@ class _Tested:
 
 
 def _sides(row: Row) -> dict[str, Row]:
-    """The inequalities that make up a row, with its slack taken into their right sides."""
+    """Return the inequalities that make up a row, with its slack taken into their right sides."""
     sides = {"below": Row(row.terms, row.sense, row.rhs - row.slack)}
     if row.sense == "==":
         negated = [(variable, -a) for variable, a in row.terms]

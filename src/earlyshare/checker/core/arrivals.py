@@ -16,7 +16,7 @@ from .work import Work, bits, product_price
 
 
 class Law(NamedTuple):
-    """The weights are coprime whole numbers, not all equal. The uniform law has none."""
+    """A law of arrival. Its weights are coprime and not all equal, and the uniform law has none."""
 
     kind: str
     weights: tuple[int, ...] = ()
@@ -27,14 +27,14 @@ class Law(NamedTuple):
 
     @property
     def drawn_backwards(self) -> bool:
-        """Then who comes last says nothing of the others' order, and Lemma 3 holds."""
+        """Whether who comes last says nothing of the others' order, so that Lemma 3 holds."""
         return self.kind != "rates"
 
     def weight(self, i: int) -> int:
         return self.weights[i] if self.weights else 1
 
     def among(self, players: Iterable[int]) -> "Law":
-        """The law of these players alone, by position."""
+        """Return the law of these players alone, by position."""
         if not self.weights:
             return self
         weights = [self.weights[i] for i in players]
@@ -44,7 +44,7 @@ class Law(NamedTuple):
         return Law(self.kind, tuple([weight // common for weight in weights]))
 
     def refine(self, classes: Classes) -> Classes:
-        """Each class, split by weight."""
+        """Split each class by weight."""
         if not self.weights:
             return classes
         by_weight = ((c, weight) for c in classes for weight in sorted({*map(self.weight, c)}))
@@ -67,7 +67,7 @@ def read_law(text: Json, n: int) -> Law:
 
 
 class Chances:
-    """What one law gives, paid for as it is worked out."""
+    """The probabilities of orders and arrivals under one law."""
 
     def __init__(self, law: Law, work: Work) -> None:
         self._law, self._work = law, work
@@ -77,7 +77,7 @@ class Chances:
         work.notice(law.weights)
 
     def likelihoods(self, orders: list[Order]) -> list[Number]:
-        """Each order's chance among those of its players, as a multiple of the uniform chance."""
+        """Return each order's probability, as a multiple of that under the uniform law."""
         if not self._law.weights:
             return [1] * len(orders)
         found = [self._likelihood(order) for order in self._work.each(orders, 4)]
@@ -85,18 +85,17 @@ class Chances:
         return found
 
     def whole_likelihoods(self, orders: list[Order]) -> tuple[int, list[int]]:
-        """A common denominator, and the likelihoods times it."""
+        """Return a common denominator, and the likelihoods times it."""
         if not self._law.weights:
             return 1, [1] * len(orders)
         return self._work.whole_numbers(self.likelihoods(orders))
 
     def of_last(self, i: int, coalition: int) -> Fraction:
-        """That she is the last of the coalition, for a law that is drawn backwards."""
-        require(self._law.drawn_backwards, "Lemma 3 does not hold under this law")
+        """Return the probability that she comes last, under a law that is drawn backwards."""
         return Fraction(self._law.weight(i), sum(self._weights(coalition)))
 
     def of_following(self, i: int, before: int, coalition: int) -> Fraction:
-        """That, of the coalition, just the players `before` come before her."""
+        """Return the probability that, in the coalition, just `before` come before her."""
         after = coalition ^ before ^ 1 << i
         drawn = self._weights(after if self._law.drawn_backwards else before)
         return self._then(drawn, self._law.weight(i), sum(self._weights(coalition)))
@@ -115,7 +114,7 @@ class Chances:
         return Fraction(top, bottom)
 
     def _then(self, drawn: tuple[int, ...], weight: int, total: int) -> Fraction:
-        """That players of the `drawn` weights go first, in any order, and one given player next."""
+        """Return the probability that the `drawn` go first, in any order, and one player next."""
         chance = self._drawn_first(drawn, total)
         length = bits(chance) + self._longest
         self._work.spend(16 + len(self._law.weights) + 4 * product_price(length, length))

@@ -1,4 +1,4 @@
-"""A user's axiom. Its rows are taken as the file lists them, and the sentence says so."""
+"""A user-defined axiom. Its rows are taken as the file lists them, and the sentence says so."""
 
 from collections.abc import Iterable, Iterator
 
@@ -12,7 +12,7 @@ from .symmetry import Classes, Order, images, lies_within, representative
 
 
 class ListedRows:
-    """Each row is written out with its players' names. Nothing is known of their symmetry."""
+    """Rows that are written out one by one, with names of players and no known symmetry."""
 
     def __init__(self, game: Game, axiom: str, record: Json) -> None:
         self.classes = game.alone
@@ -34,7 +34,7 @@ class ListedRows:
 
 
 class GroupedRows:
-    """Rows are written once, by place, for a group of orders.
+    """Rows that are written once, by place, for a group of orders.
 
     With a symmetry, each order stands for all its images. That defines the axiom, so swaps within
     `classes` map its rows onto themselves, as Lemma 4 needs.
@@ -67,13 +67,13 @@ class GroupedRows:
         return self._placed(rows[name.number - 1], name.order)
 
     def rows(self, up_to: Classes) -> Iterator[Row]:
-        """Every row, though images under swaps within `up_to` may be left out."""
+        """Yield every row, though images under swaps within `up_to` may be left out."""
         for orders, rows in self._groups:
             for order in self._with_images(orders, up_to):
                 yield from (self._placed(row, order) for row in rows)
 
     def rows_to_test(self, mechanism: Mechanism) -> Iterator[Row]:
-        """Enough rows that the mechanism satisfies them all if it satisfies these.
+        """Yield enough rows that the mechanism satisfies them all if it satisfies these.
 
         Two orders of a group pass or fail together if it pays alike wherever their rows look.
         """

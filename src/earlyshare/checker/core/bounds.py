@@ -1,4 +1,7 @@
-"""Lemma 1, the one calculation behind every proof: weighted rows give a bound on a cost."""
+"""Lemma 1, weak duality: rows with dual multipliers give a lower bound on a cost.
+
+Every proof ends in this calculation. For the cost 0, the multipliers are a Farkas certificate.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -9,7 +12,7 @@ from .rows import Row, Terms, Variable
 from .work import Work, bits, product_price, sum_price
 
 Step = tuple[Row, Number]
-"""A row and its multiplier."""
+"""A row and its dual multiplier."""
 
 Cap = Callable[[Variable], Number]
 
@@ -28,7 +31,10 @@ class Cost:
 
 
 def lower_bound(cost: Cost, steps: list[Step], cap: Cap | None, work: Work) -> Fraction:
-    """No point x >= 0 that satisfies the rows has a lower cost. `cap` bounds each variable."""
+    """Return a lower bound on the cost at the points x >= 0 that satisfy the rows.
+
+    `cap`, if there is one, gives an upper bound on each variable.
+    """
     for row, times in steps:
         has_the_right_sign = times > 0 or (times < 0 and row.sense == "==")
         require(has_the_right_sign, "a multiplier has the wrong sign")
@@ -39,14 +45,15 @@ def lower_bound(cost: Cost, steps: list[Step], cap: Cap | None, work: Work) -> F
 
 
 def is_contradiction(bound: Fraction, steps: list[Step]) -> bool:
-    """Whether a bound on the cost 0 says that 0 is positive, or that 0 > 0."""
+    """Return whether a bound on the cost 0 says that 0 is positive, or that 0 > 0."""
     return bound > 0 or (bound == 0 and any(row.sense == ">" for row, _ in steps))
 
 
 def _subtract_rows(cost: Cost, steps: list[Step]) -> tuple[Number, dict[Variable, Number]]:
-    """The constant and slopes of the cost, less each row's surplus times its multiplier.
+    """Return the constant and slopes of the Lagrangian.
 
-    No such product is negative where the rows hold. So there, this is at most the cost.
+    That is the cost, less each row's surplus times its multiplier. No such product is negative
+    where the rows hold, so there the Lagrangian is at most the cost.
     """
     constant, slopes = cost.constant, _summed(cost.linear)
     for row, times in steps:
@@ -60,7 +67,7 @@ def _subtract_rows(cost: Cost, steps: list[Step]) -> tuple[Number, dict[Variable
 def _least_values(
     slopes: dict[Variable, Number], curves: dict[Variable, Number], cap: Cap | None, work: Work
 ) -> list[Number]:
-    """Numbers that add up to the least value of all the terms `curve z^2 + slope z`, for z >= 0.
+    """Return numbers that add up to the least values of `curve z^2 + slope z`, for z >= 0.
 
     A term is least at 0 unless its slope is negative. Then it is least at its vertex, where it
     is `-slope^2 / 4 curve`; or, with no curve, at its cap.
@@ -89,7 +96,7 @@ def _summed(terms: Terms) -> dict[Variable, Number]:
 
 
 def _in_whole_numbers(cost: Cost, steps: list[Step], work: Work) -> tuple[int, Cost, list[Step]]:
-    """The cost and multipliers times one number, which scales the bound and spares fractions."""
+    """Scale the cost and multipliers to whole numbers, which scales the bound alike."""
     given = [a for _, a in (*cost.linear, *cost.squares, *steps)]
     unit, whole = work.whole_numbers(given)
     terms = len(given) + sum(len(row.terms) for row, _ in steps)

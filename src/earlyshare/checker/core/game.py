@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 from math import factorial, prod
 
 from ..bookkeeping.quoting import player_text
@@ -29,7 +29,7 @@ Vote = tuple[str, Callable[[int], Number]]
 
 
 class Game:
-    """`v(coalition)` is a value. `levels` are the distinct values, rising from 0.
+    """A monotone game, with the values `v(coalition)`. `levels` lists them, rising from 0.
 
     Symmetry, local games and the Shapley value follow the `law` of arrival. Blocks, chains and
     whatever else takes all orders as equally likely must first ask whether it is `uniform`.
@@ -54,6 +54,7 @@ class Game:
         work.begin_statement()
         self.law = read_law(record.get("arrivals", "uniform"), self.n)
         self.uniform = self.law == UNIFORM
+        self._players = cache(self._read_players)
         self.chances = Chances(self.law, work)
         self.v: Callable[[int], Number] = cache(self._read_values(record))
         require(self.v(0) == 0 < self.v(self.everyone), "the game is constant")
@@ -62,6 +63,7 @@ class Game:
         self.symmetric = cache(self._symmetric)
         self.classes = cache(self._classes)
         self.shapley = cache(self._shapley)
+        self._gaining_orders = lru_cache(maxsize=64)(self._list_gaining_orders)
         self._values_by_counts = cache(self._list_values_by_counts)
 
     def _read_values(self, record: Json) -> Callable[[int], Number]:
@@ -88,7 +90,7 @@ class Game:
         return wins
 
     def _read_vote(self, record: Json) -> Vote:
-        """A quota with weights, or a list of votes of which all, or any one, must be won."""
+        """Read a quota with weights, or a list of votes of which all, or any one, must be won."""
         if set(record) == {"quota", "weights"}:
             return self._read_weights(number(record["quota"]), numbers(record["weights"]))
         require(set(record) in ({"all"}, {"any"}), "the game is in no known form")
@@ -127,7 +129,11 @@ class Game:
         return values.__getitem__
 
     def players(self, names: Json) -> Order:
-        order = tuple([self.index.get(name, -1) for name in listed(names)])
+        """Read a list of distinct players."""
+        return self._players(*listed(names))
+
+    def _read_players(self, *names: Json) -> Order:
+        order = tuple([self.index.get(name, -1) for name in names])
         require(-1 not in order, "a player is not in the game")
         require(len(set(order)) == len(order), "a player is repeated")
         return order
@@ -136,7 +142,7 @@ class Game:
         return "-".join(player_text(self.names[i]) for i in order)
 
     def symmetry(self, record: Json, coalition: int | None = None) -> Classes:
-        """Classes whose players are checked to be symmetric in the subgame that they make up."""
+        """Read classes of players, and check that they are symmetric in the subgame of them all."""
         everyone = mask(self.players([name for c in listed(record) for name in listed(c)]))
         require(coalition in (None, everyone), "a symmetry does not list the right players")
         classes = [self.players(c) for c in record]
@@ -147,23 +153,27 @@ class Game:
         return classes
 
     def gain(self, order: Order) -> Number:
-        """What the order's last arrival adds."""
+        """Return what the order's last arrival adds."""
         s = mask(order)
         return self.v(s) - self.v(s ^ 1 << order[-1])
 
     def mean_added_last(self, i: int, coalition: int) -> Fraction:
-        """What she adds as the coalition's last arrival, times the chance of that (Lemma 3)."""
+        """Return what she adds as the last arrival, times the probability of that (Lemma 3)."""
         adds = self.v(coalition) - self.v(coalition ^ 1 << i)
         return adds * self.chances.of_last(i, coalition)
 
     def gaining_orders(self, classes: Classes) -> list[Order]:
-        """The representative orders of the classes' players whose last arrival adds value."""
+        """List the representative orders of the classes' players whose last arrival adds value."""
+        return self._gaining_orders(*classes)
+
+    def _list_gaining_orders(self, *each_class: Order) -> list[Order]:
+        classes = list(each_class)
         s = union(classes)
         lasts = [c[-1] for c in classes if self.v(s ^ 1 << c[-1]) < self.v(s)]
         return [(*p, i) for i in lasts for p in orders(cut(classes, s ^ 1 << i), self.work)]
 
     def critical(self, order: Order) -> list[int]:
-        """In a 0-1 game, the positions of those who are needed when the order first wins."""
+        """Return the positions of those who are needed when the order first wins a 0-1 game."""
         s = 0
         for newcomer in order:
             s |= 1 << newcomer
@@ -186,7 +196,7 @@ class Game:
         return self.v(coalition) == self.v(coalition ^ 1 << i) and not self.shapley(i, coalition)
 
     def local_game(self, order: Order) -> LocalGame:
-        """The same for two orders exactly when their subgames agree, position by position.
+        """Return a key that two orders share exactly if their subgames agree by position.
 
         It holds the class of symmetric players at each position, with classes numbered as they
         first arrive, the value of each way to take some players from each class, and their law.
@@ -208,12 +218,12 @@ class Game:
         return tuple(map(self.v, subsets))
 
     def _needed(self, coalition: int, level: Number) -> int:
-        """The members without whom the coalition is worth less than the level."""
+        """Return the members without whom the coalition is worth less than the level."""
         self.work.spend(8 + self.n)
         return mask(i for i in members(coalition) if self.v(coalition ^ 1 << i) < level)
 
     def _symmetric(self, i: int, j: int, coalition: int) -> bool:
-        """Whether swapping two players changes no chance, and no value within the coalition."""
+        """Return whether swapping two players keeps the law, and the values in the coalition."""
         self.work.spend(8 + self.n // 8)
         v, pair = self.v, 1 << i | 1 << j
         if self.law.weight(i) != self.law.weight(j):
@@ -230,7 +240,7 @@ class Game:
         return all(v(s | 1 << i) == v(s | 1 << j) for s, _ in others)
 
     def _classes(self, coalition: int) -> Classes:
-        """The members, grouped with all to whom they are symmetric within the coalition."""
+        """Group the members into classes of players who are symmetric within the coalition."""
         self.work.spend(8 + self.n)
         groups: list[list[int]] = []
         for j in members(coalition):

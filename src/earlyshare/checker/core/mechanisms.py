@@ -17,7 +17,7 @@ from .work import bits, sum_price
 
 @dataclass
 class Mechanism:
-    """`at(order)` gives the shares by position, as whole numbers of 1 / `unit`.
+    """A mechanism, whose shares by position are `at(order)`, as whole numbers of 1 / `unit`.
 
     They are never negative, and sum to the value. `settled`: no share changes when a newcomer adds
     nothing. `table_classes` is the symmetry of a table; it is None for a mechanism that is
@@ -42,21 +42,21 @@ class Mechanism:
         return max(1, sum_price(length) // self.game.work.price)
 
     def classes(self, coalition: int) -> Classes:
-        """Swaps within these classes leave the shares within the coalition as they are."""
+        """Return classes of the coalition's members whom the mechanism treats alike."""
         if self.table_classes is None:
             return self.game.classes(coalition)
         return cut(self.table_classes, coalition)
 
     def value(self, terms: Terms) -> Fraction:
-        """A weighted sum of its shares."""
+        """Return a weighted sum of its shares."""
         return Fraction(self._in_units(terms), self.unit)
 
     def shortfall(self, row: Row) -> Fraction:
-        """By how much it misses a row, beyond the row's slack."""
+        """Return by how much it misses a row, beyond the row's slack."""
         return Fraction(self._shortfall_in_units(row), self.unit)
 
     def breaks(self, row: Row, strictly: bool = True) -> bool:
-        """Without `strictly`, a strict row may hold with equality."""
+        """Return whether it breaks a row. Without `strictly`, a strict row counts as closed."""
         shortfall = self._shortfall_in_units(row)
         return shortfall > 0 or (shortfall == 0 and row.sense == ">" and strictly)
 
@@ -69,7 +69,7 @@ class Mechanism:
         return sum([a * self.at(order)[k] for (order, k), a in terms])
 
     def orders_by_coalition(self, gaining: bool) -> Iterator[tuple[Classes, list[Order]]]:
-        """For each coalition up to symmetry, its classes and its representative orders.
+        """Yield the classes and representative orders of each coalition, up to symmetry.
 
         With `gaining`, only the orders whose last arrival adds value.
         """
@@ -85,7 +85,7 @@ class Mechanism:
 
 
 def mechanism_text(record: Json) -> str:
-    """How a sentence names a mechanism that `read_mechanism` has accepted."""
+    """Return how a sentence names a mechanism that `read_mechanism` has accepted."""
     if "name" in record:
         return built_in_text(record["name"])
     return "the tabled split" if "split" in record else "the tabled mechanism"
@@ -108,7 +108,7 @@ def read_mechanism(game: Game, record: Json) -> Mechanism:
 
 
 def dividing_each_gain(game: Game, text: str, division: Division) -> Mechanism:
-    """Each player holds the sum of what she has received so far. So the mechanism is settled."""
+    """Return the settled mechanism in which each player holds the sum of her parts of gains."""
 
     @cache
     def at(order: Order) -> Amounts:
@@ -128,7 +128,7 @@ def dividing_each_gain(game: Game, text: str, division: Division) -> Mechanism:
 
 
 def _shapley(game: Game) -> Mechanism:
-    """Each player holds her Shapley value among those who have arrived."""
+    """Return the mechanism that pays the Shapley value of the local game."""
     if game.uniform:
         unit = factorial(game.n) * game.work.common_denominator(game.levels)
     else:
@@ -151,7 +151,7 @@ def _shapley(game: Game) -> Mechanism:
 
 
 def _from_table(game: Game, record: Json) -> Mechanism:
-    """An order that a table does not list keeps the shares before it, and pays its last 0."""
+    """Read a table of shares. At an order that it does not list, the last arrival changes none."""
     classes = game.symmetry(record["symmetry"], game.everyone)
     rename = representative(classes, game.work)
     unit, table = _read_shares(game, record["shares"], rename)
@@ -187,7 +187,7 @@ def _read_shares(
 
 
 def _check_efficiency(table: Mechanism) -> None:
-    """The shares sum to the value. In a settled table, only a gain can make that fail."""
+    """Check that the shares sum to the value. In a settled table, only a gain can break that."""
     game = table.game
     for classes, found in table.orders_by_coalition(gaining=table.settled):
         value = game.v(mask(found[0])) * table.unit

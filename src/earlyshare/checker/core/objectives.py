@@ -172,7 +172,7 @@ class Node:
 
 
 class UserObjective:
-    """`sign` times the objective is a cost.
+    """A user-defined objective, taken as the file gives it. `sign` times it is a convex cost.
 
     With a symmetry, the expression stands for the mean, or the worst, of its images under swaps.
     On a mechanism with that symmetry all the images agree.
@@ -204,7 +204,7 @@ class UserObjective:
         return _value(self._expression, mechanism)
 
     def cost(self, proof: Proof) -> Cost:
-        """A linear cost that is at most `sign` times the objective (Lemma 9)."""
+        """Return a linear cost that is at most `sign` times the objective (Lemma 9)."""
         below = _Below(self._game.work, iter(listed(proof.record.get("tangents", []))))
         below.add(self._expression, self.sign)
         require(next(below.tangents, None) is None, "a tangent belongs to no node")
@@ -213,7 +213,7 @@ class UserObjective:
 
 
 def read_weights(record: Json, work: Work) -> tuple[Number, ...]:
-    """The weights of a mean."""
+    """Read the weights of a mean."""
     weights = numbers(record)
     require(all(weight >= 0 for weight in weights), "a weight is negative")
     require(work.total(weights) == 1, "the weights do not sum to 1")
@@ -221,7 +221,7 @@ def read_weights(record: Json, work: Work) -> tuple[Number, ...]:
 
 
 def _read_expression(game: Game, record: Json, sign: int) -> Expression:
-    """`sign` times the expression must be convex."""
+    """Read an expression, and check that `sign` times it is convex."""
     nodes = [_read_node(game, node, sign) for node in listed(record.get("nonlinear", []))]
     return Expression(number(record["constant"]), read_terms(game, record["terms"]), nodes)
 
@@ -279,12 +279,12 @@ class _Below:
                 self._add_mean(node, factor * node.times, read_weights(tangent, self._work))
 
     def _add_square(self, node: Node, factor: Number, point: Number) -> None:
-        """z^2 is at least 2az - a^2, for any a."""
+        """Add the tangent 2az - a^2, which is at most z^2 for any a."""
         self.constants.append(-factor * point * point)
         self.add(node.members[0], 2 * factor * point)
 
     def _add_mean(self, node: Node, factor: Number, weights: tuple[Number, ...]) -> None:
-        """A weighted mean of the members is at most their greatest, and at least their least."""
+        """Add a weighted mean of the members, which lies between their least and greatest."""
         require(len(weights) == len(node.members), "the weights are not one for each member")
         for member, weight in zip(node.members, weights, strict=True):
             self.add(member, factor * weight)

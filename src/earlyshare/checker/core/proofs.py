@@ -1,4 +1,4 @@
-"""A proof: cited rows with multipliers, and the lemmas that merge their variables."""
+"""A proof: cited rows with dual multipliers, and the lemmas that merge their variables."""
 
 from fractions import Fraction
 from functools import cache, cached_property
@@ -12,7 +12,7 @@ from .symmetry import Order, mask, representative, union
 
 
 class _Citation(NamedTuple):
-    """With `by_place`, the name's players are places in the order that the proof is about."""
+    """A row's name and multiplier. With `by_place`, its players are places in a given order."""
 
     name: Name
     by_place: bool
@@ -54,7 +54,7 @@ class Proof:
         require(all(applies.get(lemma) for lemma in self._lemmas), "a lemma does not apply here")
 
     def _check_symmetry(self, cost: Cost) -> None:
-        """Orders may be merged if averaging does no harm (Lemma 4(a)), or under anonymity (b)."""
+        """Check that orders may be merged: by averaging (Lemma 4(a)), or under anonymity (b)."""
         averaging_is_safe = cost.symmetric and self.setting.swaps_keep(self.axioms, self.classes)
         applies = averaging_is_safe or self.setting.every_mechanism_is_symmetric
         require(applies, "symmetry does not apply")
@@ -67,11 +67,11 @@ class Proof:
         return in_rows | union(self.classes) if self.merges_orders else in_rows
 
     def bound(self, cost: Cost, order: Order = ()) -> Fraction:
-        """No mechanism that satisfies the axioms has a lower cost."""
+        """Return a lower bound on the cost of every mechanism that satisfies the axioms."""
         return self._bound(cost, self._steps(order))
 
     def contradiction(self) -> tuple[Fraction, list[Step]]:
-        """The bound on the cost 0, and the rows that give it."""
+        """Return the bound on the cost 0, and the rows that give it."""
         steps = self._steps(())
         return self._bound(Cost(symmetric=True), steps), steps
 
@@ -90,7 +90,7 @@ class Proof:
         return steps
 
     def _cap(self, variable: Variable) -> Number:
-        """By efficiency, no share is more than the value so far."""
+        """Return the value so far, which by efficiency no share can exceed."""
         return self.setting.game.v(mask(variable[0]))
 
     def _merge_all(self, terms: Terms) -> Terms:
@@ -98,7 +98,7 @@ class Proof:
         return [(merged, a) for variable, a in paid_for if (merged := self._merged(variable))]
 
     def _merge(self, variable: Variable) -> Variable | None:
-        """The variable that the lemmas make this one equal to, or None if they make it 0."""
+        """Return the variable that the lemmas make equal to this one, or None if they make it 0."""
         order, k = variable
         self.setting.work.spend(10 + len(order))
         if self.merges_orders:
@@ -126,7 +126,7 @@ class Proof:
 
 
 def read_proofs(setting: Setting, claim: Json) -> dict[int, Proof]:
-    """The proofs that a claim's orders or rows cite by index."""
+    """Read the proofs that a claim's orders or rows cite by index."""
     return {k: Proof(setting, record) for k, record in enumerate(listed(claim.get("proofs", [])))}
 
 

@@ -47,7 +47,7 @@ def flag(item: Json, key: str) -> bool:
 
 
 def label(item: Json) -> str:
-    """A name, which may be any text. It reaches a sentence only through quoting.py."""
+    """Read a name, which may be any text. It reaches a sentence only through quoting.py."""
     require(isinstance(item, str) and 0 < len(item) <= NAME_LENGTH, "a name is not a short text")
     return str(item)
 
@@ -75,7 +75,7 @@ def check_version(record: Json, name: str) -> None:
 
 @contextmanager
 def rejecting_malformed() -> Iterator[None]:
-    """A record of the wrong shape fails somewhere in Python, and that proves nothing."""
+    """Turn the errors that a record of the wrong shape causes in Python into a rejection."""
     try:
         yield
     except KeyError as error:

@@ -1,4 +1,4 @@
-"""The built-in mechanisms and users' splits, as ways to divide the gain at an arrival.
+"""Splits, which say how to divide the gain at an arrival: the built-in ones, and a user's table.
 
 Each looks only at the local game by position, so its mechanism is anonymous. Amounts are whole
 numbers of 1 / `unit`.
@@ -28,7 +28,7 @@ Parts = TypeVar("Parts", bound=tuple[Number, ...])
 
 
 class Division(NamedTuple):
-    """`of(order)` is what each player receives when the order's last arrival adds value."""
+    """A split in one game: `of(order)` is what each player receives of the last arrival's gain."""
 
     unit: int
     of: Callable[[Order], Amounts]
@@ -72,31 +72,31 @@ def by_counts(game: Game, name: str) -> ByCounts:
 
 
 def is_formula_of_weights(text: str) -> bool:
-    """What follows `wvs:` is otherwise a list of numbers."""
+    """Return whether what follows `wvs:` is a formula in k, and not a list of numbers."""
     return "k" in text
 
 
 def mechanism_name(item: Json) -> str:
-    """A formula may be longer than another name. Its own limit applies when it is read."""
+    """Read a mechanism's name. A formula may be longer than other names, and has its own limit."""
     is_a_formula = isinstance(item, str) and item.startswith(("formula:", "wvs:"))
     return str(item) if is_a_formula else label(item)
 
 
 def built_in_text(name: str) -> str:
-    """How a sentence names a built-in mechanism that has been read."""
+    """Return how a sentence names a built-in mechanism that has been read."""
     if name.startswith("formula:") or (name.startswith("wvs:") and is_formula_of_weights(name)):
         return quoted(name)
     return _NAMED[name].title if name in _NAMED else name
 
 
 def _marginal(game: Game) -> Division:
-    """The newcomer takes the whole gain."""
+    """Give the newcomer the whole gain."""
     unit = game.work.common_denominator(game.levels)
     return Division(unit, lambda order: (0,) * (len(order) - 1) + (int(game.gain(order) * unit),))
 
 
 def _by_layers(game: Game, rule: ByCounts) -> Division:
-    """Each layer [v >= level] that the last arrival completes is shared as a 0-1 game."""
+    """Share each layer [v >= level] that the last arrival completes as a 0-1 game."""
     v, levels = game.v, game.levels
     level_unit, heights = game.work.whole_numbers(levels)
     part_unit, parts_at = rule
@@ -157,7 +157,10 @@ _NAMED = {
 
 
 def _formula(game: Game, formula: Tree) -> ByCounts:
-    """A lone critical player gets everything. A fault counts only at an entry that is reached."""
+    """Divide by a formula, but give a lone critical player everything.
+
+    A formula that fails to divide 1 is rejected only at counts that the check reaches.
+    """
     work = game.work
     table: dict[tuple[int, int], list[Number]] = {}
     always_critical = game.needed(game.everyone, game.levels[1]).bit_count()
@@ -179,14 +182,14 @@ def _formula(game: Game, formula: Tree) -> ByCounts:
 
 
 def read_split(game: Game, record: Json) -> SplitTable:
-    """The parts of a gain, by local game."""
+    """Read a split's table as the parts of a gain, by local game."""
     pairs = zip(record, _listed_orders(game, record), strict=True)
     by_order = {order: numbers(group["parts"]) for group, orders in pairs for order in orders}
     return _by_local_game(game, by_order)
 
 
 def tabled_split(game: Game, record: Json) -> Division:
-    """A listed order stands for every order with its local game."""
+    """Read a split's table, in which an order stands for every order with its local game."""
     level_unit = game.work.common_denominator(game.levels)
     given = [numbers(group["parts"]) for group in listed(record)]
     part_unit, whole = game.work.whole_numbers([x for parts in given for x in parts])
@@ -209,7 +212,7 @@ def tabled_split(game: Game, record: Json) -> Division:
 
 
 def _listed_orders(game: Game, record: Json) -> list[list[Order]]:
-    """Those of each group. None is listed twice."""
+    """Return the orders of each group, and check that none is listed twice."""
     groups = [list(map(game.players, listed(group["orders"]))) for group in listed(record)]
     distinct = {order for orders in groups for order in orders}
     require(len(distinct) == sum(map(len, groups)), "a split lists an order twice")
@@ -217,7 +220,7 @@ def _listed_orders(game: Game, record: Json) -> list[list[Order]]:
 
 
 def _by_local_game(game: Game, by_order: dict[Order, Parts]) -> dict[LocalGame, Parts]:
-    """Two orders with the same local game must agree."""
+    """Key the parts by local game, and check that orders with the same one agree."""
     table: dict[LocalGame, Parts] = {}
     for order, parts in by_order.items():
         require(len(order) == len(parts) and game.gain(order), "a split's order is wrong")

@@ -32,24 +32,24 @@ def union(classes: Classes) -> int:
 
 
 def cut(classes: Classes, coalition: int) -> Classes:
-    """The classes, cut down to a coalition."""
+    """Cut the classes down to a coalition."""
     parts = (tuple([i for i in c if coalition >> i & 1]) for c in classes)
     return [part for part in parts if part]
 
 
 def lies_within(finer: Classes, coarser: Classes) -> bool:
-    """Whether every swap that the first classes allow is allowed by the second."""
+    """Return whether every swap that the first classes allow is allowed by the second."""
     class_of = {i: k for k, c in enumerate(coarser) for i in c}
     return all(class_of[i] == class_of[c[0]] for c in finer for i in c)
 
 
 def count_orders(classes: Classes) -> int:
-    """How many representative orders the classes' players have."""
+    """Count the representative orders of the classes' players."""
     return factorial(sum(map(len, classes))) // prod(factorial(len(c)) for c in classes)
 
 
 def representative(classes: Classes, work: Work) -> Callable[[Order], Order]:
-    """The function from an order to the one that represents it."""
+    """Return the function from an order to the one that represents it."""
     class_of = {i: k for k, c in enumerate(classes) for i in c}
     has_no_swaps = len(class_of) == len(classes)
 
@@ -66,7 +66,7 @@ def representative(classes: Classes, work: Work) -> Callable[[Order], Order]:
 
 
 def coalitions(classes: Classes, work: Work) -> Iterator[tuple[int, int]]:
-    """Each representative coalition, with the size of its orbit."""
+    """Yield each representative coalition, with the size of its orbit."""
     work.spend(prod(len(c) + 1 for c in classes) * (4 + len(classes)))
     starts = [[(mask(c[:k]), comb(len(c), k)) for k in range(len(c) + 1)] for c in classes]
     for choice in product(*starts):
@@ -74,7 +74,7 @@ def coalitions(classes: Classes, work: Work) -> Iterator[tuple[int, int]]:
 
 
 def orders(classes: Classes, work: Work) -> list[Order]:
-    """The representative orders of all the classes' players."""
+    """List the representative orders of all the classes' players."""
     size = sum(map(len, classes))
     work.spend((count_orders(classes) + size) * (3 + size // 2))
     by_coalition: dict[int, list[Order]] = {0: [()]}
@@ -91,7 +91,7 @@ def orders(classes: Classes, work: Work) -> list[Order]:
 
 
 def images(order: Order, classes: Classes, work: Work) -> Iterator[Order]:
-    """Every order that swaps within the classes make of this one."""
+    """Yield the order's orbit: every order that swaps within the classes make of it."""
     present = [[i for i in order if i in c] for c in classes]
     pairs = list(zip(classes, present, strict=True))
     work.spend(prod(perm(len(c), len(here)) for c, here in pairs) * (4 + 2 * len(classes)))

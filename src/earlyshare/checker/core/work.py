@@ -13,12 +13,12 @@ def bits(value: Number) -> int:
 
 
 def sum_price(length: int) -> int:
-    """What it costs to add or keep a whole number of so many bits."""
+    """Return what it costs to add or keep a whole number of so many bits."""
     return 1 + length // 256
 
 
 def product_price(length: int, other_length: int) -> int:
-    """What it costs to multiply, divide or cancel numbers of so many bits."""
+    """Return what it costs to multiply, divide or cancel numbers of so many bits."""
     return sum_price(length + other_length) + length * other_length // 2**19
 
 
@@ -31,9 +31,9 @@ class Work(Budget):
         self._statement_denominator = 1
 
     def notice(self, values: Collection[Number]) -> None:
-        """The numbers of a statement turn up in any step, so long ones make every step dearer.
+        """Raise the price of every step to allow for these numbers, if they are long.
 
-        The dearest usual step adds one of them to a sum of many.
+        A statement's numbers turn up anywhere. The dearest usual step adds one to a sum of many.
         """
         denominator = self.common_denominator([*values, Fraction(1, self._statement_denominator)])
         longest = max(map(bits, values), default=0)
@@ -47,7 +47,7 @@ class Work(Budget):
         self._pay(4 * count * product_price(length, length))
 
     def common_denominator(self, values: Collection[Number]) -> int:
-        """It is paid for together with scaling the values by it."""
+        """Return the least common denominator, and pay for scaling the values by it too."""
         unit = 1
         for denominator in {value.denominator for value in values}:
             self._pay(2 * product_price(unit.bit_length(), denominator.bit_length()))
@@ -56,7 +56,7 @@ class Work(Budget):
         return unit
 
     def whole_numbers(self, values: Collection[Number]) -> tuple[int, list[int]]:
-        """A common denominator, and the values times it."""
+        """Return a common denominator, and the values times it."""
         unit = self.common_denominator(values)
         factors = {d: unit // d for d in {value.denominator for value in values}}
         if unit.bit_length() > 1000:
@@ -65,7 +65,7 @@ class Work(Budget):
         return unit, [value.numerator * factors[value.denominator] for value in values]
 
     def total(self, values: Collection[Number]) -> Fraction:
-        """A sum of fractions, whose denominators could otherwise grow without bound."""
+        """Add fractions, and pay for their common denominator, which can grow without bound."""
         unit, whole = self.whole_numbers(values)
         numerator = sum(whole)
         self._pay(product_price(numerator.bit_length(), unit.bit_length()))

@@ -9,7 +9,8 @@ from earlyshare.reading.files.fingerprints import fingerprint
 from earlyshare.reading.files.python import load_function, names_function
 from earlyshare.theory.axioms import beyond_paper, from_paper
 from earlyshare.theory.axioms.formula import FEATURES, SHARES, FormulaAxiom
-from earlyshare.theory.axioms.rows import Axiom
+from earlyshare.theory.axioms.paper_objectives import EW
+from earlyshare.theory.axioms.rows import BY_ARRIVAL, Axiom
 from earlyshare.theory.axioms.written import Formula, WrittenAxiom, WrittenRows, anonymous_axiom
 from earlyshare.theory.formulas.unknowns import Linear
 from earlyshare.theory.mechanisms.custom import Anonymous
@@ -21,7 +22,7 @@ AxiomsLike = str | Iterable[AxiomLike]
 
 DEFAULT = "sf,oir,i4ea,mos"
 BUILTIN = {known.name: known for known in (*from_paper.AXIOMS, *beyond_paper.AXIOMS)}
-_RESERVED = (*BUILTIN, "efficiency", "ew", "sf-step")
+_RESERVED = (*BUILTIN, from_paper.EFFICIENCY.name, EW.name, from_paper.SF.name + BY_ARRIVAL)
 _UNKNOWN_IN_SLACK = re.compile(r"(?<![\w.])[a-z]\d*\b")
 
 

@@ -1,6 +1,6 @@
 """Axioms written as formulas, such as 3*last >= first."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
 
@@ -15,7 +15,7 @@ from earlyshare.theory.games.orders import Prefix, coalition_of
 from earlyshare.theory.games.prefixes import PrefixSet
 from earlyshare.theory.mechanisms.rules import critical_counts
 
-from .rows import Axiom, Row, Sense
+from .rows import Axiom, FirstWin, Row, Sense
 
 SHARES = ("part", "first", "last")
 """The share of each critical player in turn, of the first of them, and of the marginal player."""
@@ -100,7 +100,9 @@ class FormulaAxiom(Axiom):
                 f"The axiom {rows.name} is not linear in the shares, because of {as_text(fault)}. "
                 "Only add part, first and last, and multiply them by formulas that hold no share."
             )
-        return cls(rows.name, rows, builtin=True, anonymous=True, inherited=True)
+        return cls(
+            rows.name, rows, builtin=True, anonymous=True, inherited=True, by_critical_places=True
+        )
 
     @property
     def comparison(self) -> Tree:
@@ -115,8 +117,9 @@ class FormulaAxiom(Axiom):
         numbers = {name: constant(value) for name, value in values.items()}
         return self.of(substitute(self.comparison, numbers)).with_slack(self.slack)
 
-    def holds_for(self, shares: Sequence[Number], minimal: int, arrived: int) -> bool:
-        """Whether the critical players' shares, in order of arrival, meet it within its slack."""
+    def met_by_orderly_split(self, win: FirstWin) -> bool:
+        """Return whether the critical players' shares meet it, within its slack."""
+        shares, minimal, arrived = win
         _, excesses = _at_each_rank(self.enough_rows, len(shares), minimal, arrived)
         sense = _SENSES[self.enough_rows.sign]
         for rank, excess in excesses.items():

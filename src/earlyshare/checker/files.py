@@ -12,6 +12,7 @@ from .core.work import Work
 from .design.design import check_design
 from .families.census import check_census
 from .families.families import check_family, cover_sentence
+from .regions.check import check_region
 from .sentences import game_sentence
 from .theorems.check import check_theorem
 from .theorems.statements import theorem_sentence
@@ -51,7 +52,9 @@ def check_cover(record: Json) -> str:
 
 
 def _bytes_of_parts(record: Json) -> int:
-    """The budget grows with a file. Thousands of parts need that growth in memory too."""
+    """Return the size of a family's parts or a region's claim, since the budget grows with it."""
+    if "region" in record:
+        return len(json.dumps(record["claim"]))
     return len(json.dumps(record["parts"])) if "parts" in record else 0
 
 
@@ -59,6 +62,8 @@ def _check_record(record: Json, work: Work, spread: Spread | None) -> str:
     check_version(record, "earlyshare-certificate")
     if "theorem" in record:
         return theorem_sentence(check_theorem(record["theorem"], work))
+    if "region" in record:
+        return check_region(record, work)
     if "design" in record:
         return check_design(record, work)
     if "family" in record:

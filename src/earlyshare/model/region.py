@@ -11,6 +11,7 @@ from fractions import Fraction
 from functools import cache, cached_property
 from itertools import chain, permutations
 from random import Random
+from typing import Any
 
 from earlyshare.budget import Budget
 from earlyshare.errors import InputError
@@ -101,7 +102,7 @@ class ParametricSystem:
         for requirement, expressions in self._requirements():
             for inequality in dict.fromkeys(primitive(self.vector(x)) for x in expressions):
                 domain.cut(inequality)
-            if not any(z[0] for z in domain.rays):
+            if not domain.has_a_corner:
                 raise InputError(
                     f"The domain is empty: no unknowns of at least 0 {requirement}. "
                     "Correct the values or loosen the conditions."
@@ -183,7 +184,9 @@ class ParametricModel:
         pairs = zip(self.generic.axioms, self.question.axioms, strict=True)
         with_unknowns = {numeric.name: axiom.name for numeric, (axiom, _) in pairs}
         may_be_exact = {a.name for a, s in self.question.axioms if s.unknowns or not s.constant}
-        for row, *others in zip(*(system.rows(reduction.prefixes) for system in systems), strict=True):
+        for row, *others in zip(
+            *(system.rows(reduction.prefixes) for system in systems), strict=True
+        ):
             name = with_unknowns.get(row.axiom, row.axiom)
             if row.without_slack().sense == ">" and name in may_be_exact:
                 raise InputError(
@@ -192,6 +195,25 @@ class ParametricModel:
                 )
             terms = row.terms + moved((row.rhs, *(other.rhs for other in others)))
             yield row._replace(axiom=name, terms=terms, rhs=0)
+
+    def with_right_side(self, row: Row) -> Row:
+        """Return a constraint for reading: its right side and slack are `Linear` expressions."""
+        question, moved = self.question, dict(row.terms)
+        rhs: Any = -question.linear(
+            [moved.get(unknown_column(k), 0) for k in range(len(self.columns))]
+        )
+        shares = tuple([(variable, a) for variable, a in row.terms if variable[0]])
+        # A sentence that comes with a constraint has the numbers of one sample.
+        row = row._replace(
+            terms=shares,
+            rhs=rhs,
+            words=None if isinstance(question.game, ParametricGame) else row.words,
+        )
+        if not row.exact:
+            return row
+        slack: Any = row.multiplicity * next(s for a, s in question.axioms if a.name == row.axiom)
+        exact = row.exact._replace(axiom=row.axiom, rhs=row.side * (rhs + slack), words=row.words)
+        return row._replace(slack=slack, exact=exact)
 
     def _ew_rows(self, reduction: Reduction) -> Iterator[Row]:
         if self.question.with_ew:
@@ -215,7 +237,9 @@ class ParametricModel:
         def coefficients(renaming: Prefix) -> list[tuple[Number, ...]]:
             """Each unknown's coefficients in the renamed game's values, and in the slacks."""
             images = (coalition_of(renaming[i] for i in members(s)) for s in coalitions)
-            return list(zip(*(question.vector(game.values[s]) for s in images), *slacks, strict=True))
+            return list(
+                zip(*(question.vector(game.values[s]) for s in images), *slacks, strict=True)
+            )
 
         players = list(chain(*classes))
         found, before = {}, coefficients(tuple(range(v.size)))

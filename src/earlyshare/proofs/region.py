@@ -1,15 +1,16 @@
 """The values of the unknowns for which a mechanism exists, proved in both directions."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from earlyshare.budget import Budget
 from earlyshare.errors import Undecided
 from earlyshare.model.model import Proof
 from earlyshare.model.region import REACHES_EW, ParametricModel, ParametricSystem
-from earlyshare.rationals import Number, in_full
-from earlyshare.solvers.exact.double_description import Cone, Whole, primitive
+from earlyshare.model.system import AxiomSystem
+from earlyshare.rationals import in_full
+from earlyshare.solvers.exact.double_description import Cone, Whole, rank
 from earlyshare.solvers.exact.irreducible import irreducible
 from earlyshare.solvers.exact.projection import Cut, Permutation, Projection, orbit
 from earlyshare.solvers.exact.solver import Infeasible, Solver
@@ -21,7 +22,7 @@ from earlyshare.theory.games.orders import Prefix
 from earlyshare.theory.games.records import game_record
 from earlyshare.theory.mechanisms.table import ShareTable, table_record
 
-from .argument import Argument, argument_from
+from .argument import Argument, Line
 from .certificates.assumptions import assumption_record
 from .certificates.certificate import Certificate, checked
 from .certificates.records import proof_record
@@ -43,7 +44,9 @@ class ProvedRegion:
     cuts: Sequence[Cut] = ()
     symmetries: Sequence[Permutation] = ()
     generators: Sequence[Whole] = ()
-    arguments: Sequence[Argument] = field(default=(), kw_only=True)
+    dimension: int = 0
+    generic: AxiomSystem | None = None
+    arguments: Sequence[Argument] = ()
     certificate: Certificate | None = None
     reason: str | None = None
 
@@ -59,15 +62,21 @@ def find_region(question: ParametricSystem, budget: Budget, steps: bool = False)
         return replace(found, reason=str(error))
 
 
-def _project(found: ProvedRegion, model: ParametricModel, budget: Budget, steps: bool) -> ProvedRegion:
+def _project(
+    found: ProvedRegion, model: ParametricModel, budget: Budget, steps: bool
+) -> ProvedRegion:
     renamings, dimension = model.renamings(), model.domain.dimension
     outer = Cone(dimension, model.domain.inequalities, budget)
     projection = Projection(model.program, model.columns, outer, list(renamings), budget)
     try:
         projection.find()
-        needed = outer.irredundant() if not projection.empty else outer.inequalities
-        generators = [] if projection.empty else sorted(outer.rays, key=_simplest_first)
-        found = replace(found, generators=generators)
+        needed = (
+            _in_conflict(outer, model.domain, budget)
+            if not outer.has_a_corner
+            else outer.irredundant()
+        )
+        generators = sorted(outer.rays, key=_by_coordinates) if outer.has_a_corner else []
+        found = replace(found, generators=generators, dimension=rank(generators) - 1)
     except Undecided as error:
         needed = [a for cut in projection.cuts for a in orbit(cut.inequality, list(renamings))]
         found = replace(found, reason=str(error))
@@ -84,8 +93,22 @@ def _project(found: ProvedRegion, model: ParametricModel, budget: Budget, steps:
     # What was found by the time limit is still checked.
     budget = budget.restarted().overtime()
     record = _record(found, model, renamings, projection.solutions, budget)
-    found = replace(found, certificate=checked(record, budget, _VERSION))
+    found = replace(found, generic=model.generic, certificate=checked(record, budget, _VERSION))
     return replace(found, arguments=[_argument(model, cut, budget) for cut in cuts if steps])
+
+
+def _in_conflict(outer: Cone, domain: Cone, budget: Budget) -> list[Whole]:
+    """Return cuts that leave the domain no corner, with none to spare."""
+    cuts = outer.inequalities[len(domain.inequalities) :]
+    for k in reversed(range(len(cuts))):
+        others = [*domain.inequalities, *cuts[:k], *cuts[k + 1 :]]
+        if not Cone(domain.dimension, others, budget).has_a_corner:
+            del cuts[k]
+    return cuts
+
+
+def _by_coordinates(z: Whole) -> list[Fraction]:
+    return [Fraction(x, z[0] or 1) for x in z]
 
 
 def _simplest_first(vector: Whole) -> tuple[int, Whole]:
@@ -95,7 +118,13 @@ def _simplest_first(vector: Whole) -> tuple[int, Whole]:
 def _argument(model: ParametricModel, cut: Cut, budget: Budget) -> Argument:
     """Return a proof of the cut from which no step can be left out."""
     cost = Cost({j: a for j, a in zip(model.columns, cut.inequality, strict=True) if a})
-    return argument_from(model.model, irreducible(model.program, cost, 0, budget))
+    multipliers, variables = irreducible(model.program, cost, 0, budget), list(model.model.columns)
+    lines = []
+    for r, times in sorted(multipliers.items()):
+        terms = {variables[j]: a for j, a in model.program.constraints[r].terms.items()}
+        shares = {(prefix, k): a for (prefix, k), a in terms.items() if prefix}
+        lines.append(Line(model.with_right_side(model.model.rows[r]), times, shares))
+    return Argument(lines, model.model.reduction, {}, 0, None)
 
 
 def mechanism_at(question: ParametricSystem, z: Whole, budget: Budget) -> ShareTable | None:
@@ -145,13 +174,18 @@ def _record(
             claim["corners" if z[0] else "rays"].append(entry)
     record = _statement_record(question)
     if listed := generic.user_defined:
-        record["assumptions"] = {a.name: assumption_record(generic, a, budget, None) for a in listed}
+        record["assumptions"] = {
+            a.name: assumption_record(generic, a, budget, None) for a in listed
+        }
     return record | {"claim": claim}
 
 
 def _statement_record(question: ParametricSystem) -> Record:
     game = question.game
-    region: Record = {"unknowns": list(question.unknowns), "where": list(map(_linear, question.where))}
+    region: Record = {
+        "unknowns": list(question.unknowns),
+        "where": list(map(_linear, question.where)),
+    }
     if question.game_class:
         region["class"] = question.game_class.name
     if question.with_ew:

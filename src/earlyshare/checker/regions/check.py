@@ -4,6 +4,7 @@ from operator import add
 
 from ..core.bounds import Cost
 from ..core.feasibility import check_axioms
+from ..core.formula_axioms import PREFIX
 from ..core.mechanisms import read_mechanism
 from ..core.objectives import read_objective
 from ..core.proofs import Proof
@@ -40,8 +41,9 @@ def check_region(record: Json, work: Work) -> str:
         return statement.sentence(setting, f"no {mechanism} exists")
     corners = [_check_corner(statement, x) for x in listed(claim["corners"])]
     rays = [_check_ray(statement, x, next(iter(samples))) for x in listed(claim["rays"])]
-    for z in cone.rays.keys() - set(_with_images(corners + rays, renamings, work)):
-        require(False, f"a {'corner' if z[0] else 'ray'} of the conditions has no mechanism")
+    served = set(_with_images(corners + rays, renamings, work))
+    for z in cone.rays:
+        require(z in served, f"a {'corner' if z[0] else 'ray'} of the conditions has no mechanism")
     exactly = f" exactly if {holding}" if conditions else ""
     return statement.sentence(setting, f"a {mechanism} exists{exactly}")
 
@@ -110,10 +112,8 @@ def _check_ray(statement: Statement, record: Json, sample: Vector) -> Vector:
     # The shares of a fixed game cannot grow, so no constraint may get tighter along the ray.
     require(not statement.ew or dot(statement.ew, ray, work) <= 0, "EW grows along a ray")
     near, far = statement.at(sample), statement.at(tuple(map(add, sample, ray)))
-    for name, axiom in near.derived_axioms.items():
-        if axiom is far.records[name]:
-            # This is no formula, so only its slack can change, and no slack falls in the domain.
-            continue
+    # No slack falls along a ray of the domain, and only a formula has unknowns besides its slack.
+    for name in (name for name in near.slack if name.startswith(PREFIX)):
         up_to = near.game.classes(near.game.everyone)
         listings = (x.every_row(name, x.slack[name], up_to) for x in (near, far))
         for before, after in zip(*listings, strict=True):
@@ -122,7 +122,9 @@ def _check_ray(statement: Statement, record: Json, sample: Vector) -> Vector:
     return ray
 
 
-def _read_renaming(statement: Statement, setting: Setting, record: Json, domain: Cone) -> Permutation:
+def _read_renaming(
+    statement: Statement, setting: Setting, record: Json, domain: Cone
+) -> Permutation:
     """Return how a renaming permutes the unknowns, once it keeps the question (Lemma 31)."""
     game, values, worth = setting.game, statement.values, statement.worth
     is_anonymous = all(axiom.anonymous for axiom in setting.derived_axioms.values())

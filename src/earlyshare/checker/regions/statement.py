@@ -74,7 +74,9 @@ class Statement:
         sums = {(v[s ^ 1 << i], 0, v[s], 0): None for s in coalitions for i in members(s)}
         if self.class_name:
             self.work.spend(4**n)
-            sums |= {(v[a], v[b], v[c], v[d]): None for a, b, c, d in inequalities(self.class_name, n)}
+            sums |= {
+                (v[a], v[b], v[c], v[d]): None for a, b, c, d in inequalities(self.class_name, n)
+            }
         for places in self.work.each(sums, 4 + len(self.unknowns)):
             entries = zip(*(self.values[k] for k in places), strict=True)
             yield tuple([c + d - a - b for a, b, c, d in entries])
@@ -129,7 +131,9 @@ class Statement:
 
     @property
     def mechanism_text(self) -> str:
-        return f"mechanism with a mean EW of at least {self._sum(self.ew)}" if self.ew else "mechanism"
+        return (
+            f"mechanism with a mean EW of at least {self._sum(self.ew)}" if self.ew else "mechanism"
+        )
 
     def conditions_text(self, conditions: Sequence[Vector]) -> str:
         text = " and ".join(map(self._inequality, conditions))

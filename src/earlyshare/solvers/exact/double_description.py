@@ -31,6 +31,12 @@ def unit_vectors(dimension: int) -> list[Whole]:
     return [tuple(int(j == k) for j in range(dimension)) for k in range(dimension)]
 
 
+def rank(vectors: Sequence[Whole]) -> int:
+    from flint import fmpz_mat
+
+    return int(fmpz_mat(list(map(list, vectors))).rank()) if vectors else 0
+
+
 class Cone:
     """The z that meet all the `inequalities`: sums of `rays` and of multiples of `lines`.
 
@@ -49,6 +55,11 @@ class Cone:
         self.rays: dict[Whole, int] = {}
         for a in inequalities:
             self.cut(a)
+
+    @property
+    def has_a_corner(self) -> bool:
+        """Whether the polyhedron where z[0] = 1 is not empty. No line may change z[0]."""
+        return any(z[0] > 0 for z in self.rays)
 
     def implies(self, a: Whole) -> bool:
         """Return whether the inequality holds on the whole cone."""

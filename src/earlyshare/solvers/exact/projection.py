@@ -68,14 +68,10 @@ class Projection:
         self._random = Random(0)
         self._last: Solver | None = None
 
-    @property
-    def empty(self) -> bool:
-        return not any(z[0] for z in self.outer.rays)
-
     def find(self) -> None:
         """Cut until each ray has a solution, or no corner is left. Raises Undecided."""
         inside, has_sampled = self._interior_point(), False
-        while not self.empty:
+        while self.outer.has_a_corner:
             if len(self.outer.rays) > _MANY_RAYS and not has_sampled:
                 self._try_random_corners(inside)
                 has_sampled = True
@@ -90,7 +86,7 @@ class Projection:
         """Return a point in the relative interior, and cut `outer` down to the same dimension."""
         solver = self._solver_within(self.program, self.columns, self.outer.inequalities)
         found = Cone(len(self.columns), [], self.budget)
-        while not self.empty and (direction := self._unexplored(found.lines)):
+        while self.outer.has_a_corner and (direction := self._unexplored(found.lines)):
             stage("Finding the region's dimension")
             best = solver.optimum(Cost(_terms(self.columns, direction)))
             if best.value < 0:
@@ -141,7 +137,9 @@ class Projection:
             direction = [self._random.randint(-100, 100) for _ in places]
             # The origin is no corner, so make the interior point cost less than it does.
             lowering = inner(direction, inside) // sum(inside) + 1
-            best = solver.optimum(Cost(_terms(places, primitive([x - lowering for x in direction]))))
+            best = solver.optimum(
+                Cost(_terms(places, primitive([x - lowering for x in direction])))
+            )
             if (corner := primitive(best.point)) in self._served or self._try(corner, inside):
                 idle += 1
             else:

@@ -1,0 +1,220 @@
+"""A region as a theorem: its question, its conditions, its corners, and proofs in steps."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from fractions import Fraction
+from math import factorial
+
+from earlyshare.model.region import EW, REACHES_EW, ParametricSystem
+from earlyshare.proofs.argument import Argument, Coefficients, added_up
+from earlyshare.proofs.region import ProvedRegion
+from earlyshare.rationals import Number
+from earlyshare.solvers.exact.double_description import Whole
+from earlyshare.solvers.exact.projection import orbit
+from earlyshare.theory.axioms.rows import Row
+from earlyshare.theory.formulas.unknowns import Linear
+from earlyshare.theory.games.construction import lexicographic
+from earlyshare.theory.games.game import Game
+from earlyshare.theory.games.orders import members
+
+from .document import Document, Marked, Math, Mixed, Table
+from .games import game_text
+from .narration.argument import Narration, Step
+from .narration.steps import listed
+from .narration.symbols import formula_of, sum_of
+from .wording import axioms_text
+
+_SHOWN_COALITIONS = 31
+_SHOWN_GENERATORS = 20
+_SHOWN_RENAMINGS = 5
+
+
+def is_every_game(question: ParametricSystem) -> bool:
+    """Return whether each value is an unknown of its own, named by its coalition."""
+    return any(map(str.isupper, question.unknowns))
+
+
+def symbol(question: ParametricSystem, name: str) -> Math:
+    """Return an unknown as it is shown: a, d2, or v(AB) for a coalition's value."""
+    if name.isupper():
+        text = f"{'c' if question.game.cost else 'v'}({name})"
+        return Math(text, text)
+    return Math(name, re.sub(r"\d+", r"_{\g<0>}", name))
+
+
+def expression(question: ParametricSystem, vector: Sequence[Number]) -> Math:
+    """Return a linear expression, with its constant last."""
+    parts: list[Math | Number | str] = []
+    for name, a in zip((*question.unknowns, ""), (*vector[1:], vector[0]), strict=True):
+        if not a:
+            continue
+        if parts or a < 0:
+            parts.append("-" if a < 0 else "+")
+        size, unknown = formula_of(abs(Fraction(a))), symbol(question, name)
+        gap = " " * (len(unknown) > 1 or a.denominator > 1)
+        is_bare = name and a in (1, -1)
+        parts.append(
+            unknown
+            if is_bare
+            else Math(size + gap * bool(name) + unknown, size.latex + unknown.latex)
+        )
+    return formula_of(*parts or [0])
+
+
+def inequality(question: ParametricSystem, a: Sequence[Number], is_equation: bool = False) -> Math:
+    """Return `a . z >= 0`, with each term on the side where it is positive."""
+    lesser = expression(question, [max(-x, 0) for x in a])
+    greater = expression(question, [max(x, 0) for x in a])
+    if any(x < 0 for x in a[1:]):
+        return formula_of(lesser, "=" if is_equation else "<=", greater)
+    return formula_of(greater, "=" if is_equation else ">=", lesser)
+
+
+def opening(question: ParametricSystem) -> str:
+    """Return the question as it was understood."""
+    game = question.game
+    if isinstance(game, Game):
+        lines = [game_text(game)]
+    else:
+        kind = "Cost game" if game.cost else "Game"
+        lines = [f"{kind}: {_values_text(question)}", f"Players: {', '.join(game.players)}"]
+        lines += [] if game.law.uniform else [f"Arrivals: {game.law}"]
+        lines += [f"Note: {note}" for note in game.notes]
+    unknowns = "the values" if is_every_game(question) else ", ".join(question.unknowns)
+    domain: list[list[str]] = [[f"{unknowns} at least 0"]]
+    domain += [] if isinstance(game, Game) else [["the game monotone"]]
+    domain += [[f"the game {question.game_class.name}"]] if question.game_class else []
+    slacks = [slack for _, slack in question.axioms if min(question.vector(slack)) < 0]
+    domain += [[inequality(question, question.vector(x))] for x in (*slacks, *question.where)]
+    parts = [part for item in domain for part in ("; ", *item)][1:]
+    lines += [axioms_text(question.labels, question.scope), "Domain: "]
+    return Mixed("\n".join(lines), *parts)
+
+
+def _values_text(question: ParametricSystem) -> str:
+    game = question.game
+    assert not isinstance(game, Game)
+    if is_every_game(question):
+        return "every one, with each value an unknown"
+    coalitions = lexicographic(len(game.players))
+    values = [
+        "{" + ", ".join(game.players[i] for i in members(s)) + f"}} = {game.values[s]}"
+        for s in coalitions[:_SHOWN_COALITIONS]
+    ]
+    more = len(coalitions) - len(values)
+    return ", ".join(values) + (f", and {more:,} more coalitions" if more else "")
+
+
+def headline(found: ProvedRegion) -> str:
+    question = found.question
+    mechanism = f"mechanism with a mean EW of at least {EW}" if question.with_ew else "mechanism"
+    if found.reason:
+        return f"undecided: {found.reason}"
+    if not found.generators:
+        return f"empty: no {mechanism} exists anywhere in the domain"
+    if not found.conditions:
+        return f"exact: a {mechanism} exists throughout the domain"
+    return f"exact: a {mechanism} exists exactly if {_these_hold(found)}"
+
+
+def _these_hold(found: ProvedRegion) -> str:
+    count = len(_statements(found))
+    text = "this condition holds" if count == 1 else f"these {count} conditions hold"
+    if len(found.conditions) == len(found.cuts):
+        return text
+    every_naming = len(found.symmetries) + 1 == factorial(len(found.question.game.players))
+    if is_every_game(found.question) and every_naming:
+        return f"{text}, however the players are named"
+    return f"{text}, under every renaming of the players that permutes the unknowns"
+
+
+def _statements(found: ProvedRegion) -> list[Math]:
+    """Return one formula for each orbit of conditions. Two opposite ones make an equation."""
+    statements, said, holding = [], set[Whole](), {*found.conditions, *found.domain}
+    for a, _ in found.cuts:
+        opposite = tuple(-x for x in a)
+        if a not in said:
+            statements.append(inequality(found.question, a, is_equation=opposite in holding))
+            said.update(orbit(opposite, found.symmetries))
+    return statements
+
+
+def body(found: ProvedRegion) -> Document:
+    """Return what follows the headline."""
+    document: Document = []
+    if found.reason and found.cuts:
+        document.append(f"It is proved that a mechanism exists only if {_these_hold(found)}.")
+    elif found.cuts and not found.generators:
+        document.append("The axioms imply the following, which nothing in the domain satisfies.")
+    document += [*_statements(found), *_renamings(found), *_generators(found)]
+    for proof in narrations(found):
+        document += [Marked("Proof"), Mixed("We show that ", proof.claim, "."), *proof.document()]
+    return document
+
+
+def narrations(found: ProvedRegion) -> list["ConditionNarration"]:
+    pairs = zip(found.cuts, found.arguments, strict=False)
+    return [ConditionNarration(found, cut.inequality, argument) for cut, argument in pairs]
+
+
+def _renamings(found: ProvedRegion) -> Document:
+    question, count = found.question, len(found.conditions)
+    if count == len(found.cuts):
+        return []
+    total = f"That makes {count:,} inequalities in all."
+    if is_every_game(question) or len(found.symmetries) > _SHOWN_RENAMINGS:
+        return [total]
+    names = ("", *question.unknowns)
+    images = [f"({', '.join(names[k] for k in p[1:])})" for p in found.symmetries]
+    return [f"The renamings turn ({', '.join(question.unknowns)}) into {listed(images)}. {total}"]
+
+
+def _generators(found: ProvedRegion) -> Document:
+    """Return the region's shape, with a table of its corners and rays if they are few."""
+    question, generators = found.question, sorted(found.generators, key=lambda z: not z[0])
+    if not generators:
+        return []
+    corners = sum(bool(z[0]) for z in generators)
+    rays, dimension = len(generators) - corners, found.dimension
+    text = f"The region has {corners:,} corner{'s' * (corners > 1)}"
+    if rays:
+        text = f"{text}, and is unbounded along {rays:,} ray{'s' * (rays > 1)}"
+    flat = f" Its dimension is only {dimension}." if dimension < len(question.unknowns) else ""
+    if len(generators) > _SHOWN_GENERATORS:
+        return [f"{text}, which --json lists.{flat}"]
+    rows = [
+        ["corner" if z[0] else "ray", *map(formula_of, question.values(z).values())]
+        for z in generators
+    ]
+    return [f"{text}.{flat}", Table(["", *(symbol(question, x) for x in question.unknowns)], rows)]
+
+
+class ConditionNarration(Narration):
+    """The steps of one condition, whose right sides hold unknowns."""
+
+    def __init__(self, found: ProvedRegion, condition: Whole, argument: Argument) -> None:
+        assert found.generic
+        super().__init__(found.generic, argument, short=False)
+        self._question, self._condition = found.question, condition
+        self.claim = inequality(found.question, condition)
+
+    def steps(self) -> tuple[Step, ...]:
+        reached = f"the mean EW is at least {EW}"
+        return tuple(
+            replace(step, text=reached) if step.axiom == REACHES_EW else step
+            for step in super().steps()
+        )
+
+    def conclusion(self) -> str:
+        total = sum((line.times * Linear.of(line.row.rhs) for line in self._lines), Linear({}))
+        signs = ["share"] * bool(added_up(self._lines))
+        signs += ["unknown"] * (-total != self._question.linear(self._condition))
+        since = f"As no {' or '.join(signs)} is negative," if signs else "Every share cancels, and"
+        opening = f"Add the steps, each times its weight. {since} this gives "
+        return Mixed(opening, self.claim, ".")
+
+    def _formula(self, row: Row, terms: Coefficients) -> Math:
+        right = expression(self._question, self._question.vector(Linear.of(row.rhs)))
+        left = sum_of(self._game, terms.items(), self._aliases)
+        return formula_of(left, row.sense.replace("==", "="), right)

@@ -8,7 +8,7 @@ from ..core.formula_axioms import PREFIX
 from ..core.mechanisms import read_mechanism
 from ..core.objectives import read_objective
 from ..core.proofs import Proof
-from ..core.reading import Json, flag, listed, number, require
+from ..core.reading import Json, Number, flag, listed, number, require
 from ..core.setting import Setting
 from ..core.symmetry import mask, members
 from ..core.work import Work
@@ -75,7 +75,8 @@ def _check_condition(statement: Statement, record: Json, samples: dict[Vector, S
     for z, setting in samples.items():
         work.notice([*z, weight])
         work.spend(size_of(record["proof"]) // 8)
-        proof, cost, reached = Proof(setting, record["proof"]), Cost(symmetric=True), 0
+        proof, cost = Proof(setting, record["proof"]), Cost(symmetric=True)
+        reached: Number = 0
         if weight and statement.ew:
             less_ew = read_objective(setting, _MEAN_EW).cost(proof).linear
             cost.linear = [(variable, weight * a) for variable, a in less_ew]

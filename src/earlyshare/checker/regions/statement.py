@@ -54,7 +54,8 @@ class Statement:
     def _read_values(self, record: Json) -> None:
         require(len(record) & (len(record) + 1) == 0, "the values are not one for each coalition")
         places: dict[Vector, int] = {}
-        self.worth = [places.setdefault(self.expression(x), len(places)) for x in [{}, *record]]
+        values = [self.expression({}), *map(self.expression, record)]
+        self.worth = [places.setdefault(value, len(places)) for value in values]
         self.values = list(places)
 
     def expression(self, record: Json) -> Vector:

@@ -208,7 +208,8 @@ def _condition_record(model: ParametricModel, cut: Cut) -> Record:
     steps = [(model.model.rows[r], y) for r, y in sorted(cut.multipliers.items())]
     cited = Proof([(row, y) for row, y in steps if row.axiom != REACHES_EW], model.model.reduction)
     record: Record = {"inequality": _linear(model.question.linear(cut.inequality))}
-    record |= {"ew": in_full(y) for row, y in steps if row.axiom == REACHES_EW}
+    if weight := sum(y for row, y in steps if row.axiom == REACHES_EW):
+        record["ew"] = in_full(weight)
     return record | {"proof": proof_record(model.generic.game, cited)}
 
 

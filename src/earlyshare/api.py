@@ -17,6 +17,7 @@ from .questions.optimize import Optimum, optimize
 from .questions.paper import PaperCheck, paper
 from .questions.problems import Problem, to_cvxpy, to_pulp
 from .questions.prove import Theorem, prove
+from .questions.region import Region, region
 from .questions.relax import Relaxation, relax
 from .questions.report import Report, report
 from .questions.search import Finding, search
@@ -56,6 +57,7 @@ __all__ = [
     "Optimum",
     "PaperCheck",
     "Problem",
+    "Region",
     "Relaxation",
     "Report",
     "Result",
@@ -84,6 +86,7 @@ __all__ = [
     "optimize",
     "paper",
     "prove",
+    "region",
     "relax",
     "report",
     "search",

@@ -17,6 +17,7 @@ from earlyshare.questions.info import info
 from earlyshare.questions.optimize import optimize
 from earlyshare.questions.paper import paper
 from earlyshare.questions.prove import prove
+from earlyshare.questions.region import region
 from earlyshare.questions.relax import relax
 from earlyshare.questions.report import report
 from earlyshare.questions.search import search
@@ -173,6 +174,30 @@ _ABOUT_AXIOMS = [
         o.table,
     ),
     _command(implications, "Which axioms follow from which?"),
+    _command(
+        region,
+        "For exactly which values does a mechanism exist?\n\n"
+        "Unknowns such as a and b may stand in GAME's values, as in lex:0,0,0,a,b,c,1, in a "
+        "slack, or in a formula axiom's constant term.",
+        click.option(
+            "--players", metavar="N|NAMES", help="Without GAME, ask about every game on these."
+        ),
+        click.option(
+            "--axioms",
+            metavar="LIST",
+            help="As for certify, but a slack may be an unknown, as in sf~s. Where values are "
+            "unknown, the default is sf,oir,i4ea, and ir is the only other.",
+        ),
+        click.option(
+            "--class",
+            "class_",
+            metavar="NAME",
+            help="Only submodular, supermodular, subadditive or superadditive games.",
+        ),
+        o.objective("ew adds the unknown e, a mean EW that can be reached."),
+        o.flag("--steps", "Prove each condition in steps."),
+        o.file("--output", "Draw two unknowns, in a .svg, .pdf or .png file."),
+    ),
 ]
 
 _ABOUT_PROOFS = [
@@ -207,7 +232,7 @@ GROUPS = {
     "Look at a game": _ABOUT_A_GAME,
     "Test a mechanism": _ABOUT_A_MECHANISM,
     "Find the best mechanism": _ABOUT_THE_BEST,
-    "Find a counterexample": _ABOUT_AXIOMS,
+    "Explore the axioms": _ABOUT_AXIOMS,
     "Read and check proofs": _ABOUT_PROOFS,
 }
 COMMANDS = [command for group in GROUPS.values() for command in group]

@@ -14,35 +14,9 @@ from .result import Result
 
 R = TypeVar("R", bound=Result)
 
-_FORMAT_ENDINGS = frozenset(
-    [
-        ".csv",
-        ".tsv",
-        ".xls",
-        ".xlsx",
-        ".ods",
-        ".parquet",
-        ".json",
-        ".jsonl",
-        ".toml",
-        ".xml",
-        ".html",
-        ".md",
-        ".tex",
-        ".docx",
-        ".pdf",
-        ".png",
-        ".jpg",
-        ".svg",
-        ".py",
-        ".v",
-        ".lp",
-        ".mps",
-        ".smt2",
-        ".pkl",
-        ".zip",
-        ".gz",
-    ]
+_FORMAT_ENDING = re.compile(
+    r"\.(csv|tsv|xlsx?|ods|parquet|jsonl?|toml|xml|html|md|tex|docx|pdf|png|jpg|svg"
+    r"|py|v|lp|mps|smt2|pkl|zip|gz)"
 )
 """The endings that promise a format. Any other, such as .txt or .out, may hold anything."""
 
@@ -114,7 +88,8 @@ def saved_in(result: R, items: Mapping[str, Savable], folder: PathLike | None) -
 
 
 def _check_ending(path: Path, ending: str) -> None:
-    if path.suffix.lower() in _FORMAT_ENDINGS - {ending}:
+    given = path.suffix.lower()
+    if given != ending and _FORMAT_ENDING.fullmatch(given):
         raise InputError(
             f"{path} would hold {ending} text, not what {path.suffix} promises. "
             f"Name it {path.with_suffix(ending)}."

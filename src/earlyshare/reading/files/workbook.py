@@ -83,7 +83,7 @@ class Workbook:
         # A fourth decimal shows that the point in 1.234 does not group thousands.
         if digits[-4:-3] == ".":
             digits += "0"
-        return f"{digits}%" if "%" in (cell.number_format or "") else digits
+        return f"{digits}%" if _shows_percent(cell) else digits
 
 
 @contextmanager
@@ -137,6 +137,13 @@ def _without_noise(value: float, is_calculated: bool) -> Decimal:
 def _format(cell: Any) -> str:
     """How a positive number is shown, without the text around it."""
     return _TEXT_IN_FORMAT.sub("", (cell.number_format or "")[:255]).partition(";")[0]
+
+
+def _shows_percent(cell: Any) -> bool:
+    """Tell whether a % is seen, if only as text. In `0_%` it gives the width of a space."""
+    pattern = (cell.number_format or "")[:255]
+    seen = _TEXT_IN_FORMAT.sub(lambda x: "%" * ("%" in x[0] and x[0][0] in '"\\'), pattern)
+    return "%" in seen.partition(";")[0]
 
 
 def _is_shown_rounded(cell: Any, text: str) -> bool:

@@ -8,13 +8,20 @@ from earlyshare.rationals import brief
 from . import words
 from .decimals import is_number, is_value
 from .headings import STANDARD, Table, counts_up, heading_key
-from .listing import lists_every_coalition, lists_some_coalition
+from .labels import lists_every_coalition, lists_some_coalition
 
 _SAMPLE_ROWS = 200
 _LISTED = 12
 
 
 def choose_columns(table: Table, wanted: Sequence[str]) -> tuple[int, int]:
+    if len(table.headings) > 1 and len(filled := filled_columns(table)) == 1:
+        empty = next(heading for k, heading in enumerate(table.headings) if k not in filled)
+        if empty and holds_numbers(table, filled[0]):
+            raise InputError(
+                f"The column {brief(empty)} is empty, so the numbers have no names. Fill it in. "
+                "For values with no names use lex: or binary:, and for weights remove the column."
+            )
     if wanted:
         if len(wanted) != 2:
             raise InputError(f"Give --columns two, as NAMES,NUMBERS. {_found(table)}")
@@ -89,6 +96,12 @@ def _plain_columns(table: Table) -> tuple[int, int]:
         raise InputError(
             "No column holds numbers. Give a column of names and one of numbers, "
             "such as coalition,value or player,weight."
+        )
+    widths = [row.width for row in table.rows]
+    if len(set(widths)) > 1 and all(is_number(x) for row in table.rows for x in row.filled):
+        raise InputError(
+            "The lines hold only numbers, but not equally many, so they are no table. Put all the "
+            "weights on one line, or one on each, and give the quota only with --quota."
         )
     raise ask_for_columns(table, "the names and the numbers", "NAMES,NUMBERS")
 

@@ -11,7 +11,7 @@ from earlyshare.rationals import Number, brief
 from earlyshare.reading.files.text import located
 from earlyshare.storing import PathLike
 from earlyshare.theory.games import graphs
-from earlyshare.theory.games.construction import check_names
+from earlyshare.theory.games.construction import as_decimal, check_names
 from earlyshare.theory.games.game import Game
 from earlyshare.theory.games.naming import player_name, split_names
 
@@ -169,7 +169,7 @@ def _weigh(graph: "MultiGraph", wanted: str | None, options: Options) -> None:
 def _weight(value: object) -> Number:
     weight = game_number(value)
     if weight < 0:
-        raise InputError(f"its weight {weight} is negative. Use weights of 0 or more.")
+        raise InputError(f"its weight {as_decimal(weight)} is negative. Use weights of 0 or more.")
     return weight
 
 

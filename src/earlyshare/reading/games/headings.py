@@ -1,7 +1,6 @@
 """Which row of a table holds its headings, and which rows are its body."""
 
 import re
-from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -11,7 +10,7 @@ from earlyshare.reading.files.grid import HIDDEN, ROUNDED, Grid, Row
 
 from . import words
 from .decimals import Cell, is_number, is_value
-from .listing import lists_some_coalition, split_coalitions
+from .labels import lists_some_coalition, split_literally
 from .margins import YEAR, note_skipped, shown, without_footnotes, without_title
 from .options import Options
 from .skipping import skip_flag, without_lines
@@ -81,7 +80,9 @@ def find_table(grid: Grid, options: Options) -> Table:
         grid = _with_names_joined(grid)
     if header is None:
         content = [row for row in grid.rows if not row.comment]
-        header = _guess_header(_with_numbers_for_unknowns(content), options)
+        if not options.monotone and options.quota is None:
+            content = _with_numbers_for_unknowns(content)
+        header = _guess_header(content, options)
     return table_under(header, grid, options)
 
 
@@ -115,16 +116,21 @@ def counts_up(cells: Sequence[str]) -> bool:
 
 def _with_numbers_for_unknowns(rows: list[Row]) -> list[Row]:
     """Put 1 for each unknown that is a coalition's value, so that `A,a` passes for no heading."""
-    valued = [row for row in rows if len(row.filled) > 1 and is_value(row.filled[-1])]
+    valued = [row for row in rows[:TITLE_LINES] if len(row.filled) > 1 and is_value(row.filled[-1])]
     labels = [row.filled[-2] for row in valued]
     if all(is_number(row.filled[-1]) for row in valued) or not lists_some_coalition(labels):
         return rows
-    coalitions = split_coalitions(labels, Options())
-    uses = Counter(name for coalition in coalitions for name in coalition)
+    coalitions = [set(names) for names in split_literally(labels, set())]
+
+    def is_data(k: int) -> bool:
+        """`S,v` is not, unless S plays and has no other row of her own."""
+        below = coalitions[k + 1 :]
+        is_new_coalition = coalitions[k] <= set().union(*below) and coalitions[k] not in below
+        return is_number(valued[k].filled[-1]) or is_new_coalition
+
+    start = next(filter(is_data, range(len(valued))), len(valued))
     masked = {
-        row.line: row._replace(cells=[*row.cells[: row.width - 1], "1"])
-        for row, coalition in zip(valued, coalitions, strict=True)
-        if not is_number(row.filled[-1]) and all(uses[name] > 1 for name in coalition)
+        row.line: row._replace(cells=[*row.cells[: row.width - 1], "1"]) for row in valued[start:]
     }
     return [masked.get(row.line, row) for row in rows]
 

@@ -1,30 +1,30 @@
-"""A game from a list of coalitions with their values, however the coalitions are written."""
+"""A game from a list of coalitions with their values, and the rows of it that are none."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from earlyshare import limits
 from earlyshare.errors import InputError, LimitError
 from earlyshare.rationals import brief
-from earlyshare.theory.games.construction import first_names
 from earlyshare.theory.games.orders import coalition_of
 from earlyshare.theory.games.parametric import AnyGame
 
+from .labels import (
+    EVERYONE,
+    NOBODY,
+    Label,
+    bare_label,
+    check_brackets,
+    count_unlisted,
+    players_in,
+    prefix_of,
+    split_coalitions,
+    split_literally,
+)
 from .options import Options
-from .values import Value, read_values
-
-Label = str | Sequence[str]
-"""A coalition as it was written, or its players."""
-
-_EMPTY = ("", "\u2205", "\xd8", "empty", "none", "\\emptyset", "character(0)", "numeric(0)")
-# These may also be players, and are if they join a larger coalition.
-_NOBODY = ("0", "-", "empty", "none", "null", "empty set", "\xf8")
-_EVERYONE = ("n", "all", "alle", "tous", "todos", "everyone", "grand", "grand coalition", "\u03c9")
-_SEPARATORS = (",", ";", "+", "&", "|", " and ", "\u222a", " ")
-# These are common within names, so they only separate players who are also listed alone.
-_WEAK_SEPARATORS = ("/", "-", "_", "*", ":", ".")
-_WRAPPED = re.compile(r"\{(.*)\}|(?:[cv]|set|frozenset)?\((.*)\)|\[(.*)\]|\$(.*)\$|\\\{(.*)\\\}")
+from .values import GIVE_MONOTONE, Value, read_values
 
 
 class Entry(NamedTuple):
@@ -36,12 +36,20 @@ class Entry(NamedTuple):
     def place(self) -> str:
         return f"Line {self.line}: " if self.line else ""
 
+    @property
+    def shown(self) -> str:
+        return f"{self.place}{brief(self.coalition)}"
+
 
 def from_listing(entries: Sequence[Entry], options: Options) -> AnyGame:
     if len(entries) > 2 * 2**limits.TABLE_PLAYERS:
         raise LimitError(f"The list is past the limit of {limits.TABLE_PLAYERS} players. Cut it.")
-    coalitions = split_coalitions([entry.coalition for entry in entries], options)
-    named = _players(coalitions)
+    for correct in _without_prefix, _without_stray_rows, _without_player_count:
+        entries = correct(entries, options)
+    coalitions = split_coalitions(_labels(entries), options)
+    named = players_in(coalitions)
+    for entry, players in zip(entries, coalitions, strict=True):
+        _check_label(entry, players, options)
     if len(named) > limits.TABLE_PLAYERS:
         raise LimitError(
             f"The coalitions name {len(named)} players, past the limit of {limits.TABLE_PLAYERS}. "
@@ -50,15 +58,11 @@ def from_listing(entries: Sequence[Entry], options: Options) -> AnyGame:
     options.note_lookalikes(named)
     first: dict[int, Entry] = {}
     for entry, players in zip(entries, coalitions, strict=True):
-        if len(set(players)) < len(players):
-            raise InputError(
-                f"{entry.place}{brief(entry.coalition)} repeats a player. Name each once."
-            )
         earlier = first.setdefault(coalition_of(map(named.index, players)), entry)
         if earlier.value != entry.value:
             where = f"on line {earlier.line}" if earlier.line else "before"
             raise InputError(
-                f"{entry.place}{brief(entry.coalition)} has value {options.quote(entry.value)}, "
+                f"{entry.shown} has value {options.quote(entry.value)}, "
                 f"but {options.quote(earlier.value)} {where}. Remove one of the conflicting rows."
             )
     values = {coalition: entry.value for coalition, entry in first.items()}
@@ -66,99 +70,112 @@ def from_listing(entries: Sequence[Entry], options: Options) -> AnyGame:
     return read_values(named, values, options, lines)
 
 
-def lists_every_coalition(labels: Sequence[str]) -> bool:
-    coalitions = split_coalitions(labels, Options())
-    count = len(_players(coalitions))
-    return count > 1 and len({frozenset(s) for s in coalitions if s}) == 2**count - 1
+def _check_label(entry: Entry, players: Sequence[str], options: Options) -> None:
+    if isinstance(entry.coalition, str):
+        check_brackets(players, options, entry.place)
+    if len(set(players)) < len(players):
+        raise InputError(f"{entry.shown} repeats a player. Name each once.")
+    if entry.coalition == "" and entry.value:
+        raise InputError(
+            f"{entry.place}The value {options.quote(entry.value)} has no coalition. Name its "
+            "players. The empty coalition must be worth 0: subtract a baseline from every value."
+        )
 
 
-def lists_some_coalition(labels: Sequence[str]) -> bool:
-    """Whether some label joins players who are also listed alone."""
-    coalitions = split_coalitions(labels, Options())
-    alone = {s[0] for s in coalitions if len(s) == 1}
-    return any(len(s) > 1 and alone.issuperset(s) for s in coalitions)
+def _without_prefix(entries: Sequence[Entry], options: Options) -> Sequence[Entry]:
+    labels = [entry.coalition for entry in entries if isinstance(entry.coalition, str)]
+    if len(labels) < len(entries) or set(labels) & set(options.named_players):
+        return entries
+    if not (prefix := prefix_of(labels)):
+        return entries
+    options.notes.append(f"The {brief(prefix)} before each coalition is read as no player.")
+    return [
+        entry._replace(coalition=label.removeprefix(prefix))
+        for entry, label in zip(entries, labels, strict=True)
+    ]
 
 
-def split_coalitions(labels: Sequence[Label], options: Options) -> list[list[str]]:
-    if bits := _bit_strings(labels):
-        players = first_names(len(bits[0]), options.roster)
-        options.notes.append(f"Each coalition is read as 0s and 1s for {', '.join(players)}.")
-        return [
-            [name for name, bit in zip(players, row, strict=True) if bit == "1"] for row in bits
-        ]
-    coalitions = _split_all(labels, set(options.named_players))
-    return _with_nobody_and_everyone(labels, coalitions, options)
+def _without_stray_rows(entries: Sequence[Entry], options: Options) -> Sequence[Entry]:
+    """Deal with each row that alone names some player, if the other rows nearly make a game.
 
-
-def unquote(name: str) -> str:
-    name = name.strip()
-    return name[1:-1] if len(name) > 2 and name[0] == name[-1] in "'\"" else name
-
-
-def _players(coalitions: Sequence[Sequence[str]]) -> list[str]:
-    return list(dict.fromkeys(name for s in sorted(coalitions, key=len) for name in s))
-
-
-def _bit_strings(labels: Sequence[Label]) -> list[str]:
-    """The labels as rows of 0s and 1s, if all are written as `011` or `(0, 1, 1)`."""
-    rows = [re.sub(r"[\s,()\[\]]", "", "".join(label)) for label in labels]
-    alike = len(set(map(len, rows))) == 1 and set("".join(rows)) == {"0", "1"}
-    return rows if alike and len(rows[0]) > 1 and len(rows) > 2 else []
-
-
-def _split_all(labels: Sequence[Label], known: set[str]) -> list[list[str]]:
-    """Each separator is tried in turn, and what it cuts out is a name from then on.
-
-    So `R&D, New York` in one row keeps `R&D` and `New York` whole in the others.
+    Among two or more players, each is in several coalitions. So such a row gives the empty
+    coalition or the number of players under a label of its own, or it is misspelt.
     """
-    split = [_unwrap(label) if isinstance(label, str) else list(label) for label in labels]
-    known.update(name for label in labels if not isinstance(label, str) for name in label)
-    for separator in _SEPARATORS:
-        for k, parts in enumerate(split):
-            if len(parts) == 1 and parts[0] not in known and separator in parts[0]:
-                split[k] = [unquote(name) for name in parts[0].split(separator)]
-        known.update(name for parts in split if len(parts) > 1 for name in parts)
-    singles = {parts[0] for parts in split if len(parts) == 1}
-    run_together = not known and all(word.isalnum() and word == word.upper() for word in singles)
-    alone = singles | known
-    for k, parts in enumerate(split):
-        if len(parts) == 1 and parts[0] not in known:
-            word = unquote(parts[0])
-            split[k] = list(word) if run_together else _split_word(word, alone)
-    return split
-
-
-def _split_word(word: str, alone: set[str]) -> list[str]:
-    readings = [list(word), *(word.split(mark) for mark in _WEAK_SEPARATORS if mark in word)]
-    return next((names for names in readings if alone.issuperset(names)), [word])
-
-
-def _unwrap(label: str) -> list[str]:
-    text = " ".join(label.split())
-    # Twice, for v({1, 2}) and frozenset({1, 2}).
-    for _ in range(2):
-        if wrapped := _WRAPPED.fullmatch(text):
-            text = wrapped[wrapped.lastindex or 0].strip().removesuffix(",")
-    return [] if text in _EMPTY else [text]
-
-
-def _with_nobody_and_everyone(
-    labels: Sequence[Label], coalitions: list[list[str]], options: Options
-) -> list[list[str]]:
-    """A label such as `N` or `0` that is no player stands for the grand or the empty coalition."""
-    words = {k: "".join(_unwrap(x)) for k, x in enumerate(labels) if isinstance(x, str)}
-    special = {k: word for k, word in words.items() if word.lower() in (*_NOBODY, *_EVERYONE)}
-    players = _players([s for k, s in enumerate(coalitions) if k not in special])
-    if len(players) < 2:
-        return coalitions
-    known, resolved = {*players, *options.named_players}, list(coalitions)
-    for k, word in special.items():
-        names = coalitions[k]
-        if known.issuperset(names) and len(set(names)) == len(names):
+    coalitions = split_literally(_labels(entries), set(options.named_players))
+    uses = Counter(name for coalition in coalitions for name in set(coalition))
+    lone = {name for name, count in uses.items() if count == 1} - set(options.named_players)
+    strays = {k: [x for x in s if x in lone] for k, s in enumerate(coalitions) if lone & set(s)}
+    others = [s for k, s in enumerate(coalitions) if k not in strays]
+    player_count, unlisted = len(players_in(others)), count_unlisted(others)
+    if not strays or player_count < 2 or unlisted > len(strays):
+        return entries
+    words = {k: bare_label(entries[k].coalition).lower() for k in strays}
+    is_complete = unlisted <= any(word in EVERYONE for word in words.values())
+    shapes = {_shape(entry.coalition) for k, entry in enumerate(entries) if k not in strays}
+    may_be_sparse = options.monotone or options.dividends
+    skipped = set()
+    for k, (name, *_) in strays.items():
+        entry = entries[k]
+        if words[k] in (*NOBODY, *EVERYONE):
             continue
-        if word.lower() in _NOBODY:
-            resolved[k] = []
-        else:
-            resolved[k] = players
-            options.notes.append(f"{brief(word)} is read as the coalition of all the players.")
-    return resolved
+        check_brackets([name] if words[k] else [], options, entry.place)
+        is_on_top = all(above in strays for above in range(k)) and len(words[k]) > 1
+        is_odd = bool(words[k]) and _shape(entry.coalition) not in shapes
+        is_no_coalition = is_complete and is_on_top and is_odd
+        may_be_empty = is_complete and (is_on_top or is_odd) and not may_be_sparse
+        may_play = is_complete and len(coalitions[k]) == 1 and entry.value != 0 and not is_odd
+        if entry.value == 0 and (is_no_coalition or may_be_empty):
+            options.notes.append(f"{entry.shown} is read as the empty coalition.")
+            skipped.add(k)
+        elif entry.value == player_count and is_no_coalition and not may_be_sparse:
+            options.notes.append(f"{entry.shown} is read as the number of players.")
+            skipped.add(k)
+        elif not may_be_sparse:
+            raise _in_one_row(entry, name, offer_monotone=may_play)
+        elif options.monotone and not may_play:
+            options.notes.append(
+                f"{entry.place}{brief(name)} is read as a player, though she is in just one row."
+            )
+    return [entry for k, entry in enumerate(entries) if k not in skipped]
+
+
+def _in_one_row(entry: Entry, name: str, offer_monotone: bool) -> InputError:
+    return InputError(
+        f"{entry.place}{brief(name)} stands in just one row, so it may be no player. Correct its "
+        "spelling, write {} for the empty coalition or N for all the players, or remove the row. "
+        "If she does play, some coalition with her has no value: list each"
+        + (f", or {GIVE_MONOTONE}." if offer_monotone else ".")
+    )
+
+
+def _shape(label: Label) -> str:
+    """Return how a label is built: `Aa+Aa` for `Ann+Bob`, and `A` for `AB`."""
+    text = label if isinstance(label, str) else ",".join(label)
+    kinds = (
+        "0" if x.isdigit() else "A" if x.isupper() else "a" if x.isalpha() else x for x in text
+    )
+    return re.sub(r"(.)\1+", r"\1", "".join(kinds))
+
+
+def _without_player_count(entries: Sequence[Entry], options: Options) -> Sequence[Entry]:
+    """Skip a row such as `n: 3`, unless n is a player or is needed for the grand coalition."""
+    row = next((entry for entry in entries if entry.coalition in ("n", "N")), None)
+    if row is None or (row.coalition == "N" and row is not entries[0]):
+        return entries
+    others = [entry for entry in entries if entry is not row]
+    coalitions = split_coalitions(_labels(others), Options(options.roster))
+    players = players_in(coalitions)
+    if row.coalition in (*players, *options.named_players) or row.value != len(players):
+        return entries
+    has_grand_coalition = len(players) > 1 and any(len(s) == len(players) for s in coalitions)
+    opens_a_sparse_list = (
+        row is entries[0] and row.coalition == "n" and count_unlisted(coalitions) > 1
+    )
+    if not has_grand_coalition and not opens_a_sparse_list:
+        return entries
+    options.notes.append(f"{row.shown} is read as the number of players.")
+    return others
+
+
+def _labels(entries: Sequence[Entry]) -> list[Label]:
+    return [entry.coalition for entry in entries]

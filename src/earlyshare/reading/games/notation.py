@@ -21,6 +21,8 @@ from .winning import split_terms, split_winning
 
 _WEIGHTED = re.compile(r"\[([^;:]*)[;:]([^;:]*)\]")
 _JOINED = re.compile(r"[(\s]*+\[[^;:\[\]]*+[;:][^\[\]]*+\][)\s]*+[&|].*", re.DOTALL)
+_QUOTA_AND_WEIGHTS = r"\s*+(?:\d[\d./% ]*+|majority ?)[;:]\s*+[\d.][\d./%]*+[, ]++\d[\d./%, ]*+"
+_LISTS = re.compile(r"\[[^;:]*[])]\s*[|,][^;:]*")
 _BARE_VECTOR = re.compile(r"\[1\] .*|c?[\[(]?[-+\d\s./eE]*+,[-+\d\s.,/eE]*+[\])]?", re.DOTALL)
 
 
@@ -29,6 +31,7 @@ def parse_notation(text: str, options: Options) -> AnyGame:
     if form := form_of(text):
         body = text.partition(":")[2].strip()
         return read_graph_form(form, body, options) if form in KINDS else FORMS[form](body, options)
+    text = _with_square_brackets(text)
     if _JOINED.fullmatch(text):
         houses = re.findall(r"\[[^;:\[\]]*+[;:]([^\[\]]*+)\]", text)
         check_lengths([len(split_numbers(weights)) for weights in houses])
@@ -39,7 +42,7 @@ def parse_notation(text: str, options: Options) -> AnyGame:
             "lex:... (A, B, C, AB, AC, ...) or binary:... (A, B, AB, C, ...). "
             "A weighted game is written [quota; weights]."
         )
-    if text.startswith("["):
+    if text.startswith("[") and not _LISTS.fullmatch(text):
         return _weighted(text, options)
     if re.fullmatch(r"\w+:[-\d\s.,;/]+", text):
         raise InputError(
@@ -58,8 +61,17 @@ def form_of(text: str) -> str | None:
 
 def is_numeric_notation(text: str) -> bool:
     """Whether a file holds, in place of a table, a line such as `[3; 2,1,1]` or `lex:1,2,7`."""
+    text = _with_square_brackets(text.strip(), bare=False)
     is_voting = _WEIGHTED.fullmatch(text.strip()) or _JOINED.fullmatch(text)
     return form_of(text) in FORMS or bool(is_voting)
+
+
+def _with_square_brackets(text: str, bare: bool = True) -> str:
+    """Write `(9: 5,4,3)`, in any brackets or, if `bare`, in none, as `[9: 5,4,3]`."""
+    # With no brackets, `1;2, 3` may be two coalitions.
+    if bare and re.fullmatch(_QUOTA_AND_WEIGHTS, text) and not re.search(r";\d", text):
+        return f"[{text}]"
+    return re.sub(f"[({{<\u27e8]({_QUOTA_AND_WEIGHTS})[)}}>\u27e9]", r"[\1]", text)
 
 
 def _weighted(text: str, options: Options) -> Game:

@@ -1,5 +1,6 @@
 """How the user asked for a game to be read, and what the readers have to tell her."""
 
+import re
 import warnings
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
@@ -13,6 +14,8 @@ from earlyshare.theory.games.game import Game
 from earlyshare.theory.games.parametric import AnyGame
 
 ReadGame = TypeVar("ReadGame", bound=AnyGame)
+
+_BRACKET = re.compile(r"[][(){}]")
 
 
 class ReadingNote(EarlyshareWarning):
@@ -66,6 +69,16 @@ class Options:
                 )
 
 
+def has_half_a_bracket(name: str) -> bool:
+    """Tell whether a bracket in the name has no partner, other than that of `1) Ann`."""
+    if _BRACKET.search(name) is None:
+        return False
+    rest = re.sub(r"^\w{1,3}\) ", "", name)
+    return any(
+        rest.count(opening) != rest.count(closing) for opening, closing in ("()", "[]", "{}")
+    )
+
+
 def annotated(game: ReadGame, cost: bool, notes: Sequence[str] = ()) -> ReadGame:
     """Return the game with further notes, and as a cost game if `cost` is true."""
     given: AnyGame = game
@@ -77,6 +90,10 @@ def annotated(game: ReadGame, cost: bool, notes: Sequence[str] = ()) -> ReadGame
 
 def finished(game: ReadGame, cost: bool, options: Options, depth: int = 1) -> ReadGame:
     """Return the game with its notes, and warn of each, `depth` calls below the user's code."""
+    if name := next(filter(has_half_a_bracket, game.players), None):
+        note = f"The name {brief(name)} has half a bracket. Check that it was read whole."
+        if note not in game.notes:
+            options.notes.append(note)
     for note in options.notes:
         warnings.warn(note, ReadingNote, stacklevel=depth + 2)
     return annotated(game, cost, options.notes)

@@ -29,9 +29,10 @@ from earlyshare.theory.games.valuations import Winning
 from earlyshare.theory.games.weighted import Voting
 
 from .decimals import is_number, is_value
-from .frames import by_label, is_pandas, read_frame
+from .frames import by_label, has_coalition_labels, is_pandas, read_frame
 from .joining import check_lengths, join, seated
-from .listing import Entry, Label, from_listing, lists_some_coalition
+from .labels import Label, lists_some_coalition
+from .listing import Entry, from_listing
 from .options import Options, annotated
 from .quotas import read_weighted
 from .values import game_number, game_value, is_collection, read_vector, without_unknowns
@@ -63,6 +64,11 @@ def read_mapping(given: Mapping[Any, Any], options: Options) -> AnyGame:
         raise InputError(f"The quota is {quota}. Give a number.")
     roster = options.roster if own is None else own
     game = _build(form, record[form], replace(options, roster=roster, quota=quota))
+    if record.get("n", len(game.players)) != len(game.players) and options.roster is None:
+        raise InputError(
+            f"The key n is {brief(record['n'])}, but the game has {len(game.players)} players. "
+            "Correct it, or name them all under players."
+        )
     if own is not None and options.roster is not None:
         game = annotated(with_roster(game, options.roster), game.cost)
     return annotated(game, cost)
@@ -98,7 +104,7 @@ def _with_known_keys(given: Mapping[Any, Any], options: Options) -> Record:
     # Other programs tell costs from values so.
     if str(record.get("type")) in ("cost", "value") and "cost" not in record:
         record["cost"] = record.pop("type") == "cost"
-    if unknown := [key for key in record if key not in _KEYS]:
+    if unknown := [key for key in record if key not in (*_KEYS, "n")]:
         raise InputError(f"Unknown key {brief(unknown[0])}. The keys are {', '.join(_KEYS)}.")
     return record
 
@@ -119,6 +125,8 @@ def _form(record: Record) -> str:
 def _build(form: str, body: Any, options: Options) -> AnyGame:
     if form in ("weights", "values") and is_pandas(body):
         return read_frame(body, options, lists_coalitions=form == "values")
+    if form in ("lex", "binary") and is_pandas(body) and has_coalition_labels(body, options):
+        return read_frame(body, options, lists_coalitions=True)
     options.refuse()
     if form == "values":
         return _values(body, options)
@@ -128,7 +136,7 @@ def _build(form: str, body: Any, options: Options) -> AnyGame:
         return _joined({form: body}, [], options)
     if form in ("lex", "binary"):
         return read_vector(form, [game_value(x, options) for x in _list(body, form)], options)
-    named, amounts = _amounts(body, form)
+    named, amounts = _amounts(body, form, options)
     if form == "airport":
         return classic.airport(amounts, options.roster, named)
     return read_weighted(options.quota, amounts, options, named)
@@ -139,7 +147,7 @@ def _joined(part: Any, lengths: list[int], options: Options, depth: int = 0) -> 
     given = _in_lower_case(part) if isinstance(part, Mapping) else {}
     keys = sorted(given.keys() - {"name"})
     if keys == ["quota", "weights"] and not isinstance(given["quota"], bool):
-        named, weights = _amounts(given["weights"], "weights")
+        named, weights = _amounts(given["weights"], "weights", options)
         lengths.append(0 if named else len(weights))
         check_lengths(list(filter(None, lengths)))
         if min(lengths) < max(lengths) and not options.named_players:
@@ -179,9 +187,9 @@ def _winning(body: Any, options: Options) -> Game:
     return from_winning([_names(coalition, "winning") for coalition in terms], options.roster)
 
 
-def _amounts(body: Any, key: str) -> tuple[list[str] | None, list[Number]]:
+def _amounts(body: Any, key: str, options: Options) -> tuple[list[str] | None, list[Number]]:
     """A number for each player, as a list or by name. The names come first, if there are any."""
-    body = by_label(body)
+    body = by_label(body, options)
     by_name = isinstance(body, Mapping)
     amounts = list(body.values()) if by_name else _list(body, key)
     if any(isinstance(amount, bool) for amount in amounts):

@@ -9,7 +9,7 @@ from math import lcm
 from typing import NamedTuple
 
 from earlyshare.errors import InputError
-from earlyshare.rationals import Number, brief, legible
+from earlyshare.rationals import Number, brief
 
 from . import words
 from .options import Options
@@ -123,12 +123,12 @@ def _check_player(row: Voter, total: Number, heaviest: Number, options: Options)
     _check_name(row, options)
     if _is_plainly_summary(row) and not row.says(words.MAJORITY) and row.weight >= heaviest:
         raise InputError(
-            f"{row} is not a player by its label, but its {legible(row.weight)} does not fit the "
-            f"others' total of {legible(total)}. List it with --players to keep it, "
+            f"{row} is not a player by its label, but its {options.quote(row.weight)} does not fit "
+            f"the others' total of {options.quote(total)}. List it with --players to keep it, "
             f"or give {skip_flag(row.line, row.name, options)}."
         )
     if _is_plainly_summary(row) or 2 * row.weight > total:
-        _note_player(row, f"; the others add up to {legible(total)}", options)
+        _note_player(row, f"; the others add up to {options.quote(total)}", options)
 
 
 def _check_name(row: Voter, options: Options) -> None:

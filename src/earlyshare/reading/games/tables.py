@@ -17,7 +17,8 @@ from . import words
 from .columns import choose_columns, filled_columns, holds_numbers, standard_columns
 from .decimals import Cell, in_percent, is_number, read_column, read_value_column
 from .headings import Table, heading_key
-from .listing import Entry, Label, from_listing, lists_every_coalition, lists_some_coalition
+from .labels import Label, lists_every_coalition, lists_some_coalition
+from .listing import Entry, from_listing
 from .options import Options, annotated
 from .quotas import QUOTA_FORMS, read_weighted
 from .skipping import refuse_names, skip_flag, without_names
@@ -79,6 +80,11 @@ def _weights_alone(table: Table, cells: Sequence[Cell], options: Options) -> Gam
     if len(table.rows) > 1 and len(cells) <= limits.PLAYERS:
         voters = [Voter(cell.line, "", x) for cell, x in zip(cells, weights, strict=True)]
         note_likenesses(voters, voters, options)
+        if cells[0].text == str(options.quota).strip():
+            flag = skip_flag(cells[0].line, "", options)
+            options.notes.append(
+                f"Line {cells[0].line} is read as a player. If it is the quota, give {flag}."
+            )
     return read_weighted(options.quota, weights, options, in_percent=in_percent(cells))
 
 
@@ -207,5 +213,7 @@ def _quota(in_table: Number | None, options: Options) -> object:
             f"The rows read as players and weights, which need --quota. {QUOTA_FORMS} "
             "If they are coalitions, head the columns coalition,value."
         )
-    options.notes.append(f"The quota {in_table} is the table's. Give --quota for another.")
+    options.notes.append(
+        f"The quota {options.quote(in_table)} is the table's. Give --quota for another."
+    )
     return in_table

@@ -31,6 +31,11 @@ from .options import Options
 
 Value = Number | Linear
 
+GIVE_MONOTONE = (
+    "give --monotone (monotone=True in Python), "
+    "so that a coalition is worth the most that any part of it is"
+)
+
 _NAME = re.compile(r"(?<![\w.])[^\W\d]\w*")
 _LETTER = re.compile(r"(?![eE][+-]?\d)[^\W\d]")
 _NOISE, _NOISE_BELOW_ZERO = Fraction(1, 4), Fraction(1, 20)
@@ -201,10 +206,7 @@ def _other_readings(values: Mapping[int, Number], player_count: int) -> str:
     is_repairable = all(values[s] == 0 or closed[s] - values[s] <= noise for s in short)
     is_an_oversight = len(unlisted) == 1 and unlisted[0].bit_count() > 1
     if is_repairable and not is_an_oversight:
-        return (
-            " Or give --monotone (monotone=True in Python), "
-            "so that a coalition is worth the most that any part of it is."
-        )
+        return f" Or {GIVE_MONOTONE}."
     is_mostly_short = 2 * len(set(short).intersection(joint)) > len(joint)
     if is_mostly_short and all(x >= 0 for s, x in values.items() if s not in joint):
         return (

@@ -6,18 +6,20 @@ from collections.abc import Sequence
 from earlyshare.errors import InputError
 from earlyshare.rationals import brief
 
-from .listing import unquote
+from .labels import EVERYONE, check_brackets, unquote
 from .options import Options
 
-_SET = re.compile(r"\{([^{}]*)\}")
+_SET = re.compile(r"\{(?!\s*\()[^{}]*\}|\([^(){}]*\)|\[(?!\s*\()[^\[\]{}]*\]")
 _INITIAL = re.compile(r"[^,]+[a-z], [A-Z]\.?")
 _REMEDY = "Join players with &, as in 'Ann&Bob | Ann&Cy', or list their names with --players."
 
 
 def split_terms(text: str) -> list[str]:
-    """The coalitions of a line, each still as text."""
-    only_sets = "{" in text and not _SET.sub("", text).strip("{},;| \n")
-    terms = [match[0] for match in _SET.finditer(text)] if only_sets else text.split("|")
+    """Return the coalitions of a line, each still as text."""
+    between = re.findall(r"[^][(){},;|\s]+", _SET.sub(" ", text))
+    sets = _SET.findall(text)
+    only_sets = sets and all(word.lower() in EVERYONE for word in between)
+    terms = [*sets, *between] if only_sets else text.split("|")
     if len(terms) == 1 and _may_list_coalitions(terms[0]):
         raise InputError(
             f"{brief(text)} is ambiguous: one coalition, or several? "
@@ -28,7 +30,7 @@ def split_terms(text: str) -> list[str]:
 
 def _may_list_coalitions(term: str) -> bool:
     """As `AB, AC`, `{AB, AC}` and `A+B, A+C` may, but not `{Ann, Bob}` or `Lee, K & Wu`."""
-    items = [item.strip("{} ") for item in re.split("[,;]", term)]
+    items = [item.strip("{}()[] ") for item in re.split("[,;]", term)]
     joined = [bool(re.search("[&+]", item)) for item in items]
     if len(items) == 1 or any(joined):
         return len(items) > 1 and all(joined)
@@ -37,11 +39,33 @@ def _may_list_coalitions(term: str) -> bool:
 
 
 def split_winning(terms: Sequence[str], options: Options) -> list[list[str]]:
-    """`ABC` is three players, unless a sign, a capitalised word or the roster says otherwise."""
+    """Return the players of each term."""
+    coalitions = _split_all(_without_brackets([term.strip() for term in terms], options), options)
+    check_brackets({name: None for coalition in coalitions for name in coalition}, options)
+    return coalitions
+
+
+def _without_brackets(terms: list[str], options: Options) -> list[str]:
+    """Take the brackets off sets, and drop an N beside them: it wins whenever anything does."""
+    sets = [term for term in terms if _SET.fullmatch(term) and term not in options.named_players]
+    players = {*re.findall(r"\w+", " ".join(sets)), *options.named_players}
+    if all(len(name) == 1 or name.isupper() for name in players):
+        players |= set("".join(players))
+    bare = [term for term in terms if term not in sets]
+    everyone = [term for term in bare if term.lower() in EVERYONE and term not in players]
+    if sets and bare == everyone:
+        if everyone:
+            options.notes.append(f"{brief(bare[0])} is read as the coalition of all the players.")
+        return [term[1:-1].strip() for term in sets]
+    # Brackets around a single word may belong to the name, as in `Ann&Bob | (vacant)`.
+    if any(re.search("[,;&+]", term) for term in sets):
+        return [term[1:-1].strip() if term in sets else term for term in terms]
+    return terms
+
+
+def _split_all(terms: Sequence[str], options: Options) -> list[list[str]]:
+    """Read `ABC` as three players, unless a sign, a capitalised word or the roster says not to."""
     listed = options.named_players
-    terms = [term.strip() for term in terms]
-    if all(map(_SET.fullmatch, terms)) and not set(terms) & set(listed):
-        terms = [term[1:-1].strip() for term in terms]
     unlisted = [term for term in terms if term not in listed]
     signs = _signs(unlisted, options)
     if signs:
@@ -55,7 +79,7 @@ def split_winning(terms: Sequence[str], options: Options) -> list[list[str]]:
 
 
 def _signs(terms: Sequence[str], options: Options) -> str:
-    """The signs that join players. Beside & or +, or before an initial, a comma is in a name."""
+    """Return the joining signs. Beside & or +, or before an initial, a comma is in a name."""
     joining = "".join(sign for sign in "&+" if any(_divides(sign, term) for term in terms))
     if not joining and not any(_INITIAL.fullmatch(term) for term in terms):
         return "".join(sign for sign in ",;&" if any(sign in term for term in terms))

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+from earlyshare.budget import Budget
 from earlyshare.rationals import Number
 from earlyshare.theory.axioms.from_paper import EFFICIENCY
 from earlyshare.theory.axioms.rows import Axiom, Row
@@ -98,6 +99,13 @@ class AxiomSystem:
         sets = [self.prefixes_for(axiom, widest) for axiom in (EFFICIENCY, *self.axioms)]
         distinct = {(d.symmetry.trivial, d.settled, d.top): d for d in sets}
         return max(prefixes.size() for prefixes in distinct.values())
+
+    def has_a_row(self, axiom: Axiom, budget: Budget) -> bool:
+        """Return whether an axiom asks anything of the game. Raises LimitError if it is large."""
+        v = self.game.v
+        prefixes = self.prefixes_for(axiom, PrefixSet(v, v.symmetry(v.everyone)))
+        budget.admit(prefixes.size())
+        return any(True for _ in axiom.instances(self.game, prefixes))
 
     def rows(self, widest: PrefixSet) -> Iterator[Row]:
         for axiom in (EFFICIENCY, *self.axioms):

@@ -6,7 +6,7 @@ from math import factorial
 from typing import Any
 
 from earlyshare.budget import Budget
-from earlyshare.errors import Undecided
+from earlyshare.errors import LimitError, Undecided
 from earlyshare.model.model import ChainProof
 from earlyshare.model.system import AxiomSystem
 from earlyshare.proofs.certificates import claims
@@ -31,6 +31,7 @@ from earlyshare.theory.axioms.paper_objectives import (
 )
 from earlyshare.theory.axioms.rows import Row
 from earlyshare.theory.games.game import Game, has_ew
+from earlyshare.theory.games.valuations import Valuation
 from earlyshare.theory.games.weighted import Weighted
 from earlyshare.theory.mechanisms.mechanism import EVS, Mechanism
 from earlyshare.theory.mechanisms.table import symmetry_record
@@ -38,7 +39,7 @@ from earlyshare.theory.mechanisms.table import symmetry_record
 from .certificates.certificate import Certificate, certificate
 from .counting import counted_means, plain_symmetry, winning_coalitions
 from .inspection import fits_a_table
-from .lone_vetoes import goes_by_sums
+from .lone_vetoes import goes_by_sums, size_by_sums
 from .theorems.prover import prove_theorem
 from .theorems.scope import theorem_applies
 from .waiting import has_waits, longest_wait
@@ -56,12 +57,17 @@ def is_large(game: Game) -> bool:
     return plain_symmetry(v).count(v.everyone) > FEW_ORDERS
 
 
-def reach_of_theorems(problem: Problem) -> str:
-    """Return what to add to the refusal of a large game, if a theorem might have decided it."""
-    if not problem.mechanism or not is_large(problem.game):
-        return ""
-    return (
-        "A 0-1 game of any size is decided only for a built-in mechanism or a formula:EXPRESSION "
+class _PastTheLimit(LimitError):
+    """A theorem was found, but the game is too large for the checker to apply it."""
+
+
+def with_advice(refusal: LimitError, problem: Problem) -> LimitError:
+    """Add to the refusal of a large game what a theorem could have decided."""
+    if isinstance(refusal, _PastTheLimit) or not problem.mechanism or not is_large(problem.game):
+        return refusal
+    return LimitError(
+        f"{refusal} A 0-1 game of any size is decided only for a built-in mechanism or a "
+        "formula:EXPRESSION "
         "that 'earlyshare prove' certifies under the same axioms in local scope, and not in a "
         "worst case or by your own objective."
     )
@@ -167,7 +173,9 @@ class ByTheorem(Method):
         if needs_no_list and not means:
             return claim
         if (winning := winning_coalitions(v, symmetry, budget)) is None:
-            return claim if needs_no_list else None
+            if needs_no_list:
+                return claim
+            raise _PastTheLimit(_limit_passed(v, budget))
         claim.evidence["symmetry"] = symmetry_record(self.game, symmetry)
         if not means:
             return claim
@@ -193,6 +201,21 @@ def _theorem_axioms(system: AxiomSystem) -> tuple[str, ...]:
     """Return the labels for a theorem: a formula meets sf and oir, and only i4ea can use slack."""
     labels = [axiom.label if axiom.name == I4EA.name else axiom.name for axiom in system.axioms]
     return tuple(dict.fromkeys([SF.name, OIR.name, *labels]))
+
+
+def _limit_passed(v: Valuation, budget: Budget) -> str:
+    """Say why it cannot be checked that a game has a mechanism."""
+    opening = "A theorem answers this if the game has a mechanism, but that cannot be checked:"
+    if not isinstance(v, Weighted):
+        return (
+            f"{opening} it has too many winning coalitions, even up to symmetry. "
+            "Raise --max-size, or use a game with fewer kinds of player."
+        )
+    sums, limit = v.size * v.whole_quota, _SUMS_PER_SIZE * budget.max_size
+    passed = f"players times quota is {sums:,}, and the limit is {limit:,}"
+    if sums <= limit:
+        passed = f"it is unsolvable, and its sums of weights need --max-size {size_by_sums(v)}"
+    return f"{opening} {passed}. Round the weights and the quota to fewer digits."
 
 
 def _checked_without_coalitions(system: AxiomSystem, budget: Budget) -> bool:

@@ -40,10 +40,10 @@ def goes_by_sums(v: Weighted, budget: Budget) -> bool:
     """Whether the coalitions are many, and the sums few enough. A solvable game needs few."""
     if selections(v.whole_weights) <= _FEW_COALITIONS:
         return False
-    return _size_by_sums(v) <= budget.max_size or not v.unsolvable_subgame()
+    return size_by_sums(v) <= budget.max_size or not v.unsolvable_subgame()
 
 
-def _size_by_sums(v: Weighted) -> int:
+def size_by_sums(v: Weighted) -> int:
     steps = v.size**2 * v.heaviest_loser * (1 + v.whole_quota // _SUMS_PER_STEP)
     return steps // _STEPS_PER_SIZE
 
@@ -52,7 +52,7 @@ def _by_coalitions(v: Valuation, budget: Budget) -> Iterator[LoneVeto]:
     symmetry = plain_symmetry(v)
     if (winning := winning_coalitions(v, symmetry, budget)) is None:
         if isinstance(v, Weighted) and selections(v.whole_weights) > limits.COALITIONS:
-            budget.admit(_size_by_sums(v))
+            budget.admit(size_by_sums(v))
         # More can be listed than a certificate's means could be checked on.
         symmetry = v.symmetry(v.everyone)
         winning = list(filter(v.__getitem__, symmetry.coalitions))

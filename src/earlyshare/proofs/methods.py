@@ -19,7 +19,7 @@ from earlyshare.theory.mechanisms.table import ShareTable
 
 from .best_by_blocks import ByBlocks
 from .best_on_whole_game import ByNeighbourhood, OnWholeGame
-from .by_theorem import ByTheorem, reach_of_theorems
+from .by_theorem import ByTheorem, with_advice
 from .certificates.certificate import Certificate
 from .certificates.claims import optimality
 from .found_symmetry import with_found_symmetry
@@ -137,7 +137,7 @@ def _first_answer(
     try:
         answer = _try(METHODS, problem, ask, seek_conflicts)
     except LimitError as error:
-        raise LimitError(f"{error} {reach_of_theorems(problem)}".strip()) from None
+        raise with_advice(error, problem) from None
     assert answer is not None
     return answer
 

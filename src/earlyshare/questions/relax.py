@@ -35,7 +35,7 @@ from earlyshare.writing.wording import Status, no_optimum, number, objective_tex
 
 from .docstrings import documented
 from .gaps import bounds_text, read_gap
-from .settings import SolvingAGame, load_problem
+from .settings import SolvingAGame, load_problem, warn_if_empty
 
 # The slack is the question, so the best mechanism gets only this part of the largest size.
 _PART_FOR_THE_BEST = 20
@@ -179,6 +179,7 @@ def _relaxing(problem: Problem, given: AxiomLike) -> Problem:
     axiom = load_axiom(given, beside=system.axioms)
     if axiom.slack:
         raise InputError(f"relax finds the slack itself. Give {axiom.name}, not {axiom.label}.")
+    warn_if_empty(axiom, problem)
     axioms = load_axioms([*system.without(axiom).axioms, axiom])
     return replace(problem, system=replace(system, axioms=axioms), relaxed=axiom)
 

@@ -4,16 +4,18 @@ A new one is a key below and a parameter of `Settings.load`. With its words in d
 flag in cli/options.py, it then reaches every function and command that takes these keys.
 """
 
+import warnings
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, TypedDict
 
 from earlyshare import limits
 from earlyshare.budget import Budget
-from earlyshare.errors import InputError
+from earlyshare.errors import EarlyshareWarning, InputError, LimitError
 from earlyshare.model.system import SCOPES, AxiomSystem
 from earlyshare.proofs.problem import Problem
-from earlyshare.reading.axioms import DEFAULT, AxiomsLike, load_axioms
+from earlyshare.reading.axioms import BUILTIN, DEFAULT, AxiomsLike, load_axioms
 from earlyshare.reading.games.loading import GameLike, Reading, load_game
 from earlyshare.reading.objectives import load_objective
 from earlyshare.theory.axioms.objective import Objective, ObjectiveLike
@@ -109,7 +111,22 @@ def load_problem(
 ) -> Problem:
     """Load the problem that the keywords of a public function state."""
     system, settings = load_question(game, options, objective)
-    return settings.problem(system.game)
+    problem = settings.problem(system.game)
+    for axiom in system.axioms:
+        warn_if_empty(axiom, problem)
+    return problem
+
+
+def warn_if_empty(axiom: Axiom, problem: Problem) -> None:
+    """Warn of a user's axiom that has no row on the game, as a slip in it usually leaves none."""
+    with suppress(LimitError):
+        if axiom.name not in BUILTIN and not problem.system.has_a_row(axiom, problem.budget):
+            warnings.warn(
+                f"The axiom {axiom.name} gave no row on this game, so it asks nothing. "
+                "Check the conditions under which it yields one.",
+                EarlyshareWarning,
+                stacklevel=5,
+            )
 
 
 def split_reading(options: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:

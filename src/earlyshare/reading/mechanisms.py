@@ -12,6 +12,7 @@ from earlyshare.reading.files.python import load_function, names_function
 from earlyshare.storing import PathLike
 from earlyshare.theory.mechanisms.custom import Anonymous
 from earlyshare.theory.mechanisms.custom import UserFunction as UserFunction
+from earlyshare.theory.mechanisms.layers import layered, without_layers
 from earlyshare.theory.mechanisms.mechanism import (
     BUILTIN,
     Mechanism,
@@ -34,8 +35,7 @@ def load_mechanism(source: MechanismLike) -> Mechanism:
     if isinstance(source, ShareTable):
         return from_table(source)
     if callable(source):
-        function = source.function if isinstance(source, Anonymous) else source
-        return from_function(source, fingerprint(function))
+        return _from_python(source)
     if not isinstance(source, str | os.PathLike):
         raise _unknown(source)
     text = str(source)
@@ -49,6 +49,13 @@ def load_mechanism(source: MechanismLike) -> Mechanism:
     if is_file or any(mark in text for mark in "./\\"):
         return from_table(read_table(text))
     raise _unknown(text)
+
+
+def _from_python(decorated: UserFunction) -> Mechanism:
+    given, is_layered = without_layers(decorated)
+    function = given.function if isinstance(given, Anonymous) else given
+    mechanism = from_function(given, fingerprint(function))
+    return layered(mechanism) if is_layered else mechanism
 
 
 def _unknown(source: object) -> InputError:

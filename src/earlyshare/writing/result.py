@@ -1,10 +1,13 @@
 """What every result can do."""
 
+import sys
+import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass, is_dataclass
 from fractions import Fraction
 from typing import Any, ClassVar
 
+from earlyshare.errors import EarlyshareWarning
 from earlyshare.model.system import AxiomSystem
 from earlyshare.proofs.certificates.certificate import Certificate
 from earlyshare.rationals import in_full
@@ -24,6 +27,7 @@ class Result:
 
     Its attributes hold the answer in exact numbers, and the methods below give it in other forms.
     Each has a `certificate` and a share `table`, which are None where it has no such thing.
+    Test `ok` for the outcome: the result itself always counts as true.
     """
 
     certificate: Certificate | None = None
@@ -108,6 +112,15 @@ class Result:
 
     def _repr_html_(self) -> str:
         return to_html(self._document())
+
+    def __bool__(self) -> bool:
+        """Return True, with a warning if a user may be taking that for a positive answer."""
+        # The library itself tests a result only to tell it from None.
+        caller = sys._getframe(1).f_globals.get("__name__", "")
+        if not caller.startswith("earlyshare.") and not self.ok:
+            message = f"A result always counts as true, even {self!r}. Test its attribute ok."
+            warnings.warn(message, EarlyshareWarning, stacklevel=2)
+        return True
 
     def __str__(self) -> str:
         return self.to_text()

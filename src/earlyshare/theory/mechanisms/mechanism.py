@@ -58,7 +58,8 @@ class Mechanism:
         if game.cost and not self.takes_costs:
             raise InputError(
                 f"The mechanism {self.name} is defined only for values, not costs. "
-                "Use --mechanism marginal, shapley, a share table or your own."
+                "Use --mechanism marginal, shapley, a share table or your own. The example "
+                "docs/examples/cost_games.py has a mechanism for every cost game."
             )
         if self.table and not _same_game(self.table.game, game):
             raise InputError(
@@ -105,7 +106,7 @@ def _on_games(rule: rules.Rule) -> GameRule:
 
 def from_counts(name: str, rule: rules.CountRule, gains: rules.Rule | None = None) -> Mechanism:
     """Make a built-in split that applies the rule to each layer. `gains` may be a shorter way."""
-    split = _from_gains(name, _on_games(gains or rules.layered_gains(rule)))
+    split = from_gains(name, _on_games(gains or rules.layered_gains(rule)))
     return replace(split, builtin=True, by_counts=rule)
 
 
@@ -118,7 +119,7 @@ def from_formula(formula: Formula) -> Mechanism:
     return replace(mechanism, formula=formula)
 
 
-def _from_gains(name: str, gains: GameRule) -> Mechanism:
+def from_gains(name: str, gains: GameRule) -> Mechanism:
     def rule(game: Game, prefix: Prefix) -> Shares:
         return _running_shares(gains, game)(prefix)
 
@@ -150,7 +151,7 @@ def from_function(given: UserFunction, fingerprint: str) -> Mechanism:
         )
     function, name = given.function, name_of(given.function)
     if isinstance(given, Split):
-        mechanism = _from_gains(name, split_gains(function))
+        mechanism = from_gains(name, split_gains(function))
     else:
         mechanism = Mechanism(name, positional_shares(function), anonymous=True)
     return replace(mechanism, fingerprint=f"{type(given).__name__} {fingerprint}", takes_costs=True)

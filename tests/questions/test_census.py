@@ -15,7 +15,7 @@ from exact_solver import z3_model
 
 import earlyshare as es
 from earlyshare.progress import listening
-from earlyshare.questions.census import cluster
+from earlyshare.questions.census import parallel
 
 FIVE = (208, 56, 56, 0, 152, 0)
 SLOW = """
@@ -206,7 +206,7 @@ def test_dask_with_one_of_two_workers_killed_midway():
 
 
 def test_dask_without_workers_says_so(monkeypatch):
-    monkeypatch.setattr(cluster, "WORKER_SECONDS", 0)
+    monkeypatch.setattr(parallel, "WORKER_SECONDS", 0)
     with dask_cluster(0) as (address, _), pytest.raises(es.InputError, match="has no workers"):
         es.census(2, scheduler=address)
 

@@ -2,6 +2,7 @@
 
 import json
 import shutil
+import sys
 from fractions import Fraction as F
 from pathlib import Path
 
@@ -9,7 +10,6 @@ import definitions as d
 import pytest
 
 import earlyshare as es
-from earlyshare.questions.census import tally
 
 DISTANCE = """
 import earlyshare as es
@@ -169,7 +169,7 @@ def test_a_census_has_a_certificate_whether_or_not_it_was_saved(monkeypatch):
     assert result.certificate.claim == es.verify("e.jsonl").claim
     assert es.census(3, output="r.csv").certificate is None
     assert es.census(3, time_limit=0).certificate is None
-    monkeypatch.setattr(tally, "MOST_PROOFS", 7)
+    monkeypatch.setattr(sys.modules[es.Census.__module__], "MOST_PROOFS", 7)
     assert es.census(3).certificate is None
 
 

@@ -1,24 +1,18 @@
 """Which games are there?"""
 
 from collections.abc import Iterator
+from typing import Unpack
 
-from earlyshare.reading.classes import ClassLike
 from earlyshare.theory.games.enumeration import is_solvable
 from earlyshare.theory.games.game import Game
 
 from .docstrings import documented
-from .families import load_family
+from .families import FamilyOptions, load_family
 
 
 @documented
 def all_games(
-    players: int,
-    *,
-    solvable: bool = False,
-    max_value: int = 1,
-    cost: bool = False,
-    class_: ClassLike | None = None,
-    labelled: bool = False,
+    players: int, *, solvable: bool = False, **options: Unpack[FamilyOptions]
 ) -> Iterator[Game]:
     """List the non-zero monotone games on so many players, up to relabelling.
 
@@ -27,15 +21,11 @@ def all_games(
     Parameters
     ----------
     players : int
-        Up to 6, or up to 4 if `max_value` is more than 1.
+        Up to 6, and fewer with a greater `max_value`.
     solvable : bool, default False
-        Only the games whose every layer is solvable.
-    {max_value}
-    cost : bool, default False
-        Read the values as costs.
-    {class_}
-    labelled : bool, default False
-        List every labelling of each game.
+        Only the games whose every layer is solvable. Unlike the class of that name, it combines
+        with another class.
+    {options}
 
     Returns
     -------
@@ -50,8 +40,5 @@ def all_games(
     >>> [str(game) for game in es.all_games(2, labelled=True)]
     ['AB', 'A', 'B', 'A|B']
     """
-    family = load_family(
-        players, players, max_value=max_value, cost=cost, class_=class_, labelled=labelled
-    )
-    games = iter(family)
+    games = iter(load_family(players, players, **options))
     return filter(is_solvable, games) if solvable else games

@@ -2,24 +2,23 @@
 
 from dataclasses import dataclass, replace
 from itertools import combinations
-from typing import Unpack
+from typing import Any, Unpack
 
 from earlyshare.errors import InputError
 from earlyshare.progress import track
 from earlyshare.proofs.certificates.certificate import Certificate
-from earlyshare.reading.classes import ClassLike
 from earlyshare.storing import PathLike
 from earlyshare.theory.games.families import Family
+from earlyshare.writing.coverage import coverage_text, left_out_text
 from earlyshare.writing.document import Document, Table
 from earlyshare.writing.result import Result
 from earlyshare.writing.saving import check_destinations, saved_in
 from earlyshare.writing.wording import axioms_text
 
 from .docstrings import documented
-from .families import load_family
-from .finding import Finding
-from .search import Search
-from .settings import Settings, Solving
+from .families import SolvingAFamily, load_family, split_family, warn_of_empty_axioms
+from .search import Finding, Search
+from .settings import Settings
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -47,6 +46,25 @@ class Implications(Result):
             if finding.certificate
         }
 
+    def records(self) -> list[dict[str, Any]]:
+        """List one row for each finding, ready for `pandas.DataFrame`.
+
+        Returns
+        -------
+        list of dict
+            Each has the `axiom`, what it is `assuming`, and whether it is `implied`, which is None
+            if undecided. An implication has the number of `games`, of those `with_mechanism`, and
+            of solvable ones `left_out`. A counterexample has its `game`, `players` and `gap`.
+
+        Examples
+        --------
+        >>> import earlyshare as es
+        >>> rows = es.implications(axioms="sf,null", max_players=2).records()
+        >>> [(row["axiom"], row["assuming"], row["games"]) for row in rows if row["implied"]]
+        [('null', 'sf', 4)]
+        """
+        return list(map(_record, self.findings))
+
     def _holds(self) -> bool | None:
         return None if any(finding.reason for finding in self.findings) else True
 
@@ -58,40 +76,64 @@ class Implications(Result):
 
     def _headline(self) -> str:
         implied = [finding for finding in self.findings if finding.found is False]
-        proved = f"{len(implied)} of {len(self.findings)} implications are proved"
+        clauses = [f"{len(implied)} of {len(self.findings)} implications are proved"]
+        if empty := sum(not x.coverage.with_mechanism for x in implied if x.coverage):
+            clauses.append(f"{empty} of them only because no game has a mechanism")
         if partly := sum(finding.one_labelling for finding in implied):
-            return f"{proved}, {partly} of them on one labelling of each game only"
-        return proved
+            clauses.append(f"{partly} of them on one labelling of each game only")
+        return ", ".join(clauses)
 
     def _body(self) -> Document:
         rows = [
             [str(f.violate), ", ".join(f.axioms) or "none", self._answer(f)] for f in self.findings
         ]
+        left_out = dict.fromkeys(
+            f"Assuming {', '.join(finding.axioms)}: {text[0].lower()}{text[1:]}"
+            for finding in self.findings
+            if (text := left_out_text(finding.coverage))
+        )
         table = Table(["Axiom", "Assuming", "Answer"], rows, prose=True)
-        return [*filter(None, [self._family.caveat]), table]
+        return [table, *filter(None, ["\n".join(left_out), self._family.caveat])]
 
     def _answer(self, finding: Finding) -> str:
-        if finding.found is None:
-            return f"undecided: {finding.reason}"
         if finding.found:
             return f"broken{finding._margin} on {finding.game}, {finding.player_count} players"
-        which = "these games" if self.game_class or self.cost else "games"
+        if not (counts := finding.coverage):
+            return f"undecided: {finding.reason}"
+        if not counts.with_mechanism:
+            return coverage_text(counts)
+        games = "all these games" if self.game_class or self.cost else "all games"
         if finding.one_labelling:
-            return f"implied on one labelling of each game up to {self.max_players} players"
-        return f"implied on all {which} up to {self.max_players} players"
+            games = "one labelling of each game"
+        implied = f"implied on {games} up to {self.max_players} players"
+        if counts.with_mechanism == counts.games:
+            return implied
+        return f"{implied}; {counts.with_mechanism:,} of {counts.games:,} have a mechanism"
+
+
+def _record(finding: Finding) -> dict[str, Any]:
+    counts = finding.coverage
+    return {
+        "axiom": finding.violate,
+        "assuming": ",".join(finding.axioms) or "none",
+        "implied": None if finding.found is None else not finding.found,
+        "games": counts.games if counts else None,
+        "with_mechanism": counts.with_mechanism if counts else None,
+        "left_out": counts.left_out if counts else None,
+        "game": str(finding.game) if finding.found else None,
+        "players": finding.player_count,
+        "gap": finding.gap,
+        "one_labelling": finding.one_labelling,
+        "reason": finding.reason,
+    }
 
 
 @documented
 def implications(
     *,
     max_players: int = 4,
-    max_value: int = 1,
-    cost: bool = False,
-    class_: ClassLike | None = None,
-    labelled: bool = False,
-    arrivals: str | None = None,
     certificates: PathLike | None = None,
-    **options: Unpack[Solving],
+    **options: Unpack[SolvingAFamily],
 ) -> Implications:
     """Map which of some axioms follow from which of the others.
 
@@ -101,11 +143,6 @@ def implications(
     Parameters
     ----------
     {max_players}
-    {max_value}
-    cost : bool, default False
-        Read the values as costs.
-    {class_}
-    {labelled}
     arrivals : str, optional
         The law of arrival, as in `load_game`. It implies `labelled`, and has a weight for each of
         `max_players`, of which a smaller game takes the first.
@@ -116,7 +153,7 @@ def implications(
     Returns
     -------
     Implications
-        Its `findings`. One whose `found` is False is an implication.
+        Its `findings`, and the same as `records()`. One whose `found` is False is an implication.
 
     Examples
     --------
@@ -126,32 +163,26 @@ def implications(
     [(('sf',), 'null')]
     """
     check_destinations(folder=certificates)
-    settings = Settings.load(**options)
-    chosen = settings.axioms
-    if not chosen:
+    chosen, rest = split_family(options)
+    settings = Settings.load(**rest)
+    axioms = settings.axioms
+    if not axioms:
         raise InputError("There are no axioms to compare. Name some with --axioms.")
-    family = load_family(
-        1,
-        max_players,
-        max_value=max_value,
-        cost=cost,
-        class_=class_,
-        labelled=labelled,
-        arrivals=arrivals,
-    ).judged_by(*chosen)
+    family = load_family(1, max_players, **chosen).judged_by(*axioms)
     searches = [
         Search(settings=replace(settings, axioms=assumed), violate=tested)
-        for tested in chosen
-        for size in range(len(chosen))
-        for assumed in combinations([axiom for axiom in chosen if axiom is not tested], size)
+        for tested in axioms
+        for size in range(len(axioms))
+        for assumed in combinations([axiom for axiom in axioms if axiom is not tested], size)
     ]
     findings = [each.through(family) for each in track("Implications", searches, len(searches))]
+    warn_of_empty_axioms(axioms, max((finding._games for finding in findings), key=len), settings)
     result = Implications(
         axioms=settings.axiom_labels,
         scope=settings.scope,
-        max_players=max_players,
-        max_value=max_value,
-        cost=cost,
+        max_players=family.most,
+        max_value=family.max_value,
+        cost=family.cost,
         game_class=family.game_class.name if family.game_class else None,
         labelled=family.labelled,
         one_labelling=family.one_labelling,

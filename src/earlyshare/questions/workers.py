@@ -13,6 +13,8 @@ from typing import Any, TypeVar
 from earlyshare.errors import InputError, Undecided
 from earlyshare.solvers.floats.child_process import watch_parent
 
+from .families import whole_number
+
 Task = TypeVar("Task")
 Outcome = TypeVar("Outcome")
 
@@ -21,14 +23,14 @@ _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM
 
 
 def check_workers(workers: int | None) -> None:
-    if workers is not None and workers < 1:
+    if workers is not None and whole_number("workers", workers) < 1:
         raise InputError(f"{workers} workers cannot do the work. Ask for at least 1.")
 
 
 def in_parallel(
     function: Callable[[Task], Outcome], tasks: Sequence[Task], workers: int | None
 ) -> Generator[Outcome, None, None]:
-    """The outcomes, in any order. Closing the generator ends the workers at once.
+    """Yield the outcomes, in any order. Closing the generator ends the workers at once.
 
     A dead worker breaks its pool, so a new pool takes over whatever has not come back.
     """
@@ -74,7 +76,7 @@ def _feed(
 
 @contextmanager
 def _interrupt_put_off() -> Iterator[None]:
-    """A pool that is interrupted while it starts a worker does not know to end that one."""
+    """Delay Ctrl-C, since a pool that is interrupted as it starts a worker never ends it."""
     handler, caught = signal.getsignal(signal.SIGINT), []
     if threading.current_thread() is not threading.main_thread() or not callable(handler):
         yield
@@ -90,7 +92,7 @@ def _interrupt_put_off() -> Iterator[None]:
 
 @contextmanager
 def _interrupt_blocked() -> Iterator[None]:
-    """Workers inherit the block, so that Ctrl-C draws no traceback from one that is starting."""
+    """Block Ctrl-C. Workers inherit that, so one that is starting prints no traceback."""
     if sys.platform == "win32":
         yield
         return

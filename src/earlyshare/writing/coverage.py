@@ -1,6 +1,9 @@
-"""How a result says which games of a family its claim really covers."""
+"""How a result about a family of games says what its claim covers."""
 
+from earlyshare.theory.axioms.objective import Objective
 from earlyshare.theory.games.families import Coverage
+
+from .wording import objective_text, shown
 
 
 def coverage_text(counts: Coverage) -> str:
@@ -21,6 +24,15 @@ def left_out_text(counts: Coverage | None) -> str | None:
         return None
     game = f"{counts.smallest_left_out}, on {plural(counts.player_count or 0, 'player')}"
     return f"Solvable games without a mechanism: {counts.left_out:,}. The smallest is {game}."
+
+
+def merit_text(objective: Objective | None, worst: bool) -> str:
+    """Return the words after "is optimal" or "beats EVS", such as " in mean SD", if any."""
+    if objective is None:
+        return " in the worst case" if worst else ""
+    if objective.at_every_order and not worst:
+        return f" in {shown(objective.name)}"
+    return f" in {objective_text(objective.name, None, worst)}"
 
 
 def plural(count: int, noun: str) -> str:

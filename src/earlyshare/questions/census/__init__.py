@@ -1,6 +1,5 @@
 """The census: one question put to every game, in parallel, with results kept on disk."""
 
-from .census import census
-from .result import Census
+from .census import Census, census
 
 __all__ = ["Census", "census"]

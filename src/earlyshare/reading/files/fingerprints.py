@@ -1,7 +1,12 @@
-"""Whether a user's code is the same as before, so that a census may resume.
+"""Fingerprints of a user's functions, by which a census decides whether it may resume.
 
-A fingerprint covers a function's file, the files beside it that it imports, and the values and
-functions that it refers to. It does not depend on memory addresses or on the order of a set.
+A fingerprint covers a function's code and file, the files beside it that it imports, and the
+present state of every value, class, module and function that it refers to. A dict that serves as
+a cache looks just like one that holds settings, so both count; only `functools.cache` is known to
+be a cache. A fingerprint does not depend on memory addresses or on the order of a set.
+
+Some functions depend on what no fingerprint can see, such as a file that they open. Theirs is
+marked as partial, and the census then computes its saved results again.
 """
 
 import ast
@@ -10,40 +15,59 @@ import functools
 import hashlib
 import inspect
 import re
-import sys
+import threading
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
-from types import CodeType, FunctionType, ModuleType
+from types import CodeType, FunctionType, MappingProxyType, ModuleType
 from typing import Any
 
+from earlyshare.theory.games.game import Game
+from earlyshare.theory.games.records import game_record
+
+from .python import is_library
+
 CACHED_FUNCTION = type(functools.cache(len))
+LOCKS: dict[type, Callable[[], Any]] = {
+    type(threading.Lock()): threading.Lock,
+    type(threading.RLock()): threading.RLock,
+}
+"""Each type of lock, and the function that makes one."""
+
+# Releases up to 1.2.0 wrote neither mark. Their fingerprints passed over some settings.
+_COMPLETE, _PARTIAL = "complete:", "partial:"
 
 _PLAIN = (type(None), bool, float, complex, str, bytes)
 _DEPTH = 60
-
-_caches: dict[int, object] = {}
-"""Containers that were empty when first seen. They fill as code runs, which changes no code."""
-
-
-class Fingerprint(str):
-    """`former` is what release 1.0.0 wrote for the same function."""
-
-    former: str
+# Libraries that compute from their arguments alone, apart from the functions in `_READS_INPUT`.
+_PURE_LIBRARIES = {
+    *("abc", "bisect", "builtins", "collections", "copy", "copyreg", "dataclasses", "decimal"),
+    *("enum", "fractions", "functools", "heapq", "itertools", "math", "numbers", "operator", "re"),
+    *("reprlib", "statistics", "string", "thread", "types", "typing"),
+    *("earlyshare", "networkx", "numpy", "scipy", "sympy"),
+}
+_READS_INPUT = re.compile(
+    r"open|input|eval|exec|globals|__import__|random|(read|load)(_\w+|txt)?|fromfile|genfromtxt"
+)
 
 
 def fingerprint(function: Callable[..., Any]) -> str:
-    """The same for the same code in any process, and different once the code has changed."""
-    found = Fingerprint(_Digests().of(function))
-    found.former = _former_fingerprint(function)
-    return found
+    """Return a text that is the same, in any process, for the same code in the same state."""
+    digests = _Digests()
+    digest = digests.of(function)
+    return (_COMPLETE if digests.complete else _PARTIAL) + digest
 
 
-def same_code(saved: object, current: Sequence[str]) -> bool:
-    """Whether fingerprints read from a file, of any release, are those of the code now given."""
+def may_be_same_code(saved: object, current: Sequence[str]) -> bool:
+    """Return False if fingerprints read from a file show that it was made by other code."""
     if not isinstance(saved, list) or len(saved) != len(current):
         return False
     pairs = zip(saved, current, strict=True)
-    return all(old in (new, getattr(new, "former", new)) for old, new in pairs)
+    return all(old == new for old, new in pairs if _COMPLETE in old or _PARTIAL in old)
+
+
+def are_complete(saved: Sequence[str]) -> bool:
+    """Return whether equal fingerprints are enough to show that the code is the same."""
+    return all(_COMPLETE in old for old in saved)
 
 
 class _Digests:
@@ -52,101 +76,111 @@ class _Digests:
     def __init__(self) -> None:
         # Holding each value keeps its id from being used again.
         self._seen: dict[int, tuple[object, str]] = {}
+        self.complete = True
 
     def of(self, value: Any, depth: int = 0) -> str:
         if type(value) in _PLAIN:
             return repr(value)
         if type(value) is int:
             return hex(value)
-        if id(value) not in self._seen and depth < _DEPTH:
+        if depth == _DEPTH:
+            self.complete = False
+            return "deep"
+        if id(value) not in self._seen:
             self._seen[id(value)] = value, "itself"
-            parts = [self.of(part, depth + 1) for part in _parts(value)]
-            if isinstance(value, set | frozenset):
+            parts = [self.of(part, depth + 1) for part in self._parts(value)]
+            if type(value) in (set, frozenset):
                 parts.sort()
             self._seen[id(value)] = value, _digest(repr([type(value).__name__, parts]).encode())
-        return self._seen[id(value)][1] if id(value) in self._seen else "deep"
+        return self._seen[id(value)][1]
+
+    def _parts(self, value: Any) -> list[Any]:
+        """Return the values that make up this one."""
+        if type(value) in (dict, MappingProxyType):
+            return list(value.items())
+        if type(value) in (list, tuple, set, frozenset):
+            return list(value)
+        if isinstance(value, FunctionType):
+            return self._function_parts(value)
+        if isinstance(value, CodeType):
+            return [value.co_code, value.co_names, value.co_consts]
+        if isinstance(value, ModuleType):
+            if self._is_library(value.__name__):
+                return [value.__name__]
+            return [value.__name__, *_members(value)]
+        if isinstance(value, type):
+            if self._is_library(value.__module__):
+                return [value.__qualname__]
+            return [value.__qualname__, type(value), *value.__bases__, *_members(value)]
+        if isinstance(value, property):
+            return [value.fget]
+        if isinstance(value, functools.cached_property):
+            return [value.func]
+        if isinstance(value, CACHED_FUNCTION | staticmethod | classmethod):
+            return [value.__wrapped__]
+        if isinstance(value, Game):
+            return [game_record(value), value.arrivals]
+        return [] if type(value) in LOCKS else self._object_parts(value)
+
+    def _function_parts(self, function: FunctionType) -> list[Any]:
+        code, names = function.__code__, function.__globals__
+        defaults = [function.__defaults__, function.__kwdefaults__]
+        parts = [code.co_qualname, *defaults, *_captured(function), vars(function)]
+        if self._is_library(names.get("__name__", "")):
+            return parts
+        steps = list(_instructions(code))
+        self.complete &= not any(map(_reaches_outside, steps))
+        read = {step.argval for step in steps if step.opname in ("LOAD_GLOBAL", "LOAD_NAME")}
+        used = [names.get(name) for name in sorted(read) if not _is_special(name)]
+        # The file may have been edited since it was run, so the code counts as well.
+        source = Path(code.co_filename)
+        return [*parts, *used, code, *(_sources(source) if source.is_file() else ())]
+
+    def _object_parts(self, value: Any) -> list[Any]:
+        """Return what pickle would store of an object, and any attributes that it would drop."""
+        if isinstance(value, re.Pattern):
+            return [value.pattern, value.flags]
+        try:
+            recipe = value.__reduce_ex__(4)
+        except Exception:
+            self.complete = False
+            return [type(value)]
+        if isinstance(recipe, str):
+            # It is stored by name, as a function written in C is.
+            is_named = self._is_library(getattr(value, "__module__", None) or "builtins")
+            self.complete &= is_named and not _READS_INPUT.fullmatch(recipe)
+            return [recipe]
+        stored = [tuple(part) if isinstance(part, Iterator) else part for part in recipe]
+        return [*stored, getattr(value, "__dict__", None)]
+
+    def _is_library(self, module: str) -> bool:
+        """Return whether a module counts by name alone, so that a census outlives an upgrade."""
+        found = is_library(module)
+        self.complete &= not found or _is_pure(module)
+        return found
 
 
-def _parts(value: Any) -> list[Any]:
-    """What makes a value the one that it is."""
-    if _is_cache(value):
-        return []
-    if isinstance(value, dict):
-        return list(value.items())
-    if isinstance(value, list | tuple | set | frozenset):
-        return list(value)
-    if isinstance(value, FunctionType):
-        return _function_parts(value)
-    if isinstance(value, CodeType):
-        return [value.co_code, value.co_names, value.co_consts]
-    if isinstance(value, ModuleType):
-        return [value.__name__]
-    if isinstance(value, type):
-        return _class_parts(value)
-    if isinstance(value, property):
-        return [value.fget]
-    if isinstance(value, functools.cached_property):
-        return [value.func]
-    if isinstance(value, CACHED_FUNCTION | staticmethod | classmethod):
-        return [value.__wrapped__]
-    if isinstance(value, re.Pattern):
-        return [value.pattern, value.flags]
-    return _pickled_parts(value)
+def _is_pure(module: str) -> bool:
+    names = module.lstrip("_").split(".")
+    return names[0] in _PURE_LIBRARIES and "random" not in names
 
 
-def _is_cache(value: object) -> bool:
-    if isinstance(value, dict | list | set) and not value:
-        _caches[id(value)] = value
-    return id(value) in _caches
+def _reaches_outside(step: dis.Instruction) -> bool:
+    """Return whether an instruction reads input, keeps state, or imports code not seen here."""
+    if step.opname == "IMPORT_NAME":
+        return not _is_pure(step.argval)
+    names_a_reader = step.opcode in dis.hasname and _READS_INPUT.fullmatch(step.argval)
+    return bool(names_a_reader) or step.opname == "STORE_GLOBAL"
 
 
-def _function_parts(function: FunctionType) -> list[Any]:
-    code = function.__code__
-    defaults = [function.__defaults__, function.__kwdefaults__]
-    parts = [code.co_qualname, *defaults, *_captured(function)]
-    if _is_library(function.__globals__.get("__name__", "")):
-        return parts
-    source = Path(code.co_filename)
-    if _is_installed(source):
-        return [*parts, code]
-    used = [function.__globals__.get(name) for name in _constants_read(code)]
-    if source.is_file():
-        return [*parts, *used, code.co_firstlineno, *_sources(source)]
-    return [*parts, *used, code]
+def _is_special(name: str) -> bool:
+    """Return whether Python itself sets the name, as it does `__file__`."""
+    return name == "_abc_impl" or (name.startswith("__") and name.endswith("__"))
 
 
-def _class_parts(kind: type) -> list[Any]:
-    file = getattr(sys.modules.get(kind.__module__), "__file__", None)
-    if _is_library(kind.__module__) or (file and _is_installed(Path(file))):
-        return [kind.__qualname__]
-    members = [x for name, x in vars(kind).items() if name[:2] != "__" or inspect.isfunction(x)]
-    return [kind.__qualname__, *kind.__bases__, *members]
-
-
-def _pickled_parts(value: Any) -> list[Any]:
-    """What pickle would store of a fraction, a partial function or any other object."""
-    try:
-        recipe = value.__reduce_ex__(4)
-    except Exception:
-        return [type(value)]
-    if isinstance(recipe, str):
-        return [recipe]
-    return [tuple(part) if isinstance(part, Iterator) else part for part in recipe]
-
-
-def _is_library(module: str) -> bool:
-    """Our own code and Python's count by name alone, so that a census outlives an upgrade."""
-    package = module.partition(".")[0]
-    return package == "earlyshare" or (package in sys.stdlib_module_names and _is_standard(package))
-
-
-def _is_standard(package: str) -> bool:
-    file = getattr(sys.modules.get(package), "__file__", None)
-    return file is None or Path(file).is_relative_to(Path(inspect.__file__).parent)
-
-
-def _is_installed(file: Path) -> bool:
-    return "site-packages" in file.parts or "dist-packages" in file.parts
+def _members(holder: ModuleType | type) -> list[tuple[str, Any]]:
+    members = vars(holder).items()
+    return [(name, x) for name, x in members if not _is_special(name) or inspect.isfunction(x)]
 
 
 def _captured(function: FunctionType) -> Iterator[Any]:
@@ -157,14 +191,6 @@ def _captured(function: FunctionType) -> Iterator[Any]:
             yield None
 
 
-def _constants_read(code: CodeType) -> list[str]:
-    """The global names that the code reads and never assigns, apart from such as `__file__`."""
-    steps = list(_instructions(code))
-    read = {step.argval for step in steps if step.opname in ("LOAD_GLOBAL", "LOAD_NAME")}
-    assigned = {step.argval for step in steps if step.opname == "STORE_GLOBAL"}
-    return sorted(name for name in read - assigned if not name.startswith("__"))
-
-
 def _instructions(code: CodeType) -> Iterator[dis.Instruction]:
     yield from dis.get_instructions(code)
     for constant in code.co_consts:
@@ -173,7 +199,7 @@ def _instructions(code: CodeType) -> Iterator[dis.Instruction]:
 
 
 def _sources(file: Path) -> list[str]:
-    """Digests of a file, and of each file in or below its folder that it imports, in turn."""
+    """Return digests of a file, and of each file in or below its folder that it imports."""
     files, digests = [file], []
     for found in files:
         text = found.read_bytes()
@@ -186,7 +212,7 @@ def _sources(file: Path) -> list[str]:
 
 @functools.lru_cache(64)
 def _imports(source: bytes) -> list[tuple[int, str]]:
-    """Each module that the source may import, even inside a function, after its leading dots."""
+    """List each module that the source may import, with its number of leading dots."""
     try:
         nodes = list(ast.walk(ast.parse(source)))
     except (SyntaxError, ValueError):
@@ -206,18 +232,6 @@ def _module_files(folder: Path, module: str) -> Iterator[Path]:
     for name in filter(None, module.split(".")):
         yield from filter(Path.is_file, (folder / f"{name}.py", folder / name / "__init__.py"))
         folder /= name
-
-
-def _former_fingerprint(function: Callable[..., Any]) -> str:
-    """Saved files hold these, so the recipe must stay as it is."""
-    if not inspect.isfunction(function):
-        return _digest(repr(function).encode())
-    code = function.__code__
-    source = Path(code.co_filename)
-    constants = [*code.co_consts, *_captured(function), *(function.__defaults__ or ())]
-    plain = [x for x in constants if not callable(x) and not inspect.iscode(x)]
-    body = source.read_bytes() if source.is_file() else code.co_code
-    return _digest(body + repr([code.co_firstlineno, plain]).encode())
 
 
 def _digest(content: bytes) -> str:

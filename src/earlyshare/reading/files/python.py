@@ -1,4 +1,4 @@
-"""A user's function, named as FILE.py:function."""
+"""A user's Python code: a function named as FILE.py:function, and the modules that are hers."""
 
 import importlib
 import runpy
@@ -37,6 +37,25 @@ def load_function(text: str) -> Any:
     return namespace[name]
 
 
+def is_library(module: str) -> bool:
+    """Return whether a module is part of earlyshare, of Python or of an installed package."""
+    package = module.partition(".")[0]
+    if package in ("earlyshare", "__main__"):
+        return package == "earlyshare"
+    file = getattr(sys.modules.get(module) or sys.modules.get(package), "__file__", None)
+    if not isinstance(file, str):
+        return package in sys.stdlib_module_names
+    is_installed = not {"site-packages", "dist-packages"}.isdisjoint(Path(file).parts)
+    return is_installed or (package in sys.stdlib_module_names and file.startswith(sys.base_prefix))
+
+
+def users_modules() -> list[ModuleType]:
+    """Return the imported modules that are the user's own Python files."""
+    modules = [x for name, x in list(sys.modules.items()) if not is_library(name)]
+    files = [x for x in modules if str(getattr(x, "__file__", None)).endswith(".py")]
+    return [module for module in files if sys.modules.get(module.__name__) is module]
+
+
 def imported_neighbours() -> list[ModuleType]:
     return [module for name, module in _neighbours.items() if sys.modules.get(name) is module]
 
@@ -62,7 +81,7 @@ def _importing_from(folder: Path) -> Iterator[None]:
 
 
 def _lies_in(folder: Path, module: str) -> bool:
-    """Whether the module, or the package that it is part of, was found in the folder."""
+    """Return whether the module, or the package that it is part of, lies in the folder."""
     spec = getattr(sys.modules.get(module.partition(".")[0]), "__spec__", None)
     if spec is None or spec.name == "earlyshare":
         return False

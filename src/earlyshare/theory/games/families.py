@@ -59,9 +59,9 @@ class Family:
         else:
             check_family(self.most, self.max_value, self.labelled)
 
-    def judged_by(self, *functions: Function | str | None) -> Self:
+    def judged_by(self, *functions: Function | None) -> Self:
         """Return the same family, knowing which of these functions can see the players' names."""
-        given = [f for f in (*functions, self.game_class) if f and not isinstance(f, str)]
+        given = [f for f in (*functions, self.game_class) if f]
         names = dict.fromkeys(function.name for function in given if not function.anonymous)
         return replace(self, seeing_names=tuple(names))
 

@@ -62,8 +62,12 @@ def test_solvable_games_that_are_left_out_are_counted_and_named(axiom):
     census = es.census(4, axioms=axioms, output="r.jsonl")
     assert "16 of 28 games have a mechanism, and the axioms leave out 1 solvable" in repr(census)
     assert census.to_json()["coverage"] == {
-        **{"games": 28, "with_mechanism": 16, "solvable": 17},
-        **{"left_out": 1, "smallest_left_out": "ABC|ABD", "player_count": 4},
+        "games": 28,
+        "with_mechanism": 16,
+        "solvable": 17,
+        "left_out": 1,
+        "smallest_left_out": "ABC|ABD",
+        "player_count": 4,
     }
     search = es.search(beat="evs", axioms=axioms)
     assert (search.coverage.games, search.coverage.with_mechanism) == (40, 1 + 3 + 7 + 16)

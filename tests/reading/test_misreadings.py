@@ -192,3 +192,8 @@ def test_a_vector_with_coalitions_for_labels_is_read_by_them(key):
     assert load_game({key: pd.Series({"B": 2, "A": 1, "AB": 7})}).value("A") == 1
     numbered = pd.Series([1] * 15, index=range(1, 16))
     assert load_game({key: numbered}) == load_game("A|B|C|D")
+
+
+def test_letters_that_run_together_need_not_each_stand_alone():
+    game = load_game({"b": 1, "c": 1, "ab": 3, "bc": 2, "all": 4}, monotone=True)
+    assert (sorted(game.players), game.value("ab"), game.value("abc")) == (["a", "b", "c"], 3, 4)

@@ -24,8 +24,8 @@ from earlyshare.writing.rows import demand
 from earlyshare.writing.saving import check_destinations
 
 from .docstrings import documented
-from .problems import posed, warn_of_strict_rows
-from .settings import ModellingAGame, load_question
+from .problems import model_to_export, warn_of_strict_rows
+from .settings import ModellingAGame, load_problem
 
 _SQUARES = {
     ".lp": "The objective is quadratic. HiGHS reads it; CBC needs an .mps file; GLPK cannot.",
@@ -118,8 +118,8 @@ def export(
         raise InputError(
             f"Cannot tell the format of {output}. End its name in .lp or .mps, or in .smt2."
         )
-    system, settings = load_question(game, options, objective)
-    model, goal = posed(system, settings, order, reduced)
+    problem = load_problem(game, options, objective)
+    model, goal = model_to_export(problem, order, reduced)
     program, cost = model.solver.program, model.cost(goal)
     stage("Writing the model")
     unit, factor, rounded = Fraction(1), Fraction(1), False
@@ -139,7 +139,7 @@ def export(
         )
         warnings.warn(message, EarlyshareWarning, stacklevel=2)
     return Export(
-        _system=system,
+        _system=problem.system,
         output=str(output),
         key=key,
         variables=len(model.columns),

@@ -10,8 +10,7 @@ from earlyshare.model.goals import Goal
 from earlyshare.model.model import Model
 from earlyshare.model.reduction import Reduction
 from earlyshare.model.solution import pose, reduction_for
-from earlyshare.model.system import AxiomSystem
-from earlyshare.proofs.scoring import objectives
+from earlyshare.proofs import problem as proofs
 from earlyshare.reading.games.loading import GameLike
 from earlyshare.theory.axioms.linear import Unknowns
 from earlyshare.theory.axioms.objective import ObjectiveLike
@@ -19,7 +18,7 @@ from earlyshare.theory.games.game import Names, full_order
 from earlyshare.writing.formats.lp import pulp_problem
 
 from .docstrings import documented
-from .settings import ModellingAGame, Settings, load_question
+from .settings import ModellingAGame, load_problem
 
 
 # Not frozen, since PuLP's `model.problem += constraint` assigns to the attribute.
@@ -73,7 +72,7 @@ def to_pulp(
     >>> round(model.share("CADB", "A").varValue, 6)
     0.75
     """
-    model, goal = posed(*load_question(game, options, objective), order)
+    model, goal = model_to_export(load_problem(game, options, objective), order)
     if goal.squares:
         raise InputError("SD is quadratic, which PuLP cannot hold. Use to_cvxpy.")
     warn_of_strict_rows(model)
@@ -113,7 +112,7 @@ def to_cvxpy(
     >>> print(f"{es.to_cvxpy('ABC|ABD').problem.solve('CLARABEL'):.4f}")
     0.0741
     """
-    model, goal = posed(*load_question(game, options, objective), order)
+    model, goal = model_to_export(load_problem(game, options, objective), order)
     warn_of_strict_rows(model)
     from earlyshare.solvers.floats.via_cvxpy import plain_problem
 
@@ -121,19 +120,16 @@ def to_cvxpy(
     return Problem(problem, model, x.__getitem__)
 
 
-def posed(
-    system: AxiomSystem,
-    settings: Settings,
-    order: Names | None,
-    reduced: bool = False,
+def model_to_export(
+    problem: proofs.Problem, order: Names | None, reduced: bool = False
 ) -> tuple[Model, Goal]:
-    """The model and goal to hand over: the literal ones, unless `reduced`."""
-    objective = settings.objective or objectives(system.game)[0]
+    """Build the model and its goal: the literal ones, unless `reduced`."""
+    system, objective = problem.system, problem.objectives[0]
     arrivals = () if order is None else full_order(system.game, order)
     reduction = Reduction.literal(system, system.game.v.everyone)
     if reduced:
         reduction = reduction_for(system, objective, arrivals)
-    model, goal = pose(system, objective, arrivals, reduction, settings.budget)
+    model, goal = pose(system, objective, arrivals, reduction, problem.budget)
     if goal.nonlinear:
         raise InputError(
             f"{goal.name} uses least, greatest, abs or a square, and only a linear objective of "

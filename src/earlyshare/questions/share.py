@@ -16,7 +16,7 @@ from earlyshare.theory.games.critical import (
 )
 from earlyshare.theory.games.game import Game, Names, has_ew, names, numbers, order_text
 from earlyshare.theory.games.orders import Prefix, coalition_of
-from earlyshare.theory.mechanisms.mechanism import Mechanism
+from earlyshare.theory.mechanisms.mechanism import EQUAL, EVS, MARGINAL, RFC, SHAPLEY, Mechanism
 from earlyshare.theory.mechanisms.rules import critical_counts
 from earlyshare.writing.document import Document, Table
 from earlyshare.writing.games import game_text
@@ -27,10 +27,10 @@ from .docstrings import documented
 
 _FORMULA = "The critical players get the formula's parts; a lone one gets everything."
 _RULES = {
-    "rfc": "RFC pays the first critical player.",
-    "equal": "The critical players share equally.",
-    "marginal": "Each player has what she added on arrival.",
-    "shapley": "Each player has her Shapley value.",
+    RFC.name: "RFC pays the first critical player.",
+    EQUAL.name: "The critical players share equally.",
+    MARGINAL.name: "Each player has what she added on arrival.",
+    SHAPLEY.name: "Each player has her Shapley value.",
 }
 _LAYERS = 30
 
@@ -160,7 +160,7 @@ def _why(game: Game, mechanism: Mechanism, order: Prefix) -> Document:
         return []
     words = _FORMULA if mechanism.formula else _RULES.get(mechanism.name)
     rule: Document = [words] if words else []
-    if mechanism.name in ("marginal", "shapley"):
+    if mechanism in (MARGINAL, SHAPLEY):
         return rule
     if game.v.zero_one:
         return [_critical_facts(game, order), *(rule or [_weighted_rule(game, mechanism, order)])]
@@ -180,7 +180,7 @@ def _weighted_rule(game: Game, mechanism: Mechanism, order: Prefix) -> str:
     if not others:
         return f"{marginal} alone is critical, and gets everything."
     _, at_earliest = critical_counts(game.v, order)
-    how = "equally" if mechanism.name == "evs" else "by weight"
+    how = "equally" if mechanism is EVS else "by weight"
     awaited = _worth_waiting_for(game, order)
     is_safe = not awaited and (len(order) == len(game.players) or _is_known_solvable(game))
     purpose = ", so that waiting cannot help her" if is_safe else ""

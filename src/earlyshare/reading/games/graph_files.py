@@ -3,7 +3,7 @@
 import re
 import warnings
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from earlyshare import limits
 from earlyshare.errors import InputError, LimitError
@@ -12,14 +12,20 @@ from earlyshare.reading.files.text import ZIP_MARK, decode_text, located, read_b
 from earlyshare.storing import PathLike
 
 from .edge_lists import all_directed, names_the_ends, read_edge_list
-from .graph_formats import refuse_other_formats
-from .graphml import parse_graphml
+from .graph_formats import not_read, refuse_other_formats
 from .options import Options
 from .sources import bundled, grid_of_text, grid_of_workbook
 
 if TYPE_CHECKING:
     from networkx import MultiGraph
 
+_BOOLEANS = {"true": True, "1": True, "false": False, "0": False}
+_TYPES: dict[str, Callable[[str], object]] = {
+    "int": int,
+    "long": int,
+    "float": float,
+    "double": float,
+}
 _GML_TEXT = r'"[^"]*+"|#.*+'
 _GML_GRAPH = re.compile(rf"{_GML_TEXT}|(\bgraph\s*+\[)")
 _GML_REAL = re.compile(
@@ -79,7 +85,7 @@ def _parsed(
 
 
 def _graphml(text: str, options: Options) -> "MultiGraph":
-    graph = parse_graphml(text)
+    graph = _parse_graphml(text)
     has_serial_ids = all(re.fullmatch(r"n?\d+", node) for node in graph)
     return _with_names(graph, ["name", "label"], options) if has_serial_ids else graph
 
@@ -120,3 +126,61 @@ def _with_names(graph: "MultiGraph", attributes: Sequence[str], options: Options
     if given:
         options.notes.append(f"Two nodes have the same {given[0]}, so all go by their ids.")
     return graph
+
+
+def _parse_graphml(text: str) -> "MultiGraph":
+    """Parse GraphML in any namespace. NetworkX's reader drops defaults and merges edges."""
+    import networkx
+
+    root = _safe_xml(text.lstrip())
+    if root.tag.rpartition("}")[2] != "graphml":
+        raise not_read("XML")
+    if len(graphs := root.findall(".//{*}graph")) != 1:
+        raise InputError(f"The file holds {len(graphs)} graphs. Save one, with no nested graphs.")
+    for part in ("hyperedge", "locator"):
+        if root.find(f".//{{*}}{part}") is not None:
+            raise InputError(f"A {part} is not read. Save the graph as plain nodes and edges.")
+    keys = {key.get("id"): key for key in root.iterfind("{*}key")}
+    nodes, edges = graphs[0].findall("{*}node"), graphs[0].findall("{*}edge")
+    if not all(edge.get("source") and edge.get("target") for edge in edges):
+        raise InputError("An edge lacks its source or its target. Save the graph again.")
+    default = {"directed": "true", "undirected": "false"}[
+        graphs[0].get("edgedefault", "undirected").strip().lower()
+    ]
+    directions = [_BOOLEANS[edge.get("directed", default).strip().lower()] for edge in edges]
+    graph = networkx.MultiDiGraph() if all_directed(directions) else networkx.MultiGraph()
+    for_node, for_edge = _defaults(keys, "node"), _defaults(keys, "edge")
+    graph.add_nodes_from((node.attrib["id"], for_node | _data(node, keys)) for node in nodes)
+    graph.add_edges_from(
+        (edge.get("source"), edge.get("target"), for_edge | _data(edge, keys)) for edge in edges
+    )
+    return graph
+
+
+def _safe_xml(text: str) -> Any:
+    import defusedxml.ElementTree
+
+    try:
+        return defusedxml.ElementTree.fromstring(text)
+    except defusedxml.DefusedXmlException:
+        raise InputError("XML entities are not read. Save the graph without them.") from None
+
+
+def _defaults(keys: dict[str, Any], domain: str) -> dict[str, object]:
+    applying = [key for key in keys.values() if key.get("for", "all") in (domain, "all")]
+    return dict(
+        _attribute(key, default) for key in applying for default in key.iterfind("{*}default")
+    )
+
+
+def _data(element: Any, keys: dict[str, Any]) -> dict[str, object]:
+    return dict(_attribute(keys[data.get("key")], data) for data in element.iterfind("{*}data"))
+
+
+def _attribute(key: Any, holder: Any) -> tuple[str, object]:
+    # yEd keeps a label among its drawing instructions.
+    for label in (*holder.iterfind(".//{*}NodeLabel"), *holder.iterfind(".//{*}EdgeLabel")):
+        return "label", (label.text or "").strip()
+    text = (holder.text or "").strip()
+    convert = _TYPES.get(key.get("attr.type"), str) if text else str
+    return key.get("attr.name", key.get("id")), convert(text)

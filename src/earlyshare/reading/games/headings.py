@@ -1,17 +1,17 @@
-"""Which row of a table holds its headings, and which rows are its body."""
+"""Which row of a table holds its headings, and which are titles, footnotes and its body."""
 
 import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from earlyshare.errors import InputError
+from earlyshare.rationals import brief
 from earlyshare.reading.files.delimited import TITLE_LINES
 from earlyshare.reading.files.grid import HIDDEN, ROUNDED, Grid, Row
 
 from . import words
 from .decimals import Cell, is_number, is_value
 from .labels import lists_some_coalition, split_literally
-from .margins import YEAR, note_skipped, shown, without_footnotes, without_title
 from .options import Options
 from .skipping import skip_flag, without_lines
 
@@ -25,6 +25,8 @@ _FAILED_NUMBER = re.compile(
     re.IGNORECASE,
 )
 _NUMBERS_IN_A_TITLE = 3
+_YEAR = re.compile(r"(?:18|19|20)\d\d")
+_FOOTNOTE = re.compile(r"(?:sources?|notes?|quelle|fuente|fonte)\s?:", re.I)
 
 
 class Table(NamedTuple):
@@ -52,7 +54,7 @@ class Table(NamedTuple):
                 more = f" So it is with {len(rows) - 1} more." if len(rows) > 1 else ""
                 remedy = " Use --skip to leave a row out." if fault == HIDDEN else ""
                 options.notes.append(
-                    f"Line {rows[0].line}, {shown(rows[0])}, is {fault} in the sheet, and is read "
+                    f"Line {rows[0].line}, {_shown(rows[0])}, is {fault} in the sheet, and is read "
                     f"{outcome}.{more}{remedy}"
                 )
 
@@ -90,13 +92,13 @@ def table_under(header: Row | None, grid: Grid, options: Options) -> Table:
     """The rows of data, without titles, comments, repeated headings and footnotes."""
     rows = [row for row in grid.rows if not row.comment]
     if header is None:
-        return Table([], without_footnotes(without_title(rows, options), options), grid.delimiter)
+        return Table([], _without_footnotes(_without_title(rows, options), options), grid.delimiter)
     keys = list(map(heading_key, header.filled))
     below = [row for row in rows if row.line > header.line]
     body = [row for row in below if list(map(heading_key, row.filled)) != keys]
     if not body:
         raise InputError(f"Nothing follows the header on line {header.line}. Add the rows.")
-    body = _without_row_numbers(without_footnotes(body, options), header, grid.delimiter)
+    body = _without_row_numbers(_without_footnotes(body, options), header, grid.delimiter)
     width = header.width
     for row in body:
         if grid.delimiter and any(row.cells[width:]) and row.at(0) not in options.skip:
@@ -159,7 +161,7 @@ def _guess_header(rows: Sequence[Row], options: Options) -> Row | None:
         header = _nearest_to_data(candidates, data)
     for row in data:
         if row.line < header.line:
-            note_skipped(row, "it stands above the headings", options)
+            _note_skipped(row, "it stands above the headings", options)
     return header
 
 
@@ -180,7 +182,7 @@ def _nearest_to_data(candidates: Sequence[Row], data: Sequence[Row]) -> Row:
 
 def _may_be_header(row: Row) -> bool:
     numbers = [cell for cell in row.filled if is_number(cell)]
-    if row.width < 2 or not all(map(YEAR.fullmatch, numbers)):
+    if row.width < 2 or not all(map(_YEAR.fullmatch, numbers)):
         return False
     return bool(_known(row)) or not any(map(_FAILED_NUMBER.fullmatch, row.filled))
 
@@ -195,10 +197,10 @@ def _known(row: Row) -> int:
 
 def _check_first_row(data: Sequence[Row], options: Options) -> None:
     """`Parteien,2021` above seats may be the headings, or a very large player."""
-    dated = [row for row in data if any(map(YEAR.fullmatch, row.filled[1:]))]
+    dated = [row for row in data if any(map(_YEAR.fullmatch, row.filled[1:]))]
     if len(data) > 2 and dated == data[:1] and not options.columns:
         raise InputError(
-            f"Line {data[0].line}, {shown(data[0])}, is ambiguous: headings, or a player? Give "
+            f"Line {data[0].line}, {_shown(data[0])}, is ambiguous: headings, or a player? Give "
             "--columns with the two headings, or with two places such as 1,2 if it is a player."
         )
 
@@ -230,3 +232,46 @@ def _without_row_numbers(body: list[Row], header: Row, delimiter: str) -> list[R
         else row
         for row in body
     ]
+
+
+def _without_title(rows: list[Row], options: Options) -> list[Row]:
+    start = 0
+    while start < min(len(rows) - 1, TITLE_LINES) and _is_prose(rows[start]):
+        if len(rows[start].cells) > 1 and rows[start + 1].line == rows[start].line + 1:
+            break  # A name whose number is missing.
+        _note_skipped(rows[start], "it is taken for a title", options)
+        start += 1
+    return rows[start:]
+
+
+def _without_footnotes(rows: list[Row], options: Options) -> list[Row]:
+    """Last rows with no number are notes if a gap or a word such as `Source:` sets them apart."""
+    end = len(rows)
+    for k in reversed(range(1, len(rows))):
+        is_marked = _is_marked_as_footnote(rows[k])
+        if not is_marked and not _is_prose(rows[k]):
+            break
+        has_gap_above = rows[k].line > rows[k - 1].line + 1
+        is_first_gap = has_gap_above and k > 1 and rows[k - 1].line == rows[0].line + k - 1
+        if is_marked or is_first_gap:
+            end = k
+    if end < len(rows):
+        _note_skipped(rows[end], "it starts the footnotes", options)
+    return rows[:end]
+
+
+def _is_marked_as_footnote(row: Row) -> bool:
+    numbers = filter(is_number, row.filled)
+    return bool(_FOOTNOTE.match(row.filled[0])) and all(map(_YEAR.fullmatch, numbers))
+
+
+def _is_prose(row: Row) -> bool:
+    return len(row.filled) == 1 and not is_number(row.filled[0])
+
+
+def _note_skipped(row: Row, reason: str, options: Options) -> None:
+    options.notes.append(f"Line {row.line}, {_shown(row)}, is skipped: {reason}.")
+
+
+def _shown(row: Row) -> str:
+    return brief(", ".join(row.filled))

@@ -109,13 +109,24 @@ def split_literally(labels: Sequence[Label], known: set[str]) -> list[list[str]]
                 split[k] = [unquote(name) for name in parts[0].split(separator)]
         known.update(name for parts in split if len(parts) > 1 for name in parts)
     singles = {parts[0] for parts in split if len(parts) == 1}
-    run_together = not known and all(word.isalnum() and word == word.upper() for word in singles)
+    run_together = not known and _are_run_together(singles)
     alone = singles | known
     for k, parts in enumerate(split):
         if len(parts) == 1 and parts[0] not in known:
             word = unquote(parts[0])
             split[k] = list(word) if run_together else _split_word(word, alone)
     return split
+
+
+def _are_run_together(labels: set[str]) -> bool:
+    """Tell whether each letter is a player: all are capitals, or `ab` stands beside `a` and `b`."""
+    if all(word.isalnum() and word == word.upper() for word in labels):
+        return True
+    words = {word for word in labels if len(word) == 1 or word.lower() not in (*NOBODY, *EVERYONE)}
+    letters = "".join(words - {"N", "n", "-"})
+    are_alike = letters.isalpha() and (letters.islower() or letters.isupper())
+    has_no_repeats = all(len(set(word)) == len(word) for word in words)
+    return are_alike and has_no_repeats and any(len(x) > 1 and words.issuperset(x) for x in words)
 
 
 def _split_word(word: str, alone: set[str]) -> list[str]:

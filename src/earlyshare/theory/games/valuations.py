@@ -230,6 +230,9 @@ class _Layer(Valuation):
     def _value(self, coalition: int) -> Number:
         return int(self._whole[coalition] >= self._level)
 
+    def restrict(self, players: Sequence[int]) -> Valuation:
+        return tabulated([self[s] for s in subsets(players)])
+
 
 def tabulated(entries: Sequence[Number]) -> Valuation:
     """A monotone table as a valuation, recognised as 0-1 if it is."""

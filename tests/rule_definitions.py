@@ -54,8 +54,30 @@ def shares(v, by, part, divide="gain"):
     return x
 
 
+def conditions(axiom, v, x, scope="local", cost=False):
+    """A formula axiom is evaluated by Python, so write its numbers before its shares."""
+    if not axiom.startswith("formula:"):
+        yield from d.conditions(axiom, v, x, scope, cost)
+        return
+    for p in d.orders(v, scope):
+        critical = d.critical(v, p) if v[frozenset(p)] > v[frozenset(p[:-1])] else []
+        for i in critical if len(critical) > 1 else ():
+            known = {name: Fraction(n) for name, n in features(v, p, i).items() if name != "game"}
+            paid = {"part": x[p, i], "first": x[p, critical[0]], "last": x[p, p[-1]]}
+            yield eval(axiom.removeprefix("formula:"), known | paid)
+
+
+def satisfies(axioms, v, x, scope, cost):
+    return all(all(conditions(axiom, v, x, scope, cost)) for axiom in ("efficiency", *axioms))
+
+
 def with_a_mechanism(games, axioms, scope, cost):
-    return [v for v in games if z3_model(v, axioms, scope, cost)[0].check() == z3.sat]
+    def has_one(v):
+        solver, x = z3_model(v, [], scope, cost)
+        solver.add(*(row for axiom in axioms for row in conditions(axiom, v, x, scope, cost)))
+        return solver.check() == z3.sat
+
+    return list(filter(has_one, games))
 
 
 def all_rules(games, by, axioms, scope="local", cost=False, divide="gain"):
@@ -68,22 +90,22 @@ def all_rules(games, by, axioms, scope="local", cost=False, divide="gain"):
     tables = [{key: Term(x) for key, x in shares(v, by, part, divide).items()} for v in games]
     for v, x in zip(games, tables, strict=True):
         for axiom in ("efficiency", *axioms):
-            solver.add(*d.conditions(axiom, v, x, scope, cost))
+            solver.add(*conditions(axiom, v, x, scope, cost))
     solver.add(*(unknown >= 0 for unknown in unknowns.values()))
     return solver, tables
 
 
 def does_better(objective, games, rivals, given):
     """That the unknown rule beats the given one. SD is convex, so its gradient decides."""
-    conditions, gain = [], Term(0)
+    floors, gain = [], Term(0)
     for number, (v, x, a) in enumerate(zip(games, rivals, given, strict=True)):
         orders = d.orders(v, "grand")
         each = Fraction(1, len(orders))
         for p in orders:
             if objective == "ew":
                 least = Term(z3.Real(f"ew{number}{p}"))
-                conditions += [least <= x[p, i] for i in d.critical(v, p)]
+                floors += [least <= x[p, i] for i in d.critical(v, p)]
                 gain += each * (least + -d.score("ew", v, a, p))
             for i in p if objective == "sd" else ():
                 gain += each * (d.shapley(v, p, i) - a[p, i]) * (x[p, i] + -a[p, i])
-    return [*conditions, gain > 0]
+    return [*floors, gain > 0]

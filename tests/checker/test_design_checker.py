@@ -35,6 +35,7 @@ DESIGNS = {
     "worst": {"by": "rank,critical", "objective": "ew", "worst": True, "axioms": "oir"},
     "score": {"by": "place,arrived", "objective": newcomer, "axioms": "oir"},
     "across": {"by": "game", "axioms": ["sf", "oir", first_of_three_as_of_two]},
+    "formula": {"by": "rank,critical", "axioms": "sf,oir,formula:first >= arrived*last"},
     "sd": {"by": "rank"},
     "ew": {"by": "rank,critical", "objective": "ew"},
     "own": {"by": ["rank", "critical", late], "objective": "ew"},
@@ -93,6 +94,24 @@ def pay_the_last_alone(record):
     for entry in record["design"]["rule"]:
         rank, critical = entry["features"]
         entry["part"] = str(int(rank == critical))
+
+
+def ignore_the_null_player(record):
+    """The first of two has twice the last's part, which is too little once three have arrived."""
+    for entry in record["design"]["rule"]:
+        if entry["features"] in (["1", "2"], ["2", "2"]):
+            entry["part"] = f"{3 - int(entry['features'][0])}/3"
+
+
+def cite_a_formula(name, order):
+    row = {"axiom": f"formula:{name}", "order": list(order), "players": ["B"], "times": "1"}
+
+    def forge(record):
+        games = [part["game"] for part in record["parts"]]
+        k = games.index({"players": ["A", "B", "C"], "winning": [["A", "B"]]})
+        record["design"]["rows"][k].append(row)
+
+    return forge
 
 
 def mix_two_settings(record):
@@ -173,6 +192,9 @@ def change(**keys):
         ("ew", pay_the_last_alone, "the rule breaks"),
         ("ew", mix_two_settings, "do not share their axioms"),
         ("ew", measure_the_loss_in_sd, "own optimum is not proved"),
+        ("formula", ignore_the_null_player, "the rule breaks"),
+        ("formula", cite_a_formula("first >= 9*last", "AB"), "not assumed"),
+        ("formula", cite_a_formula("first >= arrived*last", "ABC"), "no instance"),
         ("own", list_a_local_game_twice, "twice"),
         ("own", lambda record: record["design"]["features"][-1]["listed"].pop(), "not listed"),
         ("game", pay_a_local_game_in_two_ways("binary:0,0,1"), "an entry twice"),

@@ -15,9 +15,11 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import earlyshare as es
-from earlyshare.questions.design.trial import Trial, Trying
+from earlyshare.proofs.design.trial import FormulaTrial, TrialOutcome
 
 FEATURES = ("rank", "critical", "minimal", "arrived", "place")
+THREE = ["sf", "oir", "i4ea"]
+BY_ARRIVED = "formula:first >= arrived*last"
 EVS = (
     "0 if rank == 0 else 1/minimal if rank == critical else (minimal - 1)/(minimal*(critical - 1))"
 )
@@ -33,7 +35,7 @@ def table(found):
 
 
 def without_trial(*arguments, **keywords):
-    with patch.object(Trying, "run", return_value=Trial("stopped", 0, 0, text="it was skipped")):
+    with patch.object(FormulaTrial, "run", return_value=TrialOutcome(stopped="it was skipped")):
         return es.design(*arguments, **keywords)
 
 
@@ -83,6 +85,13 @@ def test_critical_alone_gives_no_rule(cli):
 @example(["game", "place"], "sd", ["sf", "oir", "i4ea"], "local", (2, 3), True, "total")
 @example(["game", "place"], "ew", ["sf", "mos"], "grand", (3, 1), False, "gain")
 @example(["minimal", "place", "arrived"], "ew", ["i4ea"], "local", (3, 1), False, "total")
+@example(["rank", "critical"], "sd", ["sf", "oir", BY_ARRIVED], "local", (3, 1), False, "gain")
+@example(["rank", "arrived"], "ew", ["oir", BY_ARRIVED], "local", (3, 1), False, "total")
+@example(["game", "place"], "sd", ["sf", BY_ARRIVED], "grand", (3, 1), False, "gain")
+@example(["rank", "critical"], "ew", ["formula:last == 1/arrived"], "local", (3, 1), False, "gain")
+@example(
+    ["game", "place"], "sd", [*THREE, "formula:part > 1/arrived"], "local", (3, 1), False, "gain"
+)
 @given(
     st.lists(st.sampled_from(FEATURES), min_size=2, max_size=3, unique=True),
     st.sampled_from(["ew", "sd"]),
@@ -109,7 +118,7 @@ def test_it_agrees_with_the_literal_model(by, objective, axioms, scope, size, co
         return
     paid = [rules.shares(v, by, table(found).__getitem__, divide) for v in games]
     pairs = list(zip(games, paid, strict=True))
-    assert found.attained == all(d.satisfies(axioms, v, x, scope, cost) for v, x in pairs)
+    assert found.attained == all(rules.satisfies(axioms, v, x, scope, cost) for v, x in pairs)
     assert found.value == sum(d.score(objective, v, x) for v, x in pairs) / len(games)
     assert solver.check(*rules.does_better(objective, games, rivals, paid)) == z3.unsat
 
@@ -187,6 +196,54 @@ def test_the_trial_finds_a_better_rule():
     assert (found.formula, found.trial.status) == ("1/arrived", "failed")
     assert found.loss > 0 and "where another rule has" in found.trial.text
     assert "only the 3 listed" in found.certificate.claim
+
+
+def test_the_games_that_an_axiom_leaves_out_are_counted_in_the_design_and_in_its_trial():
+    @es.anonymous
+    @es.axiom
+    def at_most_two_critical(game, order, x):
+        if len(game.critical_players(order)) > 2:
+            yield x[order, order[0]] >= 2
+
+    # Of the solvable games, those of three players lose ABC alone.
+    axioms = [*THREE, "mos", at_most_two_critical]
+    solvable = [v for v in rules.family(3, 1) if d.solvable(v)]
+    found = es.design(3, by="rank", axioms=axioms)
+    assert (found.coverage.solvable, found.games) == (len(solvable), len(solvable) - 1)
+    assert "the axioms leave out 1 solvable game" in repr(found)
+    smaller = es.design(2, by="rank", axioms=axioms)
+    assert (smaller.coverage.left_out, smaller.trial.coverage.left_out) == (0, 1)
+    for result in (found, smaller):
+        assert "without a mechanism: 1. The smallest is ABC, on 3 players" in result.to_text()
+    assert es.design(3, class_="solvable").coverage.games == len(solvable)
+
+
+def test_a_trial_on_no_games_proves_nothing():
+    @es.anonymous
+    @es.axiom
+    def everyone_is_paid(game, order, x):
+        yield from (10 * len(order) * x[order, player] >= 1 for player in order)
+
+    found = es.design(2, axioms=[*THREE, everyone_is_paid])
+    assert "1 of 4 games has a mechanism" in repr(found)
+    assert "with 3 players no game has a mechanism, so nothing was tested" in repr(found)
+    assert "proved for up to 2 players" in found.to_text()
+
+
+def test_an_axiom_with_no_row_is_pointed_out():
+    with pytest.warns(es.EarlyshareWarning, match="gave no row"):
+        es.design(2, axioms=[es.axiom(lambda game, order, x: [])])
+
+
+def test_a_saved_rule_computes_the_features_as_they_are_defined():
+    es.design(1, by=[*FEATURES, "game"], output="r.py")
+    saved = runpy.run_path("r.py")
+    game = es.load_game("ABC|ABD|CD")
+    v = d.values(game)
+    for order in (p for p in d.orders(v) if v[frozenset(p)]):
+        for name in (*FEATURES, "game"):
+            computed = saved["by_position" if name == "game" else name](game, order)
+            assert computed == [rules.features(v, order, i)[name] for i in order]
 
 
 def test_a_limit_ends_only_the_trial():
@@ -296,7 +353,8 @@ def test_the_command(cli):
         ({"by": [lambda game, order, player: 1]}, "cannot be named"),
         ({"by": [d.shapley]}, "the feature shapley failed"),
         ({"by": [d.score], "output": "r.py"}, "cannot be copied"),
-        ({"output": "r.json"}, "Name a .py file"),
+        ({"output": "r.json"}, "Name it r.py"),
+        ({"output": "rule"}, "Name a .py file"),
         ({"max_value": 2}, "only for 0-1 games"),
         ({"objective": "ew", "cost": True}, "EW is defined only"),
         ({"objective": "fairest"}, "Unknown objective"),

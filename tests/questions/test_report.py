@@ -7,7 +7,6 @@ from xml.etree import ElementTree
 import pytest
 
 import earlyshare as es
-from earlyshare.budget import Budget
 from earlyshare.questions.report import sd_by_slack
 from earlyshare.questions.settings import Settings
 
@@ -81,8 +80,7 @@ def test_the_trade_off_is_the_optimum_at_each_slack():
     game = es.load_game(
         lambda s: 6 * ({"A", "B"} < set(s)) + ("A" in s and bool({"C", "D"} & set(s))), players=4
     )
-    system = Settings.load().on(game)
-    points = sd_by_slack(system, Fraction(1, 2), Budget())
+    points = sd_by_slack(Settings.load().problem(game), Fraction(1, 2))
     assert points[0].sd > points[-1].sd == es.optimize(game, axioms="sf,oir,mos").value
     for slack, sd in points[:3]:
         assert sd == es.optimize(game, axioms=f"sf,oir,i4ea~{slack},mos").value

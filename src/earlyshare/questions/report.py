@@ -2,23 +2,26 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from pathlib import Path
 from typing import Unpack
 
 from earlyshare import limits
-from earlyshare.budget import Budget
 from earlyshare.errors import InputError, LimitError, Undecided
 from earlyshare.model.solution import reduction_for
-from earlyshare.model.system import AxiomSystem
 from earlyshare.progress import stage, track
-from earlyshare.proofs.certificates.claims import optimality
+from earlyshare.proofs import methods
 from earlyshare.proofs.inspection import inspect_table
-from earlyshare.proofs.scoring import means, objectives
+from earlyshare.proofs.problem import Problem
+from earlyshare.proofs.scoring import means
 from earlyshare.reading.games.loading import GameLike
 from earlyshare.reading.mechanisms import MechanismLike, load_mechanism
 from earlyshare.storing import PathLike
+from earlyshare.theory.axioms.from_paper import I4EA
+from earlyshare.theory.axioms.objective import Objective
+from earlyshare.theory.axioms.paper_objectives import EW, SD
+from earlyshare.theory.axioms.rows import Axiom
 from earlyshare.theory.mechanisms.mechanism import Mechanism
 from earlyshare.writing.report.contents import Contents, Evaluation, LeastSlack, TradeOff
 from earlyshare.writing.result import Answer
@@ -26,16 +29,14 @@ from earlyshare.writing.saving import NotSaved, check_destinations, saved
 from earlyshare.writing.witnesses import violation
 from earlyshare.writing.wording import number, sentence, shown
 
-from .certify import Certification, decide
+from .certify import Certification, certification
 from .docstrings import documented
-from .explain import argue
+from .explain import explanation
 from .info import info
-from .optimize import solve
-from .relax import relaxation
-from .settings import SolvingAGame, load_question
+from .relax import relaxed
+from .settings import SolvingAGame, load_problem
 
-_FOR_VALUES = ("evs", "wvs:3,2,1", "rfc", "equal")
-_FOR_ANY = ("marginal", "shapley")
+_COMPARED = ("evs", "wvs:3,2,1", "rfc", "equal", "marginal", "shapley")
 _STEPS = 6
 
 # A report asks many questions, so each gets only a part of the largest size.
@@ -93,22 +94,21 @@ def report(
     ...     es.report("AB", f"{folder}/page.html").verdict
     'certified'
     """
-    check_destinations(output, certificate)
+    check_destinations(output, certificate, formats=(".html", ".json"))
     if plots not in (None, "svg", "pdf"):
         raise InputError(f"Plots cannot be saved as {plots!r}. Use svg or pdf.")
-    system, settings = load_question(game, options)
-    rule = load_mechanism(mechanism)
-    verdict = decide(system, rule, settings.budget)
+    problem, tested = load_problem(game, options), load_mechanism(mechanism)
+    verdict = certification(replace(problem, mechanism=tested))
     from earlyshare.writing.report.page import Page
 
-    page, path = Page(_gather(system, rule, verdict, settings.budget)), Path(output)
+    page, path = Page(_gather(problem, tested, verdict)), Path(output)
     pictures = {
         str(path.with_name(f"{path.stem}-{name}.{plots}")): plot
         for name, plot in page.plots.items()
         if plots
     }
     result = Report(
-        _system=system,
+        _system=problem.system,
         certificate=verdict.certificate,
         reason=verdict.reason,
         output=str(output),
@@ -123,30 +123,28 @@ def report(
         raise NotSaved(str(error), verdict) from None
 
 
-def _gather(
-    system: AxiomSystem, tested: Mechanism, verdict: Certification, budget: Budget
-) -> Contents:
+def _gather(problem: Problem, tested: Mechanism, verdict: Certification) -> Contents:
     """Work out each part of the report that the limits allow."""
-    contents = Contents(system, shown(tested.name), verdict)
+    contents = Contents(problem.system, shown(tested.name), verdict)
     with _optional(contents, "the game's facts"):
-        contents.info = info(system.game)
+        contents.info = info(problem.game)
     with _optional(contents, "the proof in steps"):
-        contents.proof = argue(system, budget, short=True)
+        contents.proof = explanation(problem, short=True)
     with _optional(contents, "the optimum"):
-        contents.best = _optima(system, verdict, budget)
-    for mechanism in track("Comparing mechanisms", _compared_with(tested, system)):
+        contents.best = _optima(problem, verdict)
+    for mechanism in track("Comparing mechanisms", _compared_with(tested, problem.game.cost)):
         with _optional(contents, f"mechanism {shown(mechanism.name)}"):
-            evaluation = _evaluate(system, mechanism, budget)
+            evaluation = _evaluate(problem, mechanism)
             contents.evaluations.append(evaluation)
             if mechanism is tested:
                 contents.table = evaluation.table
     if verdict.verdict == "infeasible":
-        axioms = track("Finding each axiom's least slack", system.axioms)
-        contents.slacks = [_least_slack(system, axiom.name, budget) for axiom in axioms]
+        axioms = track("Finding each axiom's least slack", problem.system.axioms)
+        contents.slacks = [_least_slack(problem, axiom) for axiom in axioms]
     for axiom, least, _ in contents.slacks:
-        if axiom == "i4ea" and least is not None:
+        if axiom == I4EA.name and least is not None:
             with _optional(contents, "the plot of SD against slack"):
-                contents.trade_off = sd_by_slack(system, least, budget)
+                contents.trade_off = sd_by_slack(problem, least)
     return contents
 
 
@@ -162,46 +160,47 @@ def _optional(contents: Contents, part: str) -> Iterator[None]:
         contents.omissions.setdefault(sentence(str(error)), []).append(part)
 
 
-def _compared_with(tested: Mechanism, system: AxiomSystem) -> list[Mechanism]:
-    """Return the tested mechanism, and then the built-in ones that suit the game."""
-    names = _FOR_ANY if system.game.cost else _FOR_VALUES + _FOR_ANY
-    others = (name for name in names if not (tested.builtin and name == tested.name))
-    return [tested, *map(load_mechanism, others)]
+def _compared_with(tested: Mechanism, costs: bool) -> list[Mechanism]:
+    """Return the tested mechanism, and then the other built-in ones that suit the game."""
+    others = [load_mechanism(x) for x in _COMPARED if not (tested.builtin and x == tested.name)]
+    return [tested, *(other for other in others if other.takes_costs or not costs)]
 
 
-def _evaluate(system: AxiomSystem, mechanism: Mechanism, budget: Budget) -> Evaluation:
-    table = mechanism.tabulate(system.game, budget)
-    inspection = inspect_table(system, table, budget)
+def _evaluate(problem: Problem, mechanism: Mechanism) -> Evaluation:
+    table = mechanism.tabulate(problem.game, problem.budget)
+    inspection = inspect_table(problem.system, table, problem.budget)
     witnesses = {
-        axiom.label: violation(system.game, row, table.at)
-        for axiom in system.axioms
+        axiom.label: violation(problem.game, row, table.at)
+        for axiom in problem.system.axioms
         if (row := inspection.broken_row(axiom))
     }
     return Evaluation(shown(mechanism.name), table, means(table), witnesses)
 
 
-def _optima(system: AxiomSystem, verdict: Certification, budget: Budget) -> dict[str, Fraction]:
+def _optima(problem: Problem, verdict: Certification) -> dict[Objective, Fraction]:
     """Return the best mean of each objective. A certified mechanism attains both."""
     if verdict.verdict == "certified":
-        proved = {"ew": verdict.expected_ew, "sd": verdict.expected_sd}
-        return {name: value for name, value in proved.items() if value is not None}
-    names = objectives(system.game) if verdict.mechanism_exists else ()
-    return {name: _proved_optimum(system, name, budget) for name in names}
+        proved = {EW: verdict.expected_ew, SD: verdict.expected_sd}
+        return {objective: value for objective, value in proved.items() if value is not None}
+    objectives = problem.objectives if verdict.mechanism_exists else ()
+    return {x: _best_mean(replace(problem, objective=x)) for x in objectives}
 
 
-def _proved_optimum(system: AxiomSystem, objective: str, budget: Budget) -> Fraction:
-    """Return the best mean, once the checker has accepted its proof."""
-    solution = solve(system, objective, (), budget).require_exact()
-    optimality(solution, budget)
-    return solution.value
+def _best_mean(problem: Problem) -> Fraction:
+    best = methods.optimize(problem)
+    assert isinstance(best, methods.BestValue), "a mechanism is known to exist"
+    if best.value is None:
+        raise Undecided(best.reason)
+    return best.value
 
 
-def _least_slack(system: AxiomSystem, axiom: str, budget: Budget) -> LeastSlack:
+def _least_slack(problem: Problem, relaxing: Axiom) -> LeastSlack:
     """Find how far one axiom must give way, while the others hold as given."""
+    axiom, budget = relaxing.name, problem.budget
     # I4EA's slack is often found from a subgame and a known mechanism, whatever the game's size.
-    allowed = budget if axiom == "i4ea" else budget.part(_PART_FOR_A_SLACK)
+    allowed = budget if axiom == I4EA.name else budget.part(_PART_FOR_A_SLACK)
     try:
-        found = relaxation(system.with_slack(axiom, 0), axiom, None, allowed)
+        found = relaxed(replace(problem, budget=allowed, relaxed=relaxing))
     except LimitError:
         return LeastSlack(axiom, None, "left out, since the game is large")
     if found.status == "infeasible":
@@ -213,27 +212,28 @@ def _least_slack(system: AxiomSystem, axiom: str, budget: Budget) -> LeastSlack:
     return LeastSlack(axiom, found.slack, number(found.slack))
 
 
-def sd_by_slack(system: AxiomSystem, least: Fraction, budget: Budget) -> list[TradeOff]:
+def sd_by_slack(problem: Problem, least: Fraction) -> list[TradeOff]:
     """Find the least mean SD at slacks on I4EA, from the least up to the game's whole value."""
-    most = Fraction(system.game.v[system.game.v.everyone])
+    most = Fraction(problem.game.v[problem.game.v.everyone])
     # The curve is convex, and falls most near the least slack, so the points crowd there.
     parts = (Fraction(step, _STEPS) ** 2 for step in range(_STEPS + 1))
     slacks = sorted({least + (most - least) * part for part in parts})
-    unhindered = _least_sd(system.with_slack("i4ea", most), budget)
+    unhindered = _least_sd(problem, most)
     points: list[TradeOff] = []
     for slack in track("Trading slack for fairness", slacks):
         # More slack never does worse, so once the last value is reached it stays.
         if slack == most or (points and points[-1].sd == unhindered):
             points.append(TradeOff(slack, unhindered))
         else:
-            points.append(TradeOff(slack, _least_sd(system.with_slack("i4ea", slack), budget)))
+            points.append(TradeOff(slack, _least_sd(problem, slack)))
     return points
 
 
-def _least_sd(system: AxiomSystem, budget: Budget) -> Fraction:
-    needed = _PART_FOR_A_POINT * system.size(reduction_for(system, "sd", ()).prefixes)
-    if needed > budget.max_size:
+def _least_sd(problem: Problem, slack: Fraction) -> Fraction:
+    system = problem.system.with_slack(I4EA, slack)
+    needed = _PART_FOR_A_POINT * system.size(reduction_for(system, SD, ()).prefixes)
+    if needed > problem.budget.max_size:
         is_reachable = needed <= limits.REACHABLE_SIZE
         advice = f", which --max-size {needed} would allow" if is_reachable else ""
         raise LimitError(f"It takes many large solves{advice}.")
-    return _proved_optimum(system, "sd", budget)
+    return _best_mean(replace(problem, system=system, objective=SD))

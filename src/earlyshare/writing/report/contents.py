@@ -5,6 +5,8 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from earlyshare.model.system import AxiomSystem
+from earlyshare.theory.axioms.from_paper import I4EA
+from earlyshare.theory.axioms.objective import Objective
 from earlyshare.theory.mechanisms.table import ShareTable
 from earlyshare.writing.result import Result
 from earlyshare.writing.witnesses import Violation
@@ -16,13 +18,13 @@ class Evaluation:
 
     name: str
     table: ShareTable
-    means: dict[str, Fraction]
+    means: dict[Objective, Fraction]
     witnesses: dict[str, Violation]
 
     @property
     def delay(self) -> Violation | None:
         """The witness that waiting pays, if it does."""
-        return next((x for x in self.witnesses.values() if x.axiom == "i4ea"), None)
+        return next((x for x in self.witnesses.values() if x.axiom == I4EA.name), None)
 
 
 class LeastSlack(NamedTuple):
@@ -49,7 +51,7 @@ class Contents:
     verdict: Result
     info: Result | None = None
     proof: Result | None = None
-    best: dict[str, Fraction] = field(default_factory=dict)
+    best: dict[Objective, Fraction] = field(default_factory=dict)
     table: ShareTable | None = None
     evaluations: list[Evaluation] = field(default_factory=list)
     slacks: list[LeastSlack] = field(default_factory=list)

@@ -9,6 +9,7 @@ from markupsafe import Markup
 from earlyshare.progress import stage
 from earlyshare.rationals import Number
 from earlyshare.storing import PathLike, dump_record, write_text
+from earlyshare.theory.games.game import has_ew
 from earlyshare.writing.figures import Plot
 from earlyshare.writing.formats.html import to_html
 from earlyshare.writing.games import game_text
@@ -63,6 +64,7 @@ def _template() -> jinja2.Template:
         "shade": _shade,
         **{f.__name__: f for f in (cell_text, game_text, number, percent, sentence, shown)},
     }
+    templates.tests["has_ew"] = has_ew
     return templates.get_template("page.html")
 
 

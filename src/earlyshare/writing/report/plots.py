@@ -7,6 +7,8 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from earlyshare.theory.axioms.objective import Objective
+from earlyshare.theory.axioms.paper_objectives import EW, SD
 from earlyshare.writing.figures import BAD, GOOD, PLAIN, canvas, plot
 
 from .contents import Evaluation, TradeOff
@@ -15,19 +17,19 @@ _SATISFIES, _BREAKS = (GOOD, "o", "satisfies the axioms"), (BAD, "x", "breaks an
 
 
 @plot
-def means_plot(evaluations: Sequence[Evaluation], best: Mapping[str, Fraction]) -> Figure:
+def means_plot(evaluations: Sequence[Evaluation], best: Mapping[Objective, Fraction]) -> Figure:
     """Draw each mechanism at its mean SD and mean EW, and the optima as dashed lines."""
     figure, axes = canvas(4.2, 3)
-    with_ew = "ew" in evaluations[0].means
+    with_ew = EW in evaluations[0].means
     labels = []
     for k, mechanism in enumerate(evaluations):
-        place = float(mechanism.means["sd"]), float(mechanism.means.get("ew", -k))
+        place = float(mechanism.means[SD]), float(mechanism.means.get(EW, -k))
         colour, marker, key = _BREAKS if mechanism.witnesses else _SATISFIES
         axes.plot(*place, marker, color=colour, label=key, zorder=3)
         labels.append((place, mechanism.name, colour))
-    for name, line in (("sd", axes.axvline), ("ew", axes.axhline)):
-        if name in best:
-            line(float(best[name]), color=PLAIN, ls="--", lw=1, label="proved optimum")
+    for objective, line in ((SD, axes.axvline), (EW, axes.axhline)):
+        if objective in best:
+            line(float(best[objective]), color=PLAIN, ls="--", lw=1, label="proved optimum")
     axes.margins(0.18)
     axes.set_xlabel("mean SD (less is fairer)")
     if with_ew:

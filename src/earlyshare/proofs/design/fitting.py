@@ -12,16 +12,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from earlyshare.model.design.best_rules import BestRules
 from earlyshare.progress import stage
+from earlyshare.theory.design.features import FAMILIAR, Entry, Features
+from earlyshare.theory.design.rule import Rule
 from earlyshare.theory.formulas.formula import Formula
 from earlyshare.theory.formulas.tree import Tree, evaluate, substitute, variables
 
-from .best_rules import BestRules
-from .cases import FAMILIAR
 from .expressions import TOLERANCE, Expression, Expressions, Floats, Places, is_extreme, within
-from .features import Entry, Features
-from .question import Question
-from .rule import Rule
+from .problem import DesignProblem
 from .simplifying import simplified
 
 CASES = 4
@@ -46,17 +45,17 @@ class _Draft(NamedTuple):
     rest: Expression | None = None
 
 
-def simplest_rule(question: Question, best: BestRules) -> Rule:
-    """An optimal rule, with a formula if one fits that is no longer than the table."""
-    features, entries, search = question.form.features, best.model.entries, _Search(question, best)
+def simplest_rule(problem: DesignProblem, best: BestRules) -> Rule:
+    """Find an optimal rule, with a formula if one fits that is no longer than the table."""
+    features, entries, search = problem.form.features, best.model.entries, _Search(problem, best)
     stage("A formula")
     for draft in search.complete_drafts(min(LENGTH, len(entries))):
         formula = _formula(draft, features.names)
         values = {entry: formula.at(features.named(entry)) for entry in entries}
         parts = {entry: part for entry, part in values.items() if part is not None}
         if len(parts) == len(entries) and best.includes(parts):
-            return Rule(question.form, parts, formula)
-    return Rule(question.form, best.example)
+            return Rule(problem.form, parts, formula)
+    return Rule(problem.form, best.example)
 
 
 def _formula(draft: _Draft, names: Sequence[str]) -> Formula:
@@ -67,13 +66,10 @@ def _formula(draft: _Draft, names: Sequence[str]) -> Formula:
 
 
 class _Search:
-    def __init__(self, question: Question, best: BestRules) -> None:
-        features, entries, self._budget = (
-            question.form.features,
-            best.model.entries,
-            question.budget,
-        )
-        slacks = [axiom.slack for axiom in question.settings.axioms]
+    def __init__(self, problem: DesignProblem, best: BestRules) -> None:
+        features, entries = problem.form.features, best.model.entries
+        self._budget = problem.budget
+        slacks = [axiom.slack for axiom in problem.axioms]
         self._expressions = Expressions(features.names, entries, slacks)
         self._named = list(map(features.named, entries))
         self._conditions = _conditions(features, entries)
@@ -85,7 +81,7 @@ class _Search:
         self._rests: dict[Tree, Expression] = {}
 
     def complete_drafts(self, longest: int) -> Iterator[_Draft]:
-        """Shortest first, and of equal length those without a min or a max."""
+        """Yield whole formulas, shortest first, and of equal length those without min or max."""
         size, arrival = len(self._low), count()
         start = _Draft(0, (), frozenset(range(size)), np.full(size, np.nan))
         queue = [(0, 0, next(arrival), start)]
@@ -122,7 +118,7 @@ class _Search:
                 yield _Draft(length, cases, draft.remaining - taken, values, rest)
 
     def _rest_after(self, part: Tree) -> Expression:
-        """The part has been paid for, so it counts as one more building block."""
+        """Return 1 less the part. The part is paid for, so it counts as one building block."""
         if part not in self._rests:
             rest = ("-", 1, part)
             values = [Formula(rest).at(named) for named in self._named]
@@ -136,7 +132,7 @@ class _Search:
         return islice(found, 1)
 
     def _next_cases(self, draft: _Draft) -> Iterator[tuple[Tree | None, frozenset[int]]]:
-        """Each with the entries that it takes."""
+        """Yield each condition that could come next, with the entries that it takes."""
         if draft.remaining:
             yield None, draft.remaining
         if len(draft.cases) < CASES - 1:
@@ -163,7 +159,7 @@ class _Search:
     def _simplest(
         self, places: Places, low: Floats, high: Floats, fixed: Places, most: int
     ) -> list[Expression]:
-        """Within the bounds at `places`, and differing there. The bounds meet at `fixed`."""
+        """Return a few that differ at `places` and stay in bounds. The bounds meet at `fixed`."""
 
         def candidates() -> Iterator[Expression]:
             yield from self._expressions.between(places, low, high)
@@ -174,7 +170,7 @@ class _Search:
         return list(islice(_differing(candidates(), places), most))
 
     def _may_be_feasible(self, draft: _Draft) -> bool:
-        """Whether each row can still hold, if the remaining entries favour it."""
+        """Return whether each row can still hold, if the remaining entries favour it."""
         open_ = np.isnan(draft.values)
         low, high = (np.where(open_, bound, draft.values) for bound in (self._low, self._high))
         raising, lowering = self._rows
@@ -182,7 +178,7 @@ class _Search:
 
 
 def _conditions(features: Features, entries: Sequence[Entry]) -> dict[Tree, frozenset[int]]:
-    """Each with the entries that meet it. The familiar ones come first, and so win a tie."""
+    """Map conditions to the entries that meet them. The familiar ones come first, and win a tie."""
     names = features.names
     others: list[Tree] = [("==", name, number) for name in names for number in (0, 1, 2)]
     others += [("==", *pair) for pair in combinations(names, 2)]
@@ -200,7 +196,7 @@ def _free_columns(best: BestRules) -> list[int]:
 
 
 def _rows_on_parts(best: BestRules) -> tuple[tuple[Floats, Floats], Floats]:
-    """The rows that tie free entries together, as `(positive + negative) . parts >= rhs`."""
+    """Return the rows that tie free entries together, as `(positive + negative) . parts >= rhs`."""
     size = len(best.model.entries)
     free = set(_free_columns(best))
     rows, rhs = [], []

@@ -13,11 +13,10 @@ from earlyshare.rationals import Number
 from earlyshare.theory.axioms.linear import Elsewhere
 from earlyshare.theory.axioms.rows import Row, Sense, Terms, Variable
 from earlyshare.theory.axioms.written import WrittenAxiom
+from earlyshare.theory.design.features import MOST_PLAYERS
 from earlyshare.theory.games.game import Game
 from earlyshare.theory.games.orders import Prefix, subsets
 from earlyshare.theory.games.prefixes import PrefixSet
-
-from .features import MOST_PLAYERS
 
 Values = tuple[Number, ...]
 """A game's values by bit mask."""
@@ -41,45 +40,49 @@ class RowAcross(NamedTuple):
 
 @dataclass(frozen=True)
 class Across:
-    """`used` and `left_out` count the rows, each once however many orders have its local game."""
+    """The rows that compare games, and the names of their `axioms`.
+
+    `used` and `left_out` count them, each once however many orders have its local game.
+    """
 
     rows: Sequence[RowAcross] = ()
     used: int = 0
     left_out: int = 0
+    axioms: frozenset[str] = frozenset()
 
     def __bool__(self) -> bool:
-        return bool(self.used or self.left_out)
+        return bool(self.axioms)
 
 
 def rows_across(systems: Sequence[AxiomSystem], budget: Budget) -> Across:
-    """A row is left out if it names a game that is none of these, under any names."""
-    if not systems[0].own:
+    """Collect the rows that compare games. One that names a game outside these is left out."""
+    if not systems[0].user_defined:
         return Across()
     finder = _Finder([system.game for system in systems])
     rows: dict[RowAcross, None] = {}
-    is_used: dict[Hashable, bool] = {}
+    is_used: dict[tuple[str, Hashable], bool] = {}
     for system in track("Rows across games", systems, len(systems)):
         game = system.game
         for axiom, order in _axioms_at_orders(system, budget):
             for terms, sense, rhs in axiom.enough_rows.across(game, order):
-                shape = (axiom.name, values_in_order(game, order), _nameless(terms), sense, rhs)
+                shape = axiom.name, (values_in_order(game, order), _nameless(terms), sense, rhs)
                 is_used[shape] = finder.has_all(terms)
                 exact = Row(axiom.name, order, (), terms, sense, rhs)
                 for row in axiom.loosened(game, exact) if is_used[shape] else ():
                     located = finder.located(game, order, row.terms)
                     rows[RowAcross(axiom.name, game, located, row.sense, row.rhs)] = None
     used = sum(is_used.values())
-    return Across(list(rows), used, len(is_used) - used)
+    return Across(list(rows), used, len(is_used) - used, frozenset(name for name, _ in is_used))
 
 
 def values_in_order(game: Game, players: Prefix) -> Values:
-    """The game among these players, by position."""
+    """Return the values of the game among these players, by position."""
     return tuple(map(game.v.__getitem__, subsets(players)))
 
 
 def _axioms_at_orders(system: AxiomSystem, budget: Budget) -> Iterator[tuple[WrittenAxiom, Prefix]]:
     v = system.game.v
-    for axiom in system.own:
+    for axiom in system.user_defined:
         for _, order in system.prefixes_for(axiom, PrefixSet(v, v.symmetry(v.everyone))):
             budget.seconds_left()
             yield axiom, order
@@ -90,7 +93,7 @@ def _nameless(terms: Terms) -> Hashable:
 
 
 def _shape(elsewhere: Elsewhere) -> tuple[Values, bool, int]:
-    """The other game's values, with those who have arrived first; if they are costs; how many."""
+    """Return the values, with those who have arrived first; whether they are costs; how many."""
     game, prefix = elsewhere
     is_outside_every_class = game.v.size > MOST_PLAYERS or not game.v.uniform
     if is_outside_every_class:

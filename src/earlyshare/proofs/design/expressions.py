@@ -47,7 +47,7 @@ class Expression(NamedTuple):
 
 
 class Expressions:
-    """Of the listed expressions that agree on the whole table, only the first is kept."""
+    """The small expressions. Of those that agree on the whole table, only the first is kept."""
 
     def __init__(
         self, names: Sequence[str], entries: Sequence[Any], slacks: Sequence[Number]
@@ -67,19 +67,19 @@ class Expressions:
         self._blend = np.random.default_rng(0).uniform(1, 2, len(entries))
 
     def between(self, places: Places, low: Floats, high: Floats) -> Iterator[Expression]:
-        """The listed expressions that lie within the bounds at these entries, smallest first."""
+        """Yield the listed expressions within the bounds at these entries, smallest first."""
         inside = within(self._values[:, places], low[places], high[places])
         return (self._listed[k] for k in np.flatnonzero(inside))
 
     def joined(self, places: Places, target: Floats) -> Iterator[Expression]:
-        """The larger expressions that seem to equal the target at these entries, smallest first."""
+        """Yield larger expressions that seem to equal the target there, smallest first."""
         found = [self._extremes(sign, places, target) for sign in ("min", "max")]
         return heapq.merge(self._operations(places, target), *found, key=lambda x: x.size)
 
     def shares_of(
         self, rest: Expression, places: Places, low: Floats, high: Floats
     ) -> Iterator[Expression]:
-        """Its quotients by listed expressions that lie within the bounds, smallest first."""
+        """Yield its quotients by listed expressions that lie within the bounds, smallest first."""
         with np.errstate(all="ignore"):
             inside = within(
                 rest.values[places] / self._values[:, places], low[places], high[places]
@@ -87,7 +87,7 @@ class Expressions:
         return (_join("/", rest, self._listed[k]) for k in np.flatnonzero(inside))
 
     def _extremes(self, sign: str, places: Places, target: Floats) -> list[Expression]:
-        """Both operands lie on one side of the target, and at each entry one of them meets it."""
+        """Find pairs on one side of the target, of which one or the other meets it everywhere."""
         beyond = (self._values[:, places] - target[places]) * (1 if sign == "min" else -1)
         meets = np.abs(beyond) <= TOLERANCE
         usable = (beyond >= -TOLERANCE).all(axis=1) & meets.any(axis=1) & ~meets.all(axis=1)
@@ -104,9 +104,9 @@ class Expressions:
         return sorted(found, key=lambda x: x.size)
 
     def _operations(self, places: Places, target: Floats) -> Iterator[Expression]:
-        """Each right operand fixes the values that the left one needs.
+        """Yield the sums, differences, products and quotients that equal the target.
 
-        Those are looked up by a blend of them that is one number.
+        Each right operand fixes the left one's values, which are looked up by a random blend.
         """
         values, blend = self._values[:, places], self._blend[places]
         defined = np.flatnonzero(np.isfinite(values).all(axis=1))
@@ -146,12 +146,12 @@ def is_extreme(tree: Tree) -> bool:
 
 
 def within(values: Floats, low: Floats, high: Floats) -> Any:
-    """Whether the values, or each row of them, lie within the bounds."""
+    """Return whether the values, or each row of them, lie within the bounds."""
     return ((values >= low - TOLERANCE) & (values <= high + TOLERANCE)).all(axis=-1)
 
 
 def _extreme(sign: str, left: Expression, right: Expression) -> Expression:
-    """It hides a second case, so it counts for one more than its operands."""
+    """Build a min or a max. It hides a second case, so it counts for one more in size."""
     tree = (sign, _number_last(left.tree), _number_last(right.tree))
     return Expression(left.size + right.size + 1, tree, _EXTREMES[sign](left.values, right.values))
 

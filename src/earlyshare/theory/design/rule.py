@@ -1,18 +1,44 @@
-"""A designed rule, as a mechanism."""
+"""A rule: what it divides, by which features, and into which parts."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
 from earlyshare.errors import InputError
 from earlyshare.rationals import Number
-from earlyshare.reading.mechanisms import load_mechanism
 from earlyshare.theory.formulas.formula import Formula
 from earlyshare.theory.games.game import Game, numbers
+from earlyshare.theory.games.orders import Prefix, coalition_of
+from earlyshare.theory.games.prefixes import PrefixSet
 from earlyshare.theory.mechanisms.custom import Anonymous, Split
-from earlyshare.theory.mechanisms.mechanism import Mechanism
+from earlyshare.theory.mechanisms.mechanism import Mechanism, from_function
 
-from .features import Entry
-from .form import Form, Parts
+from .features import Entry, Features
+
+Parts = Mapping[Entry, Number]
+"""A rule, as a table."""
+
+
+@dataclass(frozen=True)
+class Form:
+    """A rule divides each "gain", and parts add up; or the "total" so far, afresh each time."""
+
+    features: Features
+    divide: str
+
+    @property
+    def settled(self) -> bool:
+        """Whether a newcomer who adds nothing changes no share."""
+        return self.divide == "gain"
+
+    def amount(self, game: Game, prefix: Prefix) -> Number:
+        """Return what is divided once the prefix has arrived."""
+        before = game.v[coalition_of(prefix[:-1])] if self.settled else 0
+        return game.v[coalition_of(prefix)] - before
+
+    def prefixes(self, game: Game) -> PrefixSet:
+        """Return the prefixes that stand for all, since a rule is anonymous."""
+        return PrefixSet(game.v, game.v.symmetry(game.v.everyone), self.settled)
 
 
 @dataclass(frozen=True)
@@ -26,7 +52,7 @@ class Rule:
 
     @cached_property
     def function(self) -> Anonymous:
-        """As a user would write it: a split, or a function that gives the shares."""
+        """The rule as a user would write it: a split, or a function that gives the shares."""
 
         def rule(game: Game, order: tuple[str, ...]) -> list[Number]:
             if self.form.settled:
@@ -38,10 +64,10 @@ class Rule:
 
     @cached_property
     def mechanism(self) -> Mechanism:
-        return load_mechanism(self.function)
+        return from_function(self.function, fingerprint="")
 
     def part(self, entry: Entry) -> Number | None:
-        """None where the rule gives none."""
+        """Return an entry's part, or None where the rule gives none."""
         if entry in self.table or self.formula is None:
             return self.table.get(entry)
         if entry not in self._beyond:

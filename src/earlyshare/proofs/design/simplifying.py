@@ -12,7 +12,7 @@ from .expressions import is_extreme
 
 
 def simplified(tree: Tree, names: Sequence[str]) -> Tree:
-    """One with a min or a max is left as it is."""
+    """Return the expression in that form. One with a min or a max is left as it is."""
     if any(map(is_extreme, subtrees(tree))):
         return tree
     ring = fmpz_mpoly_ctx.get(("x", len(names)), "deglex")
@@ -50,7 +50,7 @@ def _factored(polynomial: Any, names: Sequence[str]) -> Tree:
 
 
 def _sum(polynomial: Any, names: Sequence[str]) -> Tree:
-    """What is subtracted comes last."""
+    """Write a polynomial as a sum, with what is subtracted last."""
     total: Tree | None = None
     for powers, times in sorted(polynomial.terms(), key=lambda term: term[1] < 0):
         repeated = [name for name, k in zip(names, powers, strict=True) for _ in range(k)]

@@ -11,14 +11,14 @@ from earlyshare.solvers.exact.convex_solver import ConvexSolver
 from earlyshare.solvers.exact.solver import Solver
 from earlyshare.solvers.helper_variables import Approximation
 from earlyshare.solvers.program import Cost
+from earlyshare.theory.design.features import Entry
+from earlyshare.theory.design.rule import Parts
 
-from .features import Entry
-from .form import Parts
 from .rule_model import RuleModel
 
 
 class BestRules:
-    """`value` is their mean over the games. Making one raises Infeasible or Undecided."""
+    """The optimal rules, and their `value`. Making one raises Infeasible or Undecided."""
 
     def __init__(self, model: RuleModel) -> None:
         self.model = model
@@ -34,7 +34,7 @@ class BestRules:
             raise Undecided(f"{self.optimum.reason}; the best rule's value lies {where}")
 
     def mean(self, cost: Number) -> Fraction:
-        """The value of the objective that goes with the model's cost."""
+        """Return the value of the objective that goes with the model's cost."""
         return Fraction(self.model.games[0].goal.sign * cost, len(self.model.games))
 
     def includes(self, parts: Parts) -> bool:
@@ -48,7 +48,7 @@ class BestRules:
         return self.model.parts(self.optimum.point if strict is None else strict)
 
     def tangents(self) -> list[Tangents]:
-        """For each game, those that put a linear cost below its own, as the proof needs."""
+        """Return, for each game, the tangents that put a linear cost below its goal."""
         weights = iter(self._weights)
         return [cost.tangents(weights, self.optimum.point) for cost in self.model.costs]
 
@@ -78,7 +78,7 @@ class BestRules:
 
     @cached_property
     def _face(self) -> Solver:
-        """Every optimum is one of the separable cost that approximates the true one there."""
+        """The optimal face of a separable cost that approximates the true one at the optimum."""
         model = self.model
         lifted = Approximation(model.program, model.cost, self.optimum.point, self._weights)
         solver = Solver(lifted.program, model.budget)

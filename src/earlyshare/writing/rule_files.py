@@ -14,28 +14,11 @@ from pathlib import Path
 from earlyshare.errors import InputError
 from earlyshare.rationals import Number, in_full
 from earlyshare.storing import PathLike, write_text
+from earlyshare.theory.design.features import Feature, Features, needed
+from earlyshare.theory.design.rule import Form, Rule
 
-from .features import MOST_PLAYERS, BuiltinFeature, Features, OwnFeature
-from .form import Form
-from .rule import Rule
-
-_NEEDED = "needed = [i for i in order if game.value(j for j in order if j != i) < whole]"
-_BY_POSITION = f"""def by_position(game, order):
-    if len(order) > {MOST_PLAYERS}:
-        return f"one of {{len(order)}} players"
-    masks = range(1, 2 ** len(order))
-    coalitions = ([i for k, i in enumerate(order) if mask >> k & 1] for mask in masks)
-    return "binary:" + ",".join(str(game.value(members)) for members in coalitions)"""
-_OF_THE_ORDER = {
-    "critical": "len(needed)",
-    "minimal": "len(game.critical_players(game.minimal_critical_prefix(order)))",
-    "arrived": "len(order)",
-}
-_OF_A_PLAYER = {
-    "rank": "needed.index(player) + 1 if player in needed else 0",
-    "place": "order.index(player) + 1",
-}
 _INDENT = " " * 4
+_CALLED = re.compile(r"(?<![.\w])(\w+)\(")
 
 
 @dataclass(frozen=True)
@@ -46,36 +29,23 @@ class RuleFile:
     summary: list[str]
 
     def save(self, path: PathLike) -> None:
-        form = self.rule.form
-        self._check_names(path)
-        own = [_own_feature(feature, Path(path)) for feature in form.features.own]
-        own += [_BY_POSITION] * ("game" in form.features.names)
-        table = [] if self.rule.formula else [_table(self.rule)]
-        top = "\n\n".join([_docstring(self.summary), self._imports(), *table])
-        write_text(path, "\n\n\n".join([top, *own, _part(self.rule), _mechanism(form)]) + "\n")
-
-    def _check_names(self, path: PathLike) -> None:
-        """A feature must not hide a function that this file calls."""
-        form = self.rule.form
-        called = {_decorator(form), *re.findall(r"(\w+)\(", _part(self.rule))}
-        if "game" in form.features.names:
-            called.add("by_position")
-        if hidden := called & {feature.name for feature in form.features.own}:
+        form, user_defined = self.rule.form, self.rule.form.features.user_defined
+        part, built_in = _part(self.rule), _builtin_sources(form.features)
+        called = {_decorator(form), "zip", *_CALLED.findall("\n".join([part, *built_in]))}
+        if hidden := called & {feature.name for feature in user_defined}:
             raise InputError(f"{path} needs the name {min(hidden)} itself. Rename that feature.")
-
-    def _imports(self) -> str:
-        lines = ["from fractions import Fraction"]
-        if any(_own_source(feature) is None for feature in self.rule.form.features.own):
-            lines += ["from pathlib import Path", "from runpy import run_path"]
-        return "\n".join([*lines, "", f"from earlyshare import {_decorator(self.rule.form)}"])
+        own = [_copied_or_loaded(feature, Path(path)) for feature in user_defined]
+        table = [] if self.rule.formula else [_table(self.rule)]
+        top = "\n\n".join([_docstring(self.summary), _imports(form), *table])
+        write_text(path, "\n\n\n".join([top, part, _mechanism(form), *built_in, *own]) + "\n")
 
 
 def check_rule_file(features: Features, path: PathLike) -> None:
     """Refuse, before the work, a file that could not be written or used."""
     if Path(path).suffix != ".py":
         raise InputError(f"A rule is saved as Python, not as {path}. Name a .py file.")
-    for feature in features.own:
-        if feature.path is None and _own_source(feature) is None:
+    for feature in features.user_defined:
+        if feature.path is None and _standalone_source(feature) is None:
             raise InputError(
                 f"The feature {feature.name} uses names from outside it, or has no source, so it "
                 f"cannot be copied to {path}. Put it in a file, and give it as FILE.py:function."
@@ -107,12 +77,18 @@ def _literal(value: Number | str) -> str:
     return f"Fraction({in_full(value.numerator)}, {in_full(value.denominator)})"
 
 
+def _imports(form: Form) -> str:
+    lines = ["from fractions import Fraction"]
+    if any(_standalone_source(feature) is None for feature in form.features.user_defined):
+        lines += ["from pathlib import Path", "from runpy import run_path"]
+    return "\n".join([*lines, "", f"from earlyshare import Game, {_decorator(form)}"])
+
+
 def _part(rule: Rule) -> str:
-    chosen, names = rule.form.features.chosen, rule.form.features.names
-    meanings = [f"{x.name}: {x.meaning}." for x in chosen if isinstance(x, BuiltinFeature)]
-    docstring = [f'"""A player\'s part of the {rule.form.divide}.', "", *meanings, '"""']
+    names = rule.form.features.names
+    docstring = f'"""Return a player\'s part of the {rule.form.divide}."""'
     body = rule.formula.python() if rule.formula else _lookup(names)
-    return _function(f"def part({', '.join(names)}):", [*docstring, *body])
+    return _function(f"def part({', '.join(names)}):", [docstring, *body])
 
 
 def _lookup(names: tuple[str, ...]) -> list[str]:
@@ -133,32 +109,35 @@ def _decorator(form: Form) -> str:
 
 
 def _mechanism(form: Form) -> str:
-    names, own = form.features.names, {feature.name for feature in form.features.own}
-    calls = {name: f"{name}(game, order, player)" for name in own}
-    calls["game"] = "by_position(game, order)"
-    arguments = [calls.get(name, name) for name in names]
-    counts_needed = bool({"rank", "critical"} & set(names))
-    body = [
-        *(["whole = game.value(order)"] if counts_needed or not form.settled else ()),
-        *(() if form.settled else ["if whole == 0:", "    return {}"]),
-        *([_NEEDED] if counts_needed else ()),
-        *(f"{name} = {_OF_THE_ORDER[name]}" for name in names if name in _OF_THE_ORDER),
-        "parts = {}",
-        "for player in order:",
-        *(f"    {name} = {_OF_A_PLAYER[name]}" for name in names if name in _OF_A_PLAYER),
-        f"    parts[player] = part({', '.join(arguments)})",
-        "return parts" if form.settled else "return {i: whole * parts[i] for i in order}",
-    ]
+    columns = [f"{_INDENT}{_column(feature)}," for feature in form.features.chosen]
+    body = [] if form.settled else ["whole = game.value(order)", "if whole == 0:", "    return {}"]
+    body += ["features = zip(", f"{_INDENT}order,", *columns, ")"]
+    share = "part(*entry)" if form.settled else "whole * part(*entry)"
+    body.append(f"return {{player: {share} for player, *entry in features}}")
     return f"@{_decorator(form)}\n" + _function("def rule(game, order):", body)
+
+
+def _column(feature: Feature) -> str:
+    """Return the code that lists the feature of each player."""
+    if feature.builtin:
+        return f"{feature.function.__name__}(game, order)"
+    return f"[{feature.name}(game, order, player) for player in order]"
+
+
+def _builtin_sources(features: Features) -> list[str]:
+    sources = [inspect.getsource(x.function).rstrip() for x in features.chosen if x.builtin]
+    if any("needed(" in source for source in sources):
+        sources.append(inspect.getsource(needed).rstrip())
+    return sources
 
 
 def _function(heading: str, body: list[str]) -> str:
     return heading + "\n" + textwrap.indent("\n".join(body), _INDENT)
 
 
-def _own_feature(feature: OwnFeature, beside: Path) -> str:
-    """A copy of the function if it stands alone, and otherwise a line that loads it."""
-    if source := _own_source(feature):
+def _copied_or_loaded(feature: Feature, beside: Path) -> str:
+    """Return a copy of the function if it stands alone, and otherwise a line that loads it."""
+    if source := _standalone_source(feature):
         return source
     location = os.path.realpath(str(feature.path))
     # On Windows no relative path leads to another drive. Joining keeps an absolute one as it is.
@@ -168,8 +147,8 @@ def _own_feature(feature: OwnFeature, beside: Path) -> str:
     return f"{feature.name} = run_path(str({file}))[{feature.name!r}]"
 
 
-def _own_source(feature: OwnFeature) -> str | None:
-    """None unless it is a plain def that needs nothing from outside but Fraction."""
+def _standalone_source(feature: Feature) -> str | None:
+    """Return the source of a plain def that needs nothing from outside but Fraction, or None."""
     function = feature.function
     if not inspect.isfunction(function) or function.__name__ != feature.name:
         return None

@@ -1,0 +1,1 @@
+"""Rules that serve many games: their features, and their tables of parts."""

@@ -14,7 +14,7 @@ from earlyshare import checker
 from earlyshare.budget import Budget
 from earlyshare.checker.claims.lone_vetoes import largest_before_a_lone_veto
 from earlyshare.checker.core.work import Work
-from earlyshare.proofs import by_theorem, lone_vetoes
+from earlyshare.proofs import by_theorem, counting, lone_vetoes
 
 pytestmark = pytest.mark.filterwarnings("ignore::earlyshare.EarlyshareWarning")
 
@@ -128,7 +128,7 @@ def test_the_theorem_agrees_with_every_order(mechanism, monkeypatch):
     for game in map(es.load_game, [*games, "ABC|ABD|CDE", "AB|CD", "A|BC|BD"]):
         by_orders = es.audit(game, mechanism=mechanism)
         with monkeypatch.context() as patch:
-            patch.setattr(by_theorem, "FEW_ORDERS", 0)
+            patch.setattr(counting, "FEW_ORDERS", 0)
             result = es.audit(game, mechanism=mechanism)
         assert (result.axioms, result.slack) == (by_orders.axioms, by_orders.slack)
         assert not result.ok or "theorem" in result.certificate.data["claim"]
@@ -145,7 +145,7 @@ def test_the_theorem_agrees_with_every_order(mechanism, monkeypatch):
 
 
 def test_certify_by_theorem_reaches_the_literal_optimum(monkeypatch):
-    monkeypatch.setattr(by_theorem, "FEW_ORDERS", 0)
+    monkeypatch.setattr(counting, "FEW_ORDERS", 0)
     axioms = "sf,oir,i4ea~1/12,mos"
     for game in ("ABC|ABD", "[7; 3,3,1,1]", "AB|CD"):
         result = es.certify(game, mechanism=CAPPED, axioms=axioms)

@@ -19,7 +19,9 @@ from .system import AxiomSystem
 
 
 @dataclass(frozen=True)
-class _Listed(PrefixSet):
+class ListedPrefixes(PrefixSet):
+    """Just these prefixes, for the axioms whose rows stand at one prefix each."""
+
     listed: tuple[Prefix, ...] = ()
 
     def __iter__(self) -> Iterator[tuple[int, Prefix]]:
@@ -34,17 +36,23 @@ def has_neighbourhoods(system: AxiomSystem) -> bool:
 
 def neighbourhood(system: AxiomSystem, order: Prefix, goal: Goal, budget: Budget) -> Model:
     """Build the model of the rows near an order. Its bounds hold for the whole model."""
-    game = system.game
-    symmetry = Symmetry.none(coalition_of(order))
-    reduction = Reduction(system, symmetry, increments=True, critical=True)
+    rows = chain(rows_near(system, order), goal.rows(system.game))
+    return Model(system, reduction_near(system, order), rows, budget)
+
+
+def reduction_near(system: AxiomSystem, order: Prefix) -> Reduction:
+    return Reduction(system, Symmetry.none(coalition_of(order)), increments=True, critical=True)
+
+
+def rows_near(system: AxiomSystem, order: Prefix) -> Iterator[Row]:
+    game, symmetry = system.game, Symmetry.none(coalition_of(order))
     arrivals = tuple(earlier_arrivals(game.v, order))
-    prefixes = _Listed(game.v, symmetry, listed=arrivals)
+    prefixes = ListedPrefixes(game.v, symmetry, listed=arrivals)
     axioms = [axiom for axiom in (EFFICIENCY, *system.axioms) if axiom.by_critical_places]
     builtin = (row for axiom in axioms for row in axiom.rows(game, prefixes))
     compared = _compared(arrivals)
     written = (row for a in system.user_defined for p in compared for row in a.rows_at(game, p))
-    near = (row for row in chain(builtin, written) if _stays_near(row, arrivals))
-    return Model(system, reduction, chain(near, goal.rows(game)), budget)
+    return (row for row in chain(builtin, written) if _stays_near(row, arrivals))
 
 
 def neighbourhood_key(system: AxiomSystem, order: Prefix) -> Hashable:

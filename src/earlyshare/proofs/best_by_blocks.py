@@ -6,6 +6,7 @@ the block's subgame. A proof that fails here refutes nothing, since it sees no m
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 from math import factorial
@@ -154,9 +155,10 @@ class BlockProver:
         slack = {axiom.name: Fraction(0) for axiom in self._system.axioms}
         breach = self.breach()
         if breach or any(axiom.slack for axiom in self._system.axioms):
-            broken, slack = inspect_parts(
-                self._system, parts, self._payments.at, self._budget
-            ).audit()
+            axioms = tuple(a for a in self._system.axioms if not a.met_by_anonymous_mechanisms)
+            doubtful = replace(self._system, axioms=axioms)
+            broken, needed = inspect_parts(doubtful, parts, self._payments.at, self._budget).audit()
+            slack |= needed
         claim: Claim = claims.Satisfies(mechanism=self._payments.record(_orders_of(self._blocks)))
         means = {} if SF.name in broken else self.means()
         proved = problem.checked(breach.claim if breach else claim)

@@ -2,12 +2,13 @@
 
 from dataclasses import replace
 from fractions import Fraction
-from math import factorial
+from functools import cached_property
 from typing import Any
 
 from earlyshare.budget import Budget
 from earlyshare.errors import LimitError, Undecided
-from earlyshare.model.model import ChainProof
+from earlyshare.model.model import ChainProof, Proof
+from earlyshare.model.neighbourhood import has_neighbourhoods
 from earlyshare.model.system import AxiomSystem
 from earlyshare.proofs.certificates import claims
 from earlyshare.proofs.problem import (
@@ -30,31 +31,25 @@ from earlyshare.theory.axioms.paper_objectives import (
     SD,
 )
 from earlyshare.theory.axioms.rows import Row
-from earlyshare.theory.games.game import Game, has_ew
+from earlyshare.theory.games.game import Game
 from earlyshare.theory.games.valuations import Valuation
 from earlyshare.theory.games.weighted import Weighted
 from earlyshare.theory.mechanisms.mechanism import EVS, Mechanism
 from earlyshare.theory.mechanisms.table import symmetry_record
 
+from .by_counting import formula_axioms, inspect_formulas
 from .certificates.certificate import Certificate, certificate
-from .counting import counted_means, plain_symmetry, winning_coalitions
+from .counting import FirstWins, count_first_wins, is_large, plain_symmetry
+from .infeasibility import refutation, rule_out_plain_conflict
 from .inspection import fits_a_table
+from .least_slack import slack_needed_near
 from .lone_vetoes import goes_by_sums, size_by_sums
+from .theorems.conditions import covers
 from .theorems.prover import prove_theorem
 from .theorems.scope import theorem_applies
 from .waiting import has_waits, longest_wait
 
-# Up to about here, visiting the orders is quicker than proving a theorem.
-FEW_ORDERS = 20_000
 _SUMS_PER_SIZE = 5_000
-
-
-def is_large(game: Game) -> bool:
-    """Return whether a game is of the kind that theorems are about, and has many orders."""
-    v = game.v
-    if not has_ew(game) or not v.uniform or factorial(v.size) <= FEW_ORDERS:
-        return False
-    return plain_symmetry(v).count(v.everyone) > FEW_ORDERS
 
 
 class _PastTheLimit(LimitError):
@@ -67,9 +62,8 @@ def with_advice(refusal: LimitError, problem: Problem) -> LimitError:
         return refusal
     return LimitError(
         f"{refusal} A 0-1 game of any size is decided only for a built-in mechanism or a "
-        "formula:EXPRESSION "
-        "that 'earlyshare prove' certifies under the same axioms in local scope, and not in a "
-        "worst case or by your own objective."
+        "formula:EXPRESSION that 'earlyshare prove' certifies under the same axioms in local "
+        "scope, and not in a worst case or by your own objective."
     )
 
 
@@ -86,13 +80,13 @@ class ByTheorem(Method):
     def applies(self) -> bool:
         if not self.mechanism.by_counts or not self.system.builtin or not is_large(self.game):
             return False
-        return theorem_applies(self.mechanism.name, [axiom.name for axiom in self.system.axioms])
+        return theorem_applies(self.mechanism.name, _theorem_axioms(self.system))
 
     def exists(self) -> Certificate | None:
         claim = self._satisfies(self.system, ())
         return self.problem.checked(claim) if claim else None
 
-    def certify(self) -> Assessment | None:
+    def beat(self) -> Assessment | None:
         system, objectives = self.system, self.problem.objectives
         has_the_same_rivals = system.local and set(system.names) == set(_theorem_axioms(system))
         if not has_the_same_rivals or not self.problem.in_builtin_means:
@@ -104,58 +98,91 @@ class ByTheorem(Method):
         )
         return _with_means(self.problem.checked(best), found, mechanism_exists=True)
 
-    beat = certify
+    def certify(self) -> Assessment | None:
+        broken, _ = self._audit_formulas()
+        if not broken:
+            return self.beat()
+        rule_out_plain_conflict(self.system, self.budget)
+        first = next(iter(broken.values()))
+        return refutation(self.problem, self._breaks(first.row), first)
 
     def audit(self) -> Assessment | None:
-        """The longest wait needs some slack on i4ea. See if that is enough for the mechanism."""
+        """Measure the longest wait and the formula axioms. A theorem must give the rest."""
         if not self.problem.in_builtin_means:
             return None
-        wait = self._longest_wait()
-        row = _row_of_wait(self.game, wait, self.mechanism) if wait else None
-        at = self.mechanism.shares_in(self.game)
-        gain = row.gap(at) if row else Fraction(0)
-        allowed = self.system.slack_on(I4EA) or 0
-        slack = {axiom.name: Fraction(0) for axiom in self.system.axioms}
-        enough = self.system.with_slack(I4EA, gain)
-        if not (claim := self._satisfies(enough, (EW, SD))):
-            # The slack that is allowed may do, though it does not tell which is the least.
-            if allowed <= gain or fits_a_table(self.problem):
-                return None
+        system = self.system
+        # A theorem with slack on a formula does not tell whether less would do.
+        loose = [axiom for axiom in formula_axioms(system) if axiom.slack]
+        slack = {axiom.name: Fraction(0) for axiom in system.axioms if axiom not in loose}
+        broken, formula_slack = self._audit_formulas()
+        slack |= formula_slack
+        if wait := self._longest_wait():
+            row = _row_of_wait(self.game, wait, self.mechanism)
+            at = self.mechanism.shares_in(self.game)
+            slack[I4EA.name] = row.gap(at)
+            (loosened,) = system.imposed(I4EA).loosened(self.game, row)
+            if loosened.broken_by(at):
+                broken = {I4EA.name: BrokenRow(loosened, at)} | broken
+        for axiom in formula_axioms(system):
+            system = system.without(axiom) if axiom.name in broken else system
+        enough = system.with_slack(I4EA, slack.get(I4EA.name, 0))
+        claim = self._satisfies(enough, (EW, SD))
+        may_use_more = (system.slack_on(I4EA) or 0) > slack.get(I4EA.name, 0)
+        if not claim and may_use_more and not fits_a_table(self.problem):
+            # The slack that is allowed may do, though that does not tell which is the least.
             del slack[I4EA.name]
-            claim = self._satisfies(self.system, (EW, SD))
-            return _with_means(self.problem.checked(claim), claim, slack=slack) if claim else None
-        if row:
-            slack[I4EA.name] = gain
-        if not row or gain <= allowed:
+            enough, claim = system, self._satisfies(system, (EW, SD))
+        if not claim:
+            return None
+        if not broken:
             return _with_means(self.problem.checked(claim), claim, slack=slack)
         # The other axioms rest on the theorem, so it is checked too.
         certificate(enough, claim, self.budget)
-        proved = self.problem.checked(claims.breaking(self.system, claim.mechanism, row))
-        (loosened,) = self.system.imposed(I4EA).loosened(self.game, row)
-        return _with_means(proved, claim, slack=slack, broken={I4EA.name: BrokenRow(loosened, at)})
+        proved = self.problem.checked(self._breaks(next(iter(broken.values())).row))
+        return _with_means(proved, claim, slack=slack, broken=broken)
 
     def least_slack(self) -> LeastSlack | None:
-        """The longest wait bounds the slack from below. See if EVS needs no more."""
+        """Bound the slack from below by one wait or one order, and see if EVS needs no more."""
         system, relaxed, wait = self.system, self.problem.relaxed, self._longest_wait()
         assert relaxed
+        proof: Proof | ChainProof | None = None
         if wait and relaxed.name == I4EA.name and has_waits(system):
-            system = system.with_slack(I4EA, wait.gain)
+            system, proof = system.with_slack(I4EA, wait.gain), wait
         if wait and wait.gain > system.imposed(I4EA).slack:
             return None
+        broken, needed = self._audit_formulas()
+        if relaxed.name in broken and has_neighbourhoods(system):
+            order, slack = broken[relaxed.name].row.prefix, needed[relaxed.name]
+            if not (proof := slack_needed_near(system, relaxed, order, slack, self.budget)):
+                return None
+            system = system.with_slack(relaxed, slack)
         if not (claim := self._satisfies(system, ())):
             return None
         slack = Fraction(system.imposed(relaxed).slack)
-        return LeastSlack(system, slack, wait if slack else None, EVS, by_theorem=claim.evidence)
+        return LeastSlack(system, slack, proof, EVS, by_theorem=claim.evidence)
+
+    @cached_property
+    def _first_wins(self) -> FirstWins | None:
+        return count_first_wins(self.game.v, self.budget)
+
+    def _audit_formulas(self) -> tuple[dict[str, BrokenRow], dict[str, Fraction]]:
+        """Return the formula axioms' broken rows and least slacks, if the game can be counted."""
+        if not formula_axioms(self.system) or not self.system.local or not self._first_wins:
+            return {}, {}
+        return inspect_formulas(self.system, self.mechanism, self._first_wins, self.budget).audit()
 
     def _longest_wait(self) -> ChainProof | None:
         if self.system.slack_on(I4EA) is None:
             return None
         return longest_wait(self.game.v, self.budget)
 
+    def _breaks(self, row: Row) -> claims.Breaks:
+        return claims.breaking(self.system, {"name": self.mechanism.name}, row)
+
     def _satisfies(
         self, system: AxiomSystem, means: tuple[Objective, ...], best_in: tuple[Objective, ...] = ()
     ) -> claims.Satisfies | None:
-        """State that the mechanism satisfies the axioms, if a theorem is found.
+        """State that the mechanism satisfies the axioms, if a theorem that covers the game says so.
 
         The theorem also says that it is best in `best_in`, and the claim gives the `means` if they
         can be counted. The checker accepts it only if the game has no forbidden wait.
@@ -168,20 +195,18 @@ class ByTheorem(Method):
             budget.seconds_left()
             return None
         claim = claims.Satisfies(mechanism={"name": name}, evidence={"theorem": theorem})
-        v, symmetry = self.game.v, plain_symmetry(self.game.v)
-        needs_no_list = _checked_without_coalitions(system, budget)
-        if needs_no_list and not means:
+        has_conditions = bool(theorem.get("conditions"))
+        needs_no_count = not has_conditions and _checked_without_coalitions(system, budget)
+        if needs_no_count and not (means and self._first_wins):
             return claim
-        if (winning := winning_coalitions(v, symmetry, budget)) is None:
-            if needs_no_list:
-                return claim
-            raise _PastTheLimit(_limit_passed(v, budget))
-        claim.evidence["symmetry"] = symmetry_record(self.game, symmetry)
-        if not means:
-            return claim
+        if not (wins := self._first_wins):
+            raise _PastTheLimit(_limit_passed(self.game.v, has_conditions, budget))
+        if not covers(theorem, wins.kinds):
+            return None
+        claim.evidence["symmetry"] = symmetry_record(self.game, plain_symmetry(self.game.v))
         assert rule
-        found = counted_means(v.size, symmetry, winning, rule, budget)
-        return replace(claim, means={objective.name: str(found[objective]) for objective in means})
+        found = wins.means(rule)
+        return replace(claim, means={x.name: str(found[x]) for x in means} or None)
 
 
 def _with_means(proved: Certificate, claim: claims.Satisfies, **findings: Any) -> Assessment:
@@ -198,15 +223,16 @@ def _row_of_wait(game: Game, wait: ChainProof, mechanism: Mechanism) -> Row:
 
 
 def _theorem_axioms(system: AxiomSystem) -> tuple[str, ...]:
-    """Return the labels for a theorem: a formula meets sf and oir, and only i4ea can use slack."""
-    labels = [axiom.label if axiom.name == I4EA.name else axiom.name for axiom in system.axioms]
+    """Return the labels for a theorem. It always has sf and oir, and slack only where it helps."""
+    with_slack = [I4EA.name, *(axiom.name for axiom in formula_axioms(system))]
+    labels = [axiom.label if axiom.name in with_slack else axiom.name for axiom in system.axioms]
     return tuple(dict.fromkeys([SF.name, OIR.name, *labels]))
 
 
-def _limit_passed(v: Valuation, budget: Budget) -> str:
+def _limit_passed(v: Valuation, has_conditions: bool, budget: Budget) -> str:
     """Say why it cannot be checked that a game has a mechanism."""
     opening = "A theorem answers this if the game has a mechanism, but that cannot be checked:"
-    if not isinstance(v, Weighted):
+    if has_conditions or not isinstance(v, Weighted):
         return (
             f"{opening} it has too many winning coalitions, even up to symmetry. "
             "Raise --max-size, or use a game with fewer kinds of player."

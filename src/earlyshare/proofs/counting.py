@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 from math import factorial
 from random import Random
+from typing import NamedTuple
 
 from earlyshare import limits
 from earlyshare.budget import Budget
@@ -12,7 +13,8 @@ from earlyshare.progress import track
 from earlyshare.rationals import Number
 from earlyshare.theory.axioms.objective import Objective
 from earlyshare.theory.axioms.paper_objectives import EW, SD
-from earlyshare.theory.games.orders import Symmetry, coalition_of
+from earlyshare.theory.games.game import Game, has_ew
+from earlyshare.theory.games.orders import Prefix, Symmetry, coalition_of, members
 from earlyshare.theory.games.prefixes import PrefixSet
 from earlyshare.theory.games.valuations import Valuation
 from earlyshare.theory.games.weighted import Voting
@@ -21,10 +23,20 @@ from earlyshare.theory.mechanisms.rules import CountRule, Shares
 # A coalition costs the checker a step for each class, and a step grows with the players.
 _STEPS_PER_SIZE, _PLAYERS_PER_STEP = 2, 30
 _SAMPLED_BLOCKS = 10
+# Up to about here, visiting the orders is quicker than counting them or proving a theorem.
+FEW_ORDERS = 20_000
+
+
+def is_large(game: Game) -> bool:
+    """Return whether a game is of the kind that theorems are about, and has many orders."""
+    v = game.v
+    if not has_ew(game) or not v.uniform or factorial(v.size) <= FEW_ORDERS:
+        return False
+    return plain_symmetry(v).count(v.everyone) > FEW_ORDERS
 
 
 def plain_symmetry(v: Valuation) -> Symmetry:
-    """Swaps that are quick to check: in a voting game, those of players with equal weights."""
+    """Return swaps that are quick to check: in a voting game, those of equal weights."""
     if not isinstance(v, Voting):
         return v.symmetry(v.everyone)
     alike: dict[object, list[int]] = {}
@@ -34,7 +46,7 @@ def plain_symmetry(v: Valuation) -> Symmetry:
 
 
 def winning_coalitions(v: Valuation, symmetry: Symmetry, budget: Budget) -> list[int] | None:
-    """The representatives, smallest first. None if there are too many."""
+    """List one from each orbit, smallest first. Return None if there are too many."""
     classes = list(map(coalition_of, symmetry.classes))
     most = _STEPS_PER_SIZE * budget.max_size / (len(classes) * (1 + v.size / _PLAYERS_PER_STEP))
     found: list[int] = []
@@ -55,7 +67,7 @@ def winning_coalitions(v: Valuation, symmetry: Symmetry, budget: Budget) -> list
 
 
 def refuse_hopeless_blocks(v: Valuation, budget: Budget) -> None:
-    """Listing all the blocks takes long, and one met by chance may be too large by itself."""
+    """Refuse at once if a block met by chance is too large, since listing them all takes long."""
     if factorial(v.size) <= limits.REACHABLE_SIZE:
         return
     chance = Random(0)
@@ -69,18 +81,10 @@ def refuse_hopeless_blocks(v: Valuation, budget: Budget) -> None:
             budget.admit(orders)
 
 
-def counted_means(
-    size: int, symmetry: Symmetry, winning: list[int], rule: CountRule, budget: Budget
-) -> dict[Objective, Fraction]:
-    """Mean EW and SD under a rule."""
-    orders, shapley = _count(size, symmetry, winning, budget)
-    return means_over([(rule(*counts), number) for counts, number in orders.items()], shapley)
-
-
 def means_over(
     paid: list[tuple[Shares, int]], shapley: Iterable[Number]
 ) -> dict[Objective, Fraction]:
-    """Mean EW and SD, from the critical players' shares and how many orders pay each.
+    """Return mean EW and SD, from the critical players' shares and how many orders pay each.
 
     Under sf, SD is the sum of the squared shares less a constant.
     """
@@ -94,33 +98,82 @@ def sum_of_squares(shares: Iterable[Number]) -> Number:
     return sum([share * share for share in shares if share])
 
 
-def _count(
-    size: int, symmetry: Symmetry, winning: list[int], budget: Budget
-) -> tuple[Counter[tuple[int, int]], list[Fraction]]:
-    """How many orders have each pair (critical, minimal), and the players' Shapley values."""
-    # Of a coalition's orders that end with one given veto player, how many have each `minimal`.
-    ending: dict[int, Counter[int]] = {}
-    orders, pivotal = Counter[tuple[int, int]](), Counter[int]()
-    for coalition in track("Counting coalitions", winning):
-        budget.seconds_left()
+class WinKind(NamedTuple):
+    """What a formula can see of an order's first win."""
+
+    critical: int
+    minimal: int
+    arrived: int
+
+
+class FirstWins:
+    """How many orders have each kind of first win, counted over the `winning` representatives."""
+
+    def __init__(self, size: int, symmetry: Symmetry, winning: list[int], budget: Budget) -> None:
+        self._size, self._symmetry = size, symmetry
+        # Of a coalition's orders that end with one given veto player, how many have each `minimal`.
+        self._ending: dict[int, Counter[int]] = {}
+        self._orders, self._pivotal = Counter[tuple[int, int]](), Counter[int]()
+        # A coalition at which each kind occurs, smallest first.
+        self.kinds: dict[WinKind, int] = {}
+        for coalition in track("Counting coalitions", winning):
+            budget.seconds_left()
+            self._count(coalition)
+
+    def means(self, rule: CountRule) -> dict[Objective, Fraction]:
+        """Return mean EW and SD under a rule."""
+        every, classes = factorial(self._size), self._symmetry.classes
+        shapley = [Fraction(self._pivotal[c[0]], every * len(c)) for c in classes for _ in c]
+        return means_over([(rule(*counts), n) for counts, n in self._orders.items()], shapley)
+
+    def example(self, kind: WinKind) -> Prefix:
+        """Return an order that first wins at its last arrival, in the given way."""
+        coalition = self.kinds[kind]
+        *_, marginal = self._vetoers(coalition)
+        passed: list[int] = []
+        # She passes idle players until as many are critical as in the minimal critical prefix.
+        while len(self._vetoers(coalition)) < kind.minimal:
+            passed.append(self._idle_player(coalition, kind.minimal))
+            coalition ^= 1 << passed[-1]
+        vetoers = [i for i in self._vetoers(coalition) if i != marginal]
+        idle = members(coalition ^ coalition_of(vetoers) ^ 1 << marginal)
+        return (*idle, *vetoers, *reversed(passed), marginal)
+
+    def _vetoers(self, coalition: int) -> list[int]:
+        parts = self._symmetry.split(coalition)
+        return [i for part in parts if coalition ^ 1 << part[-1] not in self._ending for i in part]
+
+    def _idle_player(self, coalition: int, minimal: int) -> int:
+        """Return a player without whom some order still wins with so many in its minimal prefix."""
+        leavers = (part[-1] for part in self._symmetry.split(coalition))
+        return next(i for i in leavers if minimal in self._ending.get(coalition ^ 1 << i, ()))
+
+    def _count(self, coalition: int) -> None:
         here, vetoers = Counter[int](), []
-        for part in symmetry.split(coalition):
-            if (shorter := ending.get(coalition ^ 1 << part[-1])) is None:
+        for part in self._symmetry.split(coalition):
+            if (shorter := self._ending.get(coalition ^ 1 << part[-1])) is None:
                 vetoers.append(part)
             else:
                 here.update({k: len(part) * count for k, count in shorter.items()})
-        members, m = coalition.bit_count(), sum(map(len, vetoers))
-        ending[coalition] = here if m else Counter()
+        arrived, m = coalition.bit_count(), sum(map(len, vetoers))
+        self._ending[coalition] = here if m else Counter()
         if not m:
-            continue
-        if members == 1:
+            return
+        if arrived == 1:
             here[m] += 1
         elif m > 1:
             # She cannot pass another veto player.
-            here[m] += (m - 1) * factorial(members - 2)
-        ways = symmetry.copies(coalition) * factorial(size - members)
-        orders.update({(m, k): ways * m * count for k, count in here.items()})
-        pivotal.update({part[0]: ways * len(part) * factorial(members - 1) for part in vetoers})
-    every = factorial(size)
-    shapley = [Fraction(pivotal[c[0]], every * len(c)) for c in symmetry.classes for _ in c]
-    return orders, shapley
+            here[m] += (m - 1) * factorial(arrived - 2)
+        ways = self._symmetry.copies(coalition) * factorial(self._size - arrived)
+        for k, count in here.items():
+            self._orders[m, k] += ways * m * count
+            self.kinds.setdefault(WinKind(m, k, arrived), coalition)
+        for part in vetoers:
+            self._pivotal[part[0]] += ways * len(part) * factorial(arrived - 1)
+
+
+def count_first_wins(v: Valuation, budget: Budget) -> FirstWins | None:
+    """Count a game's first wins, unless it has too many winning coalitions."""
+    symmetry = plain_symmetry(v)
+    winning = winning_coalitions(v, symmetry, budget)
+    return None if winning is None else FirstWins(v.size, symmetry, winning, budget)

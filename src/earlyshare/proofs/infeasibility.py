@@ -17,6 +17,7 @@ from earlyshare.theory.games.game import names
 from earlyshare.theory.games.orders import coalition_of, members
 from earlyshare.theory.mechanisms.table import ShareTable
 
+from .by_counting import ByCounting
 from .problem import Scores
 from .scoring import means, score
 from .subgames import small_subgames
@@ -48,7 +49,7 @@ class BySubgames(Method):
 
 def rule_out_plain_conflict(system: AxiomSystem, budget: Budget) -> None:
     """Raise Impossible if a conflict shows without the whole model."""
-    for kind in (ByWaiting, BySubgames):
+    for kind in (ByWaiting, ByCounting, BySubgames):
         if (method := kind(Problem(system, budget))).applies():
             method.seek_conflict()
 

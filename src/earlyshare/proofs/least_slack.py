@@ -10,6 +10,7 @@ from earlyshare.budget import Budget
 from earlyshare.errors import LimitError, Undecided
 from earlyshare.model.goals import linear_goal
 from earlyshare.model.model import ChainProof, Impossible, Model, Proof
+from earlyshare.model.neighbourhood import reduction_near, rows_near
 from earlyshare.model.reduction import Reduction
 from earlyshare.model.solution import rounded_down
 from earlyshare.model.system import AxiomSystem
@@ -21,7 +22,7 @@ from earlyshare.rationals import Number
 from earlyshare.solvers.program import quotient
 from earlyshare.theory.axioms.from_paper import I4EA
 from earlyshare.theory.axioms.rows import SLACK, Axiom, Row
-from earlyshare.theory.games.orders import coalition_of
+from earlyshare.theory.games.orders import Prefix, coalition_of
 from earlyshare.theory.mechanisms.mechanism import EVS, MARGINAL, SHAPLEY, Mechanism
 from earlyshare.theory.mechanisms.table import ShareTable, table_record
 
@@ -94,6 +95,15 @@ def _lower_bound(
     if not system.local or coalition == v.everyone:
         return None
     return _slack_model(system, axiom, coalition, 0, budget).prove(_LEAST_SLACK, slack)
+
+
+def slack_needed_near(
+    system: AxiomSystem, axiom: Axiom, order: Prefix, slack: Fraction, budget: Budget
+) -> Proof | None:
+    """Prove from the rows near one order, if they show it, that no less slack will do."""
+    loose = system.with_slack(axiom, 1)
+    rows = _with_free_slack(rows_near(loose, order), axiom, 0)
+    return Model(loose, reduction_near(loose, order), rows, budget).prove(_LEAST_SLACK, slack)
 
 
 def least_slack_by_program(problem: Problem) -> LeastSlack:

@@ -19,6 +19,7 @@ from earlyshare.theory.mechanisms.table import ShareTable
 
 from .best_by_blocks import ByBlocks
 from .best_on_whole_game import ByNeighbourhood, OnWholeGame
+from .by_counting import ByCounting
 from .by_theorem import ByTheorem, with_advice
 from .certificates.certificate import Certificate
 from .certificates.claims import optimality
@@ -32,6 +33,7 @@ T = TypeVar("T")
 _WITHOUT_A_MODEL = (ByWaiting, ByTheorem, ByBlocks)
 METHODS: Sequence[type[Method]] = (
     *_WITHOUT_A_MODEL,
+    ByCounting,
     BySubgames,
     ByKnownMechanism,
     ByNeighbourhood,
@@ -70,6 +72,11 @@ def is_plainly_best(problem: Problem) -> bool:
     with suppress(Impossible, LimitError):
         return _try(_WITHOUT_A_MODEL, problem, lambda method: method.beat()) is not None
     return False
+
+
+def conflict_near_an_order(problem: Problem) -> Conflict | None:
+    """Look for a conflict with a formula axiom in a large game, without a model of the game."""
+    return or_conflict(problem, lambda: _try([ByCounting], problem, lambda method: None))
 
 
 def violate(problem: Problem) -> WidestViolation | Conflict:

@@ -6,15 +6,16 @@ from typing import Unpack
 
 from earlyshare.budget import Budget
 from earlyshare.errors import Undecided
-from earlyshare.model.model import ChainProof
+from earlyshare.model.model import ChainProof, Model, Proof
 from earlyshare.model.system import AxiomSystem
 from earlyshare.proofs import methods
+from earlyshare.proofs.argument import argument_in
 from earlyshare.proofs.certificates import claims
 from earlyshare.proofs.certificates.certificate import certificate
 from earlyshare.proofs.certificates.claims import optimality
 from earlyshare.proofs.certificates.records import evidence_record
 from earlyshare.proofs.found_symmetry import with_found_symmetry
-from earlyshare.proofs.infeasibility import conflict
+from earlyshare.proofs.infeasibility import Conflict, conflict
 from earlyshare.proofs.problem import (
     Problem,
 )
@@ -54,7 +55,7 @@ class Explanation(Answer):
     """`steps`, after the `lemmas`, lead to the `conclusion`.
 
     `conflicts` are the minimal sets of axioms that cannot hold together in `subgame`. They are
-    not sought where the proof is the three steps of one player's wait. If the objective is not
+    not sought in a large game, whose proof follows one player's wait. If the objective is not
     linear, the steps bound its tangent at the optimal mechanism, `table`.
     """
 
@@ -151,6 +152,8 @@ def explanation(problem: Problem, short: bool = False) -> Explanation:
     wait = forbidden_wait(system, budget)
     if wait and wait.coalition.bit_count() > (LITERAL_PLAYERS if short else _ROW_BY_ROW_PLAYERS):
         return _waiting_pays(system, wait, budget)
+    if not wait and (found := methods.conflict_near_an_order(problem)):
+        return _contradiction_near_an_order(found, short, budget)
     if coalition := conflicting_subgame(system, wait.coalition if wait else None, budget):
         return _contradiction(system, coalition, short, budget)
     objective, order = problem.objectives[0], problem.order
@@ -163,6 +166,14 @@ def explanation(problem: Problem, short: bool = False) -> Explanation:
 def _waiting_pays(system: AxiomSystem, wait: ChainProof, budget: Budget) -> Explanation:
     found = conflict(system, wait, budget)
     told = _told(system, WaitingNarration(system, wait), "infeasible")
+    return replace(told, subgame=found.subgame, certificate=found.certificate)
+
+
+def _contradiction_near_an_order(found: Conflict, short: bool, budget: Budget) -> Explanation:
+    system, proof = found.system, found.proof
+    assert isinstance(proof, Proof)
+    model = Model(system, proof.reduction, [row for row, _ in proof.steps], budget)
+    told = _told(system, Narration(system, argument_in(model, None, budget), short), "infeasible")
     return replace(told, subgame=found.subgame, certificate=found.certificate)
 
 

@@ -12,7 +12,7 @@ _NAMED_PLAYERS = 12
 
 
 def conflict_text(conflict: Conflict) -> str:
-    """The reason, and a pointer to `relax`."""
+    """Give the reason, and a pointer to `relax`."""
     return f"{why_text(conflict)}\n{advice_text(conflict)}"
 
 
@@ -28,6 +28,7 @@ def advice_text(conflict: Conflict) -> str:
     culprit = I4EA.name
     if isinstance(conflict.proof, Proof):
         culprit = _most_likely_culprit(_axioms_used(conflict.system, conflict.proof))
+    culprit = f'"{culprit}"' if " " in culprit else culprit
     return f"'earlyshare relax --axiom {culprit}' finds the least slack that ends the conflict."
 
 
@@ -53,7 +54,7 @@ def players_text(game: Game, coalition: int) -> str:
 
 
 def _most_likely_culprit(axioms: list[Axiom]) -> str:
-    """The last in the fixed order, which ends with the user's own. Mos is seldom to blame."""
+    """Name the last axiom in the fixed order, which ends with a user's. Mos is seldom to blame."""
     return next((axiom.name for axiom in reversed(axioms) if axiom.name != MOS.name), MOS.name)
 
 
@@ -65,7 +66,7 @@ def _clash_text(axioms: list[Axiom]) -> str:
 
 
 def _axioms_used(system: AxiomSystem, proof: Proof) -> list[Axiom]:
-    """Those whose rows the proof cites, and those that its lemmas rest on."""
+    """Return the axioms whose rows the proof cites, or on which its lemmas rest."""
     used = {row.source for row, _ in proof.steps}
     if proof.reduction.increments:
         used.add(OIR.name)

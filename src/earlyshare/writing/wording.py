@@ -1,10 +1,12 @@
 """The phrases that several results use."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from typing import Literal
 
 from earlyshare.rationals import decimal, legible
+from earlyshare.theory.axioms.paper_objectives import OBJECTIVES
+from earlyshare.theory.mechanisms.mechanism import EVS, RFC
 
 from .document import Document
 
@@ -31,21 +33,26 @@ def objective_text(name: str, order: tuple[str, ...] | None, worst: bool = False
 
 
 def values_text(values: Mapping[str, Fraction | None], worst: bool) -> Document:
-    """A mechanism's mean or worst case in each of the named objectives in which it is known."""
+    """Give a mechanism's mean or worst case in each named objective in which it is known."""
     measure = "Worst-case" if worst else "Mean"
     lines = [f"{measure} {shown(name)}: {number(x)}" for name, x in values.items() if x is not None]
     return ["\n".join(lines)] if lines else []
 
 
 def shown(name: str) -> str:
-    return name.upper() if name in ("evs", "rfc", "ew", "sd") else name
+    return name.upper() if name in (EVS.name, RFC.name, *OBJECTIVES) else name
 
 
 def number(value: Fraction) -> str:
-    """With its decimal, unless it is plain enough without."""
+    """Write a fraction with its decimal, unless it is plain enough without."""
     text = legible(value)
     return text if value.denominator < 20 or "~" in text else f"{text} ({decimal(value, 7)})"
 
 
 def sentence(text: str) -> str:
     return text[:1].upper() + text[1:] + "."
+
+
+def listed(items: Iterable[str]) -> str:
+    *others, last = items
+    return f"{', '.join(others)} and {last}" if others else last

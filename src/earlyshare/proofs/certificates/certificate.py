@@ -12,6 +12,7 @@ from earlyshare.model.system import AxiomSystem
 from earlyshare.progress import stage
 from earlyshare.rationals import in_full
 from earlyshare.storing import PathLike, Record, dump_record, write_text
+from earlyshare.theory.axioms.beyond_paper import PARTICIPATION
 from earlyshare.theory.axioms.formula import FormulaAxiom
 from earlyshare.theory.axioms.rows import Axiom, Row
 from earlyshare.theory.games.records import game_record
@@ -79,6 +80,8 @@ def certificate(
     if listed := spoken_of.user_defined:
         data["assumptions"] = {a.name: assumption_record(system, a, budget, cited) for a in listed}
     data["claim"] = claim.record() if isinstance(claim, Claim) else claim
+    if "theorem" in data["claim"] and system.slack_on(PARTICIPATION) is not None:
+        version = 4
     return checked(data, budget, version)
 
 

@@ -15,10 +15,10 @@ from earlyshare.theory.axioms.rows import Row
 from earlyshare.theory.games.game import names, order_text
 from earlyshare.writing.document import Document, Math, Mixed, Steps
 from earlyshare.writing.rows import demand
-from earlyshare.writing.wording import objective_text, sentence
+from earlyshare.writing.wording import listed, objective_text, sentence
 
 from .deduction import SAYABLE_TERMS, Deduction, Fact, by_subgame, chain_of_deductions
-from .steps import listed, reasoned_demand, remarks
+from .steps import reasoned_demand, remarks
 from .symbols import (
     NOTATION,
     bracketed,

@@ -1,6 +1,6 @@
 """One step of a short proof in words: what its axiom demands, and what the lemmas make of that."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 from earlyshare.model.reduction import Reduction
 from earlyshare.theory.axioms.from_paper import SF
@@ -8,6 +8,7 @@ from earlyshare.theory.axioms.rows import FLOOR, Row
 from earlyshare.theory.games.game import Game, coalition_text, names, order_text
 from earlyshare.theory.games.orders import Prefix, coalition_of
 from earlyshare.writing.rows import demand, weighting
+from earlyshare.writing.wording import listed as listed
 
 _SAYABLE_ORDERS = 3
 
@@ -58,11 +59,6 @@ def remarks(game: Game, row: Row, reduction: Reduction) -> Iterator[str]:
         if needless := [k for k in held if reduction((settled, k)) != (settled, k)]:
             unpaid = not any(reduction((settled, k)) for k in needless)
             yield _needless_remark(game, settled, needless, unpaid)
-
-
-def listed(items: Iterable[str]) -> str:
-    *others, last = items
-    return f"{', '.join(others)} and {last}" if others else last
 
 
 def _without_idle_arrivals(game: Game, order: Prefix) -> Prefix:

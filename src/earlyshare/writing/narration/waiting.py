@@ -9,10 +9,9 @@ from earlyshare.theory.games.game import names
 from earlyshare.theory.games.orders import members
 from earlyshare.writing.conflicts import players_text
 from earlyshare.writing.document import Document, Steps
-from earlyshare.writing.wording import sentence
+from earlyshare.writing.wording import listed, sentence
 
 from .argument import IDLE_ARRIVALS, NEEDED_PLAYERS, Step
-from .steps import listed
 from .symbols import NOTATION, formula_of, plus, share_of
 
 

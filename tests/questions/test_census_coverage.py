@@ -144,7 +144,7 @@ def test_a_search_puts_its_reservations_last_and_in_one_sentence():
     found = es.search(beat="evs", axioms=[*PAPER, envy], max_players=2)
     *_, proved, reservation = str(found).strip().split("\n\n")
     assert proved.startswith("Proved: For all 4") and "assumption" not in proved
-    assert "listing of envy, and @anonymous" in reservation
+    assert "what envy gave, and @anonymous" in reservation
     assert "The rows of" in found.certificate.claim
 
 

@@ -148,25 +148,24 @@ class Finding(Result):
             return [f"Witness: {witness.text}.", *share_table(self.table, witness._cells)]
         if not self.certificate:
             return []
-        if not self.coverage:
-            return [*filter(None, [self._conflict, f"Proved: {self.certificate.claim}"])]
-        # The rest of the claim is what these two sentences say more briefly.
-        proved = f"Proved: {self.certificate.claim.partition('. ')[0].rstrip('.')}."
-        return [*filter(None, [left_out_text(self.coverage), proved, self._taken_on_trust()])]
+        # The claim goes on with notes, which the last two sentences here give more briefly.
+        subject, scope, rest = self.certificate.claim.rpartition(f" in {self.scope} scope")
+        proved = f"Proved: {subject}{scope}{rest.partition('. ')[0].removesuffix('.')}."
+        why = self._conflict or left_out_text(self.coverage)
+        return [*filter(None, [why, proved, self._taken_on_trust()])]
 
     def _taken_on_trust(self) -> str | None:
-        """Return one sentence on what a family's certificate assumes of the user's functions."""
+        """Return one sentence on what the certificate assumes of the user's functions."""
         search, family = self._search, self._family
-        assert family
-        given = [search.beat, *search.axioms, search.settings.objective, family.game_class]
-        names = dict.fromkeys(part.name for part in given if part and not part.builtin)
-        if not names:
+        game_class = family.game_class if family else None
+        given = [search.beat, *search.axioms, search.settings.objective, game_class]
+        functions = {part.name: part for part in given if part and not part.builtin}
+        if not functions:
             return None
-        relies_on_anonymity = not family.labelled and not family.one_labelling
+        alike = ", and @anonymous" if any(x.anonymous for x in functions.values()) else ""
         return (
-            f"The checker runs no code: it trusts each game's listing of {' and '.join(names)}"
-            f"{', and @anonymous' if relies_on_anonymity else ''}. "
-            "'earlyshare verify' says so in full."
+            f"The checker runs no code, so it takes on trust what {' and '.join(functions)} "
+            f"gave{alike}. 'earlyshare verify' says so in full."
         )
 
 

@@ -77,6 +77,12 @@ def test_solvable_games_that_are_left_out_are_counted_and_named(axiom):
     assert es.census(4, axioms=axioms, output="r.jsonl").resumed == 28
 
 
+def test_the_checker_counts_exactly_only_if_the_other_games_have_a_mechanism():
+    """An axiom is implied on a game with no mechanism too, so such a proof could hide one."""
+    found = es.search(violate="null", axioms=["sf", "formula:last >= 3/4", "oir"], max_players=2)
+    assert "mechanism: at least 1. The smallest shown is AB," in found.certificate.claim
+
+
 def test_half_an_equal_part_can_be_had_on_every_solvable_game_of_five():
     """An independent program finds this on the 56 solvable games."""
     result = es.census(5, axioms=[*PAPER, HALF], workers=2)

@@ -74,6 +74,18 @@ def load_family(
     return Family(fewest, most, max_value, cost, game_class, labelled, law, blocks)
 
 
+def family_fields(family: Family) -> dict[str, Any]:
+    """Return the attributes by which a result says which family it is about."""
+    return {
+        "max_value": family.max_value,
+        "cost": family.cost,
+        "game_class": family.game_class.name if family.game_class else None,
+        "labelled": family.labelled,
+        "one_labelling": family.one_labelling,
+        "arrivals": str(family.law),
+    }
+
+
 def whole_number(name: str, given: Any) -> int:
     """Return an option as an int, or raise an InputError that names it."""
     if isinstance(given, bool) or not hasattr(type(given), "__index__"):

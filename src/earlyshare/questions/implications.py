@@ -16,7 +16,7 @@ from earlyshare.writing.saving import check_destinations, saved_in
 from earlyshare.writing.wording import axioms_text
 
 from .docstrings import documented
-from .families import SolvingAFamily, load_family, split_family, warn_of_empty_axioms
+from .families import SolvingAFamily, family_fields, load_family, split_family, warn_of_empty_axioms
 from .search import Finding, Search
 from .settings import Settings
 
@@ -181,12 +181,7 @@ def implications(
         axioms=settings.axiom_labels,
         scope=settings.scope,
         max_players=family.most,
-        max_value=family.max_value,
-        cost=family.cost,
-        game_class=family.game_class.name if family.game_class else None,
-        labelled=family.labelled,
-        one_labelling=family.one_labelling,
-        arrivals=str(family.law),
+        **family_fields(family),
         findings=tuple(findings),
         _family=family,
     )

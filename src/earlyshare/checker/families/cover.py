@@ -202,12 +202,16 @@ def outline(game: Game) -> Outline:
     return Outline(game.n, non_null, len(text), text, bool(is_solvable(game)))
 
 
-def left_out_notes(without_mechanism: Iterable[Outline]) -> list[str]:
-    """Return a sentence that counts the solvable games among these, if there are any."""
+def left_out_notes(without_mechanism: Iterable[Outline], others_have_one: bool = True) -> list[str]:
+    """Return a sentence that counts the solvable games among these, if there are any.
+
+    Unless every other game is proved to have a mechanism, the count is only a lower bound.
+    """
     if not (left_out := [game for game in without_mechanism if game.solvable]):
         return []
-    smallest = min(left_out)
+    count, smallest = len(left_out), min(left_out)
+    found = f"{count}. The smallest" if others_have_one else f"at least {count}. The smallest shown"
     return [
-        f"Solvable games without a mechanism: {len(left_out)}. The smallest is {smallest.text}, "
+        f"Solvable games without a mechanism: {found} is {smallest.text}, "
         f"on {smallest.players} player{'s' * (smallest.players > 1)}."
     ]

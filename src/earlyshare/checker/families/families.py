@@ -18,6 +18,7 @@ from ..sentences import sentence_under, setting_text, statement, unbeaten_text
 from .cover import Family, Orbit, Outline, check_cover, check_member, left_out_notes, outline
 
 _REFUTATIONS = ("breaks", "beaten", "infeasible")
+_WITH_A_MECHANISM = ("satisfies", "optimum", "bounds", "beaten", "violation")
 _TABLES_NOTE = "Each game has a table of its own: nothing checks that they come from one rule."
 OBJECTIVES_NOTE = "Each game lists its own objective: nothing checks that they agree."
 ASSUMPTIONS_NOTE = "Each game lists its own assumptions: nothing checks that they agree."
@@ -38,6 +39,7 @@ class Part(NamedTuple):
     said: str
     notes: tuple[str, ...]
     is_anonymous: bool
+    proves_existence: bool
     mechanism: str | None
     objectives: tuple[str, ...]
     split: SplitTable
@@ -94,6 +96,7 @@ def summary(family: Family, orbit: Orbit, setting: Setting, claim: Json) -> Part
         said=said,
         notes=notes,
         is_anonymous=setting.is_anonymous(claim),
+        proves_existence=kind in _WITH_A_MECHANISM or (kind == "best" and claim["feasible"]),
         mechanism=mechanism,
         objectives=objectives,
         split=split,
@@ -138,7 +141,8 @@ def family_sentence(
         tally = Counter(part.said for part in parts)
         subject = family.subject(len(parts), may_see_names)
         said = "; ".join(f"in {count}, {words}" for words, count in tally.most_common())
-    left_out = left_out_notes(part.outline for part in parts if part.outline)
+    others_have_one = all(part.outline or part.proves_existence for part in parts)
+    left_out = left_out_notes((part.outline for part in parts if part.outline), others_have_one)
     all_notes = [*left_out, *family.notes_on(may_see_names), *notes, *further_notes]
     return sentence_under(settings.pop(), subject, said, all_notes)
 

@@ -19,6 +19,7 @@ from earlyshare.proofs.certificates.families import family_certificate
 from earlyshare.questions.docstrings import documented
 from earlyshare.questions.families import (
     SolvingAFamily,
+    family_fields,
     load_family,
     split_family,
     warn_of_empty_axioms,
@@ -239,12 +240,7 @@ class Census(Result):
         return cls(
             ask=question.ask,
             players=family.most,
-            max_value=family.max_value,
-            cost=family.cost,
-            game_class=family.game_class.name if family.game_class else None,
-            labelled=family.labelled,
-            one_labelling=family.one_labelling,
-            arrivals=str(family.law),
+            **family_fields(family),
             mechanism=question.mechanism.name if question.mechanism else None,
             axioms=question.settings.axiom_labels,
             scope=question.settings.scope,

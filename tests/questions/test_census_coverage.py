@@ -79,7 +79,7 @@ def test_solvable_games_that_are_left_out_are_counted_and_named(axiom):
 
 def test_the_checker_counts_exactly_only_if_the_other_games_have_a_mechanism():
     """An axiom is implied on a game with no mechanism too, so such a proof could hide one."""
-    found = es.search(violate="null", axioms=["sf", "formula:last >= 3/4", "oir"], max_players=2)
+    found = es.search(violate="null", axioms=["sf", "formula:last >= 2", "oir"], max_players=2)
     assert "mechanism: at least 1. The smallest shown is AB," in found.certificate.claim
 
 

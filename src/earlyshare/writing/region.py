@@ -119,7 +119,7 @@ def headline(found: ProvedRegion) -> str:
 
 
 def _these_hold(found: ProvedRegion) -> str:
-    count = len(_statements(found))
+    count = len(statements(found))
     text = "this condition holds" if count == 1 else f"these {count} conditions hold"
     if len(found.conditions) == len(found.cuts):
         return text
@@ -129,15 +129,15 @@ def _these_hold(found: ProvedRegion) -> str:
     return f"{text}, under every renaming of the players that permutes the unknowns"
 
 
-def _statements(found: ProvedRegion) -> list[Math]:
+def statements(found: ProvedRegion) -> list[Math]:
     """Return one formula for each orbit of conditions. Two opposite ones make an equation."""
-    statements, said, holding = [], set[Whole](), {*found.conditions, *found.domain}
+    formulas, said, holding = [], set[Whole](), {*found.conditions, *found.domain}
     for a, _ in found.cuts:
         opposite = tuple(-x for x in a)
         if a not in said:
-            statements.append(inequality(found.question, a, is_equation=opposite in holding))
+            formulas.append(inequality(found.question, a, is_equation=opposite in holding))
             said.update(orbit(opposite, found.symmetries))
-    return statements
+    return formulas
 
 
 def body(found: ProvedRegion) -> Document:
@@ -147,7 +147,7 @@ def body(found: ProvedRegion) -> Document:
         document.append(f"It is proved that a mechanism exists only if {_these_hold(found)}.")
     elif found.cuts and not found.generators:
         document.append("The axioms imply the following, which nothing in the domain satisfies.")
-    document += [*_statements(found), *_renamings(found), *_generators(found)]
+    document += [*statements(found), *_renamings(found), *_generators(found)]
     for proof in narrations(found):
         document += [Marked("Proof"), Mixed("We show that ", proof.claim, "."), *proof.document()]
     return document

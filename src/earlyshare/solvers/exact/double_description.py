@@ -56,6 +56,11 @@ class Cone:
         for a in inequalities:
             self.cut(a)
 
+    def copy(self) -> "Cone":
+        twin = Cone(self.dimension, [], self._budget)
+        twin.inequalities, twin.lines, twin.rays = [*self.inequalities], [*self.lines], self.rays
+        return twin
+
     @property
     def has_a_corner(self) -> bool:
         """Whether the polyhedron where z[0] = 1 is not empty. No line may change z[0]."""

@@ -24,10 +24,12 @@ N = TypeVar("N", bound=Number)
 Permutation = tuple[int, ...]
 """Entry k of a vector goes to place `permutation[k]`."""
 
-_MANY_RAYS = 2_000
-"""Beyond so many rays, corners are first tried at random, since listing them all is slow."""
+_MANY_RAYS = 1_000
+"""Beyond so many rays, random faces are tried first, since listing all the rays is slow."""
 
-_IDLE_TRIES = 50
+_FEW_RAYS = 60
+_IDLE_FACES = 200
+_CLEARLY_OUTSIDE = Fraction(1, 10**6)
 
 
 def permuted(vector: Sequence[N], permutation: Permutation) -> tuple[N, ...]:
@@ -50,7 +52,7 @@ class Cut(NamedTuple):
 class Projection:
     """`outer` is a cone that holds the projection, and `find` cuts it down until they are equal.
 
-    `columns` are the projected variables, and `symmetries` a group that keeps the projection.
+    The program's caps hold where z sums to at most 1. `columns` are the variables of z, and `symmetries` a group that keeps the projection.
     One of the `cuts`, or of the `solutions`, stands for its images. All are kept if time runs out.
     """
 
@@ -70,21 +72,42 @@ class Projection:
 
     def find(self) -> None:
         """Cut until each ray has a solution, or no corner is left. Raises Undecided."""
-        inside, has_sampled = self._interior_point(), False
+        inside, has_explored = self._interior_point(), False
         while self.outer.has_a_corner:
-            if len(self.outer.rays) > _MANY_RAYS and not has_sampled:
-                self._try_random_corners(inside)
-                has_sampled = True
+            if len(self.outer.rays) > _MANY_RAYS and not has_explored:
+                self._explore_faces(inside)
+                has_explored = True
             if self._waiting:
                 self.outer.cut(self._waiting.pop(0))
-            elif untried := self.outer.rays.keys() - self._served:
-                self._try(min(untried, key=lambda z: (sum(z), z)), inside)
-            else:
+            elif not self._try_a_ray(self.outer, inside):
                 return
+
+    def _explore_faces(self, inside: Whole) -> None:
+        """Do the same on small random faces of `outer`, until many in a row need no new cut."""
+        idle = 0
+        while idle < _IDLE_FACES:
+            face, cuts, applied = self.outer.copy(), len(self.cuts), 0
+            while (
+                len(face.rays) > _FEW_RAYS
+                or applied < len(self._waiting)
+                or self._try_a_ray(face, inside)
+            ):
+                if len(face.rays) > _FEW_RAYS:
+                    z = self._random.choice(list(face.rays))
+                    tight = self._random.choice([a for a in face.inequalities if not inner(a, z)])
+                    face.cut(tuple(-x for x in tight))
+                elif applied < len(self._waiting):
+                    if not face.implies(self._waiting[applied]):
+                        face.cut(self._waiting[applied])
+                    applied += 1
+            idle = idle + 1 if len(self.cuts) == cuts else 0
 
     def _interior_point(self) -> Whole:
         """Return a point in the relative interior, and cut `outer` down to the same dimension."""
-        solver = self._solver_within(self.program, self.columns, self.outer.inequalities)
+        rows = [Constraint(_terms(self.columns, a), ">=", 0) for a in self.outer.inequalities]
+        rows.append(Constraint(dict.fromkeys(self.columns, -1), ">=", -1))
+        bounded = Program(self.program.caps, [*self.program.constraints, *rows])
+        solver = Solver(bounded, self.budget, vertices=True)
         found = Cone(len(self.columns), [], self.budget)
         while self.outer.has_a_corner and (direction := self._unexplored(found.lines)):
             stage("Finding the region's dimension")
@@ -109,8 +132,14 @@ class Projection:
                     return primitive([-side * x for x in normal])
         return None
 
-    def _try(self, z: Whole, inside: Whole) -> bool:
-        """Find a solution at z, or else the facet between z and `inside`. Return if it has one."""
+    def _try_a_ray(self, cone: Cone, inside: Whole) -> bool:
+        """Try the simplest ray that has no solution yet. Return whether there was one."""
+        if untried := cone.rays.keys() - self._served:
+            self._try(min(untried, key=lambda z: (sum(z), z)), inside)
+        return bool(untried)
+
+    def _try(self, z: Whole, inside: Whole) -> None:
+        """Find a solution at z, or else the facet between z and `inside`."""
         stage(f"Testing corners, with {len(self.cuts)} kinds of condition so far")
         # Only right sides depend on z, so each solve can start where the last one ended.
         step, size = len(self.program.caps), max(inside)
@@ -120,39 +149,16 @@ class Projection:
         ]
         program = Program([max(z)] * (step + 1), [*self.program.constraints, *moved])
         self._last = Solver(program, self.budget, vertices=True, start=self._last)
-        best = self._last.optimum(Cost({step: 1}))
-        if best.value:
-            self._add_cut(best.bound.multipliers)
-        else:
-            self.solutions[z] = best.point[:step]
-            self._served.update(orbit(z, self.symmetries))
-        return not best.value
-
-    def _try_random_corners(self, inside: Whole) -> None:
-        """Cut off corners in random directions, until many in a row have a solution."""
-        places, idle, solver = range(len(inside)), 0, None
-        while idle < _IDLE_TRIES:
-            known = [*self.outer.inequalities, *self._waiting]
-            solver = solver or self._solver_within(Program([1] * len(inside), []), places, known)
-            direction = [self._random.randint(-100, 100) for _ in places]
-            # The origin is no corner, so make the interior point cost less than it does.
-            lowering = inner(direction, inside) // sum(inside) + 1
-            best = solver.optimum(
-                Cost(_terms(places, primitive([x - lowering for x in direction])))
-            )
-            if (corner := primitive(best.point)) in self._served or self._try(corner, inside):
-                idle += 1
-            else:
-                idle, solver = 0, None
-
-    def _solver_within(
-        self, program: Program, columns: Sequence[int], inequalities: Sequence[Whole]
-    ) -> Solver:
-        """Return a solver for the part where the inequalities hold and z sums to at most 1."""
-        rows = [Constraint(_terms(columns, a), ">=", 0) for a in inequalities]
-        rows.append(Constraint(dict.fromkeys(columns, -1), ">=", -1))
-        bounded = Program(program.caps, [*program.constraints, *rows])
-        return Solver(bounded, self.budget, vertices=True)
+        # Any proof that z must move gives a cut, and it spares finding an exact point.
+        bound = self._last.prove(Cost({step: 1}), max(z) * _CLEARLY_OUTSIDE)
+        if bound is None or bound.capped:
+            best = self._last.optimum(Cost({step: 1}))
+            if not best.value:
+                self.solutions[z] = best.point[:step]
+                self._served.update(orbit(z, self.symmetries))
+                return
+            bound = best.bound
+        self._add_cut(bound.multipliers)
 
     def _add_cut(self, dual: Vector) -> None:
         multipliers = {r: y for r, y in dual.items() if r < len(self.program.constraints)}

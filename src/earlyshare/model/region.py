@@ -19,8 +19,9 @@ from earlyshare.progress import track
 from earlyshare.rationals import Number
 from earlyshare.solvers.exact.double_description import Cone, Whole, inner, primitive, unit_vectors
 from earlyshare.solvers.exact.projection import Permutation, permuted
-from earlyshare.solvers.program import Program, quotient
+from earlyshare.solvers.program import Point, Program, quotient
 from earlyshare.theory.axioms.formula import FormulaAxiom
+from earlyshare.theory.axioms.paper_objectives import EW
 from earlyshare.theory.axioms.rows import Axiom, Row, Terms, Variable
 from earlyshare.theory.formulas.unknowns import Linear
 from earlyshare.theory.games.classes import GameClass
@@ -28,6 +29,7 @@ from earlyshare.theory.games.game import Game
 from earlyshare.theory.games.orders import Prefix, coalition_of, members, subsets
 from earlyshare.theory.games.parametric import ParametricGame
 from earlyshare.theory.games.valuations import tabulated
+from earlyshare.theory.mechanisms.table import ShareTable
 
 from .goals import mean_goal
 from .model import Model
@@ -36,7 +38,7 @@ from .system import AxiomSystem
 
 Values = Mapping[str, Number]
 
-EW = "e"
+REACHED = "e"
 """The unknown that stands for a mean EW that can be reached."""
 
 REACHES_EW = "mean-ew"
@@ -49,7 +51,7 @@ _RENAMED_CLASSES = 6
 class ParametricSystem:
     """Axioms, each with its slack, on a game. Values, slacks and formulas may hold unknowns.
 
-    No expression in `where` may be negative. With `with_ew`, the mean EW must reach `EW`.
+    No expression in `where` may be negative. With `with_ew`, the mean EW must reach `REACHED`.
     """
 
     game: Game | ParametricGame
@@ -66,7 +68,7 @@ class ParametricSystem:
         for axiom, slack in self.axioms:
             groups += [axiom.unknowns if isinstance(axiom, FormulaAxiom) else set(), slack.unknowns]
         names = [name for group in groups for name in sorted(group, key=_natural)]
-        return tuple(dict.fromkeys([*names, *[EW] * self.with_ew]))
+        return tuple(dict.fromkeys([*names, *[REACHED] * self.with_ew]))
 
     @property
     def labels(self) -> tuple[str, ...]:
@@ -196,6 +198,10 @@ class ParametricModel:
             terms = row.terms + moved((row.rhs, *(other.rhs for other in others)))
             yield row._replace(axiom=name, terms=terms, rhs=0)
 
+    def table(self, z: Whole, point: Point) -> ShareTable:
+        """Return a solution at z as shares. The table names the generic game, for its players."""
+        return self.model.table([quotient(x, z[0] or 1) for x in point])
+
     def with_right_side(self, row: Row) -> Row:
         """Return a constraint for reading: its right side and slack are `Linear` expressions."""
         question, moved = self.question, dict(row.terms)
@@ -217,13 +223,14 @@ class ParametricModel:
 
     def _ew_rows(self, reduction: Reduction) -> Iterator[Row]:
         if self.question.with_ew:
-            goal = mean_goal("ew", self.generic.game, reduction.prefixes)
+            goal = mean_goal(EW, self.generic.game, reduction.prefixes)
             yield from goal.rows(self.generic.game)
-            reached = unknown_column(1 + self.question.unknowns.index(EW))
+            reached = unknown_column(1 + self.question.unknowns.index(REACHED))
             yield Row(REACHES_EW, (), (), (*goal.linear.items(), (reached, -1)))
 
+    @cached_property
     def renamings(self) -> dict[Permutation, Prefix]:
-        """Return the permutations of the unknowns that come from renaming the players (Lemma 31).
+        """The permutations of the unknowns that come from renaming the players (Lemma 31).
 
         Each maps to a renaming that causes it: the new number of each player.
         """

@@ -1,33 +1,26 @@
 """The values of the unknowns for which a mechanism exists, proved in both directions."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from earlyshare.budget import Budget
-from earlyshare.errors import Undecided
-from earlyshare.model.model import Proof
-from earlyshare.model.region import REACHES_EW, ParametricModel, ParametricSystem
+from earlyshare.errors import LimitError, Undecided
+from earlyshare.model.region import ParametricModel, ParametricSystem
 from earlyshare.model.system import AxiomSystem
-from earlyshare.rationals import in_full
 from earlyshare.solvers.exact.double_description import Cone, Whole, rank
 from earlyshare.solvers.exact.irreducible import irreducible
 from earlyshare.solvers.exact.projection import Cut, Permutation, Projection, orbit
 from earlyshare.solvers.exact.solver import Infeasible, Solver
-from earlyshare.solvers.program import Constraint, Cost, Point, Program, quotient
-from earlyshare.storing import Record
-from earlyshare.theory.formulas.unknowns import Linear
-from earlyshare.theory.games.game import Game, names
-from earlyshare.theory.games.orders import Prefix
-from earlyshare.theory.games.records import game_record
-from earlyshare.theory.mechanisms.table import ShareTable, table_record
+from earlyshare.solvers.program import Constraint, Cost, Program
+from earlyshare.theory.mechanisms.table import ShareTable
 
 from .argument import Argument, Line
-from .certificates.assumptions import assumption_record
-from .certificates.certificate import Certificate, checked
-from .certificates.records import proof_record
+from .certificates.certificate import Certificate
+from .certificates.region import region_certificate
 
-_VERSION = 4
+_CUT_SHORT = ", and more conditions were found than --max-size allows to be checked"
 
 
 @dataclass(frozen=True)
@@ -36,6 +29,7 @@ class ProvedRegion:
 
     Each of the `cuts` is one of the conditions, and stands for its images under `symmetries`. If
     there is no `reason` for stopping, they are enough, and `generators` are the corners and rays.
+    `generic` is the system at one generic point, and `arguments` prove the cuts in steps.
     """
 
     question: ParametricSystem
@@ -57,44 +51,67 @@ def find_region(question: ParametricSystem, budget: Budget, steps: bool = False)
     try:
         domain = question.domain(budget)
         found = replace(found, domain=[a for a in domain.irredundant() if any(a[1:])])
-        return _project(found, ParametricModel(question, domain, budget), budget, steps)
+        model = ParametricModel(question, domain, budget)
+        found = replace(found, generic=model.generic, symmetries=list(model.renamings))
+        outer = domain.copy()
+        projection = Projection(model.program, model.columns, outer, found.symmetries, budget)
+        proved = _certified(_searched(found, projection, domain), model, projection, budget)
     except Undecided as error:
         return replace(found, reason=str(error))
+    budget = budget.restarted()
+    return replace(proved, arguments=[_argument(model, x, budget) for x in proved.cuts if steps])
 
 
-def _project(
-    found: ProvedRegion, model: ParametricModel, budget: Budget, steps: bool
-) -> ProvedRegion:
-    renamings, dimension = model.renamings(), model.domain.dimension
-    outer = Cone(dimension, model.domain.inequalities, budget)
-    projection = Projection(model.program, model.columns, outer, list(renamings), budget)
+def _searched(found: ProvedRegion, projection: Projection, domain: Cone) -> ProvedRegion:
+    """Run the search, and keep the conditions that are needed."""
+    outer = projection.outer
     try:
         projection.find()
-        needed = (
-            _in_conflict(outer, model.domain, budget)
-            if not outer.has_a_corner
-            else outer.irredundant()
-        )
-        generators = sorted(outer.rays, key=_by_coordinates) if outer.has_a_corner else []
-        found = replace(found, generators=generators, dimension=rank(generators) - 1)
+        if not outer.has_a_corner:
+            return _keeping(found, projection.cuts, _in_conflict(outer, domain, projection.budget))
+        facets = set(outer.irredundant()) - set(domain.inequalities)
     except Undecided as error:
-        needed = [a for cut in projection.cuts for a in orbit(cut.inequality, list(renamings))]
-        found = replace(found, reason=str(error))
-    wanted = {a for a in needed if any(a[1:]) or a[0] < 0} - set(model.domain.inequalities)
-    cuts, conditions = [], []
-    for cut in sorted(projection.cuts, key=lambda cut: _simplest_first(cut.inequality)):
-        if images := [a for a in orbit(cut.inequality, list(renamings)) if a in wanted]:
-            cuts.append(cut)
-            conditions += images
-            wanted.difference_update(images)
-    found = replace(found, conditions=conditions, cuts=cuts, symmetries=list(renamings))
-    if found.reason and not cuts:
+        return _keeping(replace(found, reason=str(error)), projection.cuts)
+    generators = sorted(outer.rays, key=lambda z: [Fraction(x, z[0] or 1) for x in z])
+    found = replace(found, generators=generators, dimension=rank(generators) - 1)
+    return _keeping(found, projection.cuts, facets)
+
+
+def _keeping(
+    found: ProvedRegion, cuts: Sequence[Cut], needed: Collection[Whole] | None = None
+) -> ProvedRegion:
+    """Return the region with those images of the cuts that are needed, the simplest first."""
+    kept = []
+    conditions: dict[Whole, None] = {}
+    for cut in sorted(cuts, key=lambda cut: (sum(map(abs, cut.inequality)), cut.inequality)):
+        images = [a for a in orbit(cut.inequality, found.symmetries) if a not in conditions]
+        if images := [a for a in images if needed is None or a in needed]:
+            kept.append(cut)
+            conditions |= dict.fromkeys(images)
+    return replace(found, cuts=kept, conditions=list(conditions))
+
+
+def _certified(
+    found: ProvedRegion, model: ParametricModel, projection: Projection, budget: Budget
+) -> ProvedRegion:
+    """Have the region checked. Necessary conditions that are too many to check are cut short."""
+    if found.reason and not found.cuts:
         return found
-    # What was found by the time limit is still checked.
-    budget = budget.restarted().overtime()
-    record = _record(found, model, renamings, projection.solutions, budget)
-    found = replace(found, generic=model.generic, certificate=checked(record, budget, _VERSION))
-    return replace(found, arguments=[_argument(model, cut, budget) for cut in cuts if steps])
+    extreme = set(found.generators)
+    solutions = {z: point for z, point in projection.solutions.items() if z in extreme}
+    try:
+        # What was found by the time limit is still checked.
+        allowed = budget.restarted().overtime()
+        checked = region_certificate(
+            model, found.cuts, None if found.reason else solutions, allowed
+        )
+    except LimitError:
+        if not found.reason:
+            raise
+        reason = found.reason.removesuffix(_CUT_SHORT) + _CUT_SHORT
+        fewer = _keeping(replace(found, reason=reason), found.cuts[: len(found.cuts) * 2 // 3])
+        return _certified(fewer, model, projection, budget)
+    return replace(found, certificate=checked)
 
 
 def _in_conflict(outer: Cone, domain: Cone, budget: Budget) -> list[Whole]:
@@ -107,19 +124,12 @@ def _in_conflict(outer: Cone, domain: Cone, budget: Budget) -> list[Whole]:
     return cuts
 
 
-def _by_coordinates(z: Whole) -> list[Fraction]:
-    return [Fraction(x, z[0] or 1) for x in z]
-
-
-def _simplest_first(vector: Whole) -> tuple[int, Whole]:
-    return sum(map(abs, vector)), vector
-
-
 def _argument(model: ParametricModel, cut: Cut, budget: Budget) -> Argument:
-    """Return a proof of the cut from which no step can be left out."""
+    """Return a proof of the cut: within the limits, one from which no step can be left out."""
     cost = Cost({j: a for j, a in zip(model.columns, cut.inequality, strict=True) if a})
-    multipliers, variables = irreducible(model.program, cost, 0, budget), list(model.model.columns)
-    lines = []
+    multipliers, variables, lines = cut.multipliers, list(model.model.columns), []
+    with suppress(Undecided, LimitError):
+        multipliers = irreducible(model.program, cost, 0, budget)
     for r, times in sorted(multipliers.items()):
         terms = {variables[j]: a for j, a in model.program.constraints[r].terms.items()}
         shares = {(prefix, k): a for (prefix, k), a in terms.items() if prefix}
@@ -136,92 +146,5 @@ def mechanism_at(question: ParametricSystem, z: Whole, budget: Budget) -> ShareT
         point = Solver(Program(caps, [*model.program.constraints, *fixed]), budget).feasible_point()
     except Infeasible:
         return None
-    table = _table(model, z, point)
+    table = model.table(z, point)
     return ShareTable(question.at(question.values(z)).game, table.symmetry, table.rows)
-
-
-def _table(model: ParametricModel, z: Whole, point: Point) -> ShareTable:
-    """Return a solution as shares. The table names the generic game, which has the same players."""
-    return model.model.table([quotient(x, z[0] or 1) for x in point])
-
-
-def _record(
-    found: ProvedRegion,
-    model: ParametricModel,
-    renamings: dict[Permutation, Prefix],
-    solutions: dict[Whole, Point],
-    budget: Budget,
-) -> Record:
-    """Return the certificate's content. See docs/reference/certificate-format.md."""
-    question, generic = found.question, model.generic
-    claim: Record = {
-        "complete": not found.reason,
-        "samples": [_numbers(question.values(z)) for z in model.samples],
-        "renamings": [
-            {
-                "players": list(names(generic.game, renaming)),
-                "unknowns": [question.unknowns[k - 1] for k in permutation[1:]],
-            }
-            for permutation, renaming in renamings.items()
-        ],
-        "conditions": [_condition_record(model, cut) for cut in found.cuts],
-    }
-    if not found.reason:
-        claim |= {"corners": [], "rays": []}
-        for z in filter(set(found.generators).__contains__, solutions):
-            table = table_record(_table(model, z, solutions[z]))
-            entry = {"at": _numbers(question.values(z)), "mechanism": table}
-            claim["corners" if z[0] else "rays"].append(entry)
-    record = _statement_record(question)
-    if listed := generic.user_defined:
-        record["assumptions"] = {
-            a.name: assumption_record(generic, a, budget, None) for a in listed
-        }
-    return record | {"claim": claim}
-
-
-def _statement_record(question: ParametricSystem) -> Record:
-    game = question.game
-    region: Record = {
-        "unknowns": list(question.unknowns),
-        "where": list(map(_linear, question.where)),
-    }
-    if question.game_class:
-        region["class"] = question.game_class.name
-    if question.with_ew:
-        region["ew"] = {question.unknowns[-1]: "1"}
-    if isinstance(game, Game):
-        described, law = game_record(game), game.v.law
-    else:
-        values = list(map(_linear, game.values[1:]))
-        described, law = {"players": list(game.players), "linear": values}, game.law
-        described |= {"cost": True} if game.cost else {}
-    return {
-        "region": region,
-        "game": described | ({} if law.uniform else {"arrivals": str(law)}),
-        "axioms": [{"name": a.name, "slack": _linear(slack)} for a, slack in question.axioms],
-        "scope": question.scope,
-    }
-
-
-def _condition_record(model: ParametricModel, cut: Cut) -> Record:
-    steps = [(model.model.rows[r], y) for r, y in sorted(cut.multipliers.items())]
-    cited = Proof([(row, y) for row, y in steps if row.axiom != REACHES_EW], model.model.reduction)
-    record: Record = {"inequality": _linear(model.question.linear(cut.inequality))}
-    if weight := sum(y for row, y in steps if row.axiom == REACHES_EW):
-        record["ew"] = in_full(weight)
-    return record | {"proof": proof_record(model.generic.game, cited)}
-
-
-def terms_of(linear: Linear) -> dict[str, Fraction]:
-    """Return the coefficients that are not 0, with the constant under "1"."""
-    terms = {**linear.coefficients, "1": linear.constant}
-    return {name: Fraction(a) for name, a in terms.items() if a}
-
-
-def _linear(linear: Linear) -> Record:
-    return _numbers(terms_of(linear))
-
-
-def _numbers(values: dict[str, Fraction]) -> Record:
-    return {name: in_full(x) for name, x in values.items()}

@@ -9,9 +9,10 @@ from typing import TYPE_CHECKING, Any, Literal, Unpack
 from earlyshare import limits
 from earlyshare.budget import Budget
 from earlyshare.errors import InputError, LimitError, Undecided
-from earlyshare.model.region import EW, ParametricSystem
+from earlyshare.model.region import REACHED, ParametricSystem
 from earlyshare.proofs.certificates.certificate import Certificate
-from earlyshare.proofs.region import ProvedRegion, find_region, mechanism_at, terms_of
+from earlyshare.proofs.certificates.region import terms_of
+from earlyshare.proofs.region import ProvedRegion, find_region, mechanism_at
 from earlyshare.rationals import brief, exact
 from earlyshare.reading.axioms import DEFAULT, load_with_unknowns
 from earlyshare.reading.classes import ClassLike, load_class
@@ -21,6 +22,7 @@ from earlyshare.solvers.exact.double_description import Whole, inner, primitive
 from earlyshare.solvers.garbage import collecting_seldom
 from earlyshare.storing import PathLike
 from earlyshare.theory.axioms.formula import FormulaAxiom
+from earlyshare.theory.axioms.paper_objectives import EW
 from earlyshare.theory.axioms.rows import Axiom
 from earlyshare.theory.formulas.tree import substitute
 from earlyshare.theory.formulas.unknowns import Linear
@@ -153,7 +155,7 @@ class Region(Result):
         return super()._repr_html_() + (picture.markup if picture else "")
 
     def _opening(self) -> str:
-        return wording.opening(self._found.question)
+        return wording.opening(self._found)
 
     def _headline(self) -> str:
         return wording.headline(self._found)
@@ -326,12 +328,14 @@ def _check_linear(axiom: Axiom, game: AnyGame) -> None:
 
 
 def _check_objective(question: ParametricSystem, objective: object) -> None:
-    if not isinstance(objective, str) or objective.lower() != "ew":
+    if not isinstance(objective, str) or objective.lower() != EW.name:
         raise InputError(f"region cannot take the objective {brief(objective)}. Only ew is linear.")
     if not isinstance(question.game, Game) or not has_ew(question.game):
         raise InputError("EW is defined only for 0-1 games of value. Leave out --objective.")
-    if EW in question.unknowns:
-        raise InputError(f"The unknown {EW} stands for the mean EW. Give yours another letter.")
+    if REACHED in question.unknowns:
+        raise InputError(
+            f"The unknown {REACHED} stands for the mean EW. Give yours another letter."
+        )
 
 
 def _read_conditions(where: str, unknowns: tuple[str, ...]) -> tuple[Linear, ...]:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from fractions import Fraction
 from math import factorial
 
-from earlyshare.model.region import EW, REACHES_EW, ParametricSystem
+from earlyshare.model.region import REACHED, REACHES_EW, ParametricSystem
 from earlyshare.proofs.argument import Argument, Coefficients, added_up
 from earlyshare.proofs.region import ProvedRegion
 from earlyshare.rationals import Number
@@ -14,11 +14,10 @@ from earlyshare.solvers.exact.double_description import Whole
 from earlyshare.solvers.exact.projection import orbit
 from earlyshare.theory.axioms.rows import Row
 from earlyshare.theory.formulas.unknowns import Linear
-from earlyshare.theory.games.construction import lexicographic
 from earlyshare.theory.games.game import Game
-from earlyshare.theory.games.orders import members
+from earlyshare.theory.games.orders import Symmetry, members, smallest_first
 
-from .document import Document, Marked, Math, Mixed, Table
+from .document import Document, Math, Mixed, Table
 from .games import game_text
 from .narration.argument import Narration, Step
 from .narration.steps import listed
@@ -71,62 +70,73 @@ def inequality(question: ParametricSystem, a: Sequence[Number], is_equation: boo
     return formula_of(greater, "=" if is_equation else ">=", lesser)
 
 
-def opening(question: ParametricSystem) -> str:
+def opening(found: ProvedRegion) -> str:
     """Return the question as it was understood."""
-    game = question.game
+    question, game = found.question, found.question.game
     if isinstance(game, Game):
         lines = [game_text(game)]
     else:
         kind = "Cost game" if game.cost else "Game"
-        lines = [f"{kind}: {_values_text(question)}", f"Players: {', '.join(game.players)}"]
+        lines = [f"{kind}: {_values_text(found)}", f"Players: {', '.join(game.players)}"]
         lines += [] if game.law.uniform else [f"Arrivals: {game.law}"]
         lines += [f"Note: {note}" for note in game.notes]
     unknowns = "the values" if is_every_game(question) else ", ".join(question.unknowns)
-    domain: list[list[str]] = [[f"{unknowns} at least 0"]]
-    domain += [] if isinstance(game, Game) else [["the game monotone"]]
-    domain += [[f"the game {question.game_class.name}"]] if question.game_class else []
+    domain = f"Domain: {unknowns} at least 0"
+    if not isinstance(game, Game):
+        domain += "; the game monotone"
+        domain += f" and {question.game_class.name}" if question.game_class else ""
     slacks = [slack for _, slack in question.axioms if min(question.vector(slack)) < 0]
-    domain += [[inequality(question, question.vector(x))] for x in (*slacks, *question.where)]
-    parts = [part for item in domain for part in ("; ", *item)][1:]
-    lines += [axioms_text(question.labels, question.scope), "Domain: "]
-    return Mixed("\n".join(lines), *parts)
+    given = [inequality(question, question.vector(x)) for x in (*slacks, *question.where)]
+    lines += [axioms_text(question.labels, question.scope), domain]
+    return Mixed("\n".join(lines), *(part for x in given for part in ("; ", x)))
 
 
-def _values_text(question: ParametricSystem) -> str:
-    game = question.game
+def _values_text(found: ProvedRegion) -> str:
+    """Return the values, with one coalition for all that differ by symmetric players."""
+    game = found.question.game
     assert not isinstance(game, Game)
-    if is_every_game(question):
-        return "every one, with each value an unknown"
-    coalitions = lexicographic(len(game.players))
+    if is_every_game(found.question):
+        return "any, with each value an unknown"
+    everyone = len(game.values) - 1
+    symmetry = found.generic.game.v.symmetry(everyone) if found.generic else Symmetry.none(everyone)
+    coalitions = smallest_first(symmetry.coalitions)
     values = [
         "{" + ", ".join(game.players[i] for i in members(s)) + f"}} = {game.values[s]}"
         for s in coalitions[:_SHOWN_COALITIONS]
     ]
-    more = len(coalitions) - len(values)
-    return ", ".join(values) + (f", and {more:,} more coalitions" if more else "")
+    if more := len(coalitions) - len(values):
+        values.append(f"and {more:,} more coalitions")
+    alike = [listed(game.players[i] for i in group) for group in symmetry.classes if group[1:]]
+    return ", ".join(values) + "".join(f"; {group} are symmetric" for group in alike)
 
 
 def headline(found: ProvedRegion) -> str:
     question = found.question
-    mechanism = f"mechanism with a mean EW of at least {EW}" if question.with_ew else "mechanism"
+    mechanism = (
+        f"mechanism with a mean EW of at least {REACHED}" if question.with_ew else "mechanism"
+    )
     if found.reason:
         return f"undecided: {found.reason}"
     if not found.generators:
         return f"empty: no {mechanism} exists anywhere in the domain"
     if not found.conditions:
         return f"exact: a {mechanism} exists throughout the domain"
-    return f"exact: a {mechanism} exists exactly if {_these_hold(found)}"
+    return f"exact: a {mechanism} exists exactly if {_these_hold(found)}{_under_renamings(found)}"
 
 
 def _these_hold(found: ProvedRegion) -> str:
     count = len(statements(found))
-    text = "this condition holds" if count == 1 else f"these {count} conditions hold"
-    if len(found.conditions) == len(found.cuts):
-        return text
+    return "this condition holds" if count == 1 else f"these {count} conditions hold"
+
+
+def _under_renamings(found: ProvedRegion) -> str:
+    """Return the words that let a condition stand for its images, if any of those is needed."""
+    if list(found.conditions) == [cut.inequality for cut in found.cuts]:
+        return ""
     every_naming = len(found.symmetries) + 1 == factorial(len(found.question.game.players))
     if is_every_game(found.question) and every_naming:
-        return f"{text}, however the players are named"
-    return f"{text}, under every renaming of the players that permutes the unknowns"
+        return ", however the players are named"
+    return ", under every renaming of the players that permutes the unknowns"
 
 
 def statements(found: ProvedRegion) -> list[Math]:
@@ -144,12 +154,17 @@ def body(found: ProvedRegion) -> Document:
     """Return what follows the headline."""
     document: Document = []
     if found.reason and found.cuts:
-        document.append(f"It is proved that a mechanism exists only if {_these_hold(found)}.")
+        document.append(
+            f"It is proved that a mechanism exists only if {_these_hold(found)}{_under_renamings(found)}."
+        )
     elif found.cuts and not found.generators:
-        document.append("The axioms imply the following, which nothing in the domain satisfies.")
+        needs = f"A mechanism exists only if {_these_hold(found)}{_under_renamings(found)}"
+        document.append(f"{needs}, and the domain rules that out.")
     document += [*statements(found), *_renamings(found), *_generators(found)]
     for proof in narrations(found):
-        document += [Marked("Proof"), Mixed("We show that ", proof.claim, "."), *proof.document()]
+        *lemmas, steps, conclusion = proof.document()
+        unsaid = [lemma for lemma in lemmas if lemma not in document]
+        document += [*unsaid, Mixed("Proof that ", proof.claim, "."), steps, conclusion]
     return document
 
 
@@ -160,7 +175,7 @@ def narrations(found: ProvedRegion) -> list["ConditionNarration"]:
 
 def _renamings(found: ProvedRegion) -> Document:
     question, count = found.question, len(found.conditions)
-    if count == len(found.cuts):
+    if not _under_renamings(found):
         return []
     total = f"That makes {count:,} inequalities in all."
     if is_every_game(question) or len(found.symmetries) > _SHOWN_RENAMINGS:
@@ -200,7 +215,7 @@ class ConditionNarration(Narration):
         self.claim = inequality(found.question, condition)
 
     def steps(self) -> tuple[Step, ...]:
-        reached = f"the mean EW is at least {EW}"
+        reached = f"the mean EW is at least {REACHED}"
         return tuple(
             replace(step, text=reached) if step.axiom == REACHES_EW else step
             for step in super().steps()

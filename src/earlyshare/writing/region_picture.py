@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from earlyshare.budget import Budget
-from earlyshare.model.region import EW, ParametricSystem
+from earlyshare.model.region import REACHED, ParametricSystem
 from earlyshare.proofs.region import ProvedRegion
 from earlyshare.solvers.exact.double_description import Cone, Whole, primitive, unit_vectors
 from earlyshare.theory.formulas.unknowns import Linear
@@ -46,7 +46,7 @@ def region_picture(found: ProvedRegion) -> Figure:
 
 
 def _axis_label(question: ParametricSystem, name: str) -> str:
-    if question.with_ew and name == EW:
+    if question.with_ew and name == REACHED:
         return f"{name} (mean EW)"
     relaxed = [axiom.name for axiom, slack in question.axioms if slack == Linear({name: 1})]
     return symbol(question, name) + (f" (slack on {', '.join(relaxed)})" if relaxed else "")

@@ -117,7 +117,7 @@ class Statement:
             f"on players {', '.join(map(player_text, game.names))}"
         )
         demands = ["the game is monotone"] if self.values else []
-        demands += [f"the game is {self.class_name}"] if self.class_name else []
+        demands += [self.class_name] if self.class_name else []
         slacks = [slack for slack in self.slacks.values() if min(slack) < 0]
         demands += [self._inequality(a) for a in (*slacks, *self.where)]
         domain = f"for all {', '.join(self.unknowns)} >= 0"

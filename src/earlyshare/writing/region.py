@@ -43,11 +43,10 @@ def symbol(question: ParametricSystem, name: str) -> Math:
 
 
 def expression(question: ParametricSystem, vector: Sequence[Number]) -> Math:
-    """Return a linear expression, with its constant last."""
+    """Return a linear expression, with the terms that are subtracted last."""
     parts: list[Math | Number | str] = []
-    for name, a in zip((*question.unknowns, ""), (*vector[1:], vector[0]), strict=True):
-        if not a:
-            continue
+    terms = zip((*question.unknowns, ""), (*vector[1:], vector[0]), strict=True)
+    for name, a in sorted((term for term in terms if term[1]), key=lambda term: term[1] < 0):
         if parts or a < 0:
             parts.append("-" if a < 0 else "+")
         size, unknown = formula_of(abs(Fraction(a))), symbol(question, name)
@@ -153,13 +152,10 @@ def statements(found: ProvedRegion) -> list[Math]:
 def body(found: ProvedRegion) -> Document:
     """Return what follows the headline."""
     document: Document = []
-    if found.reason and found.cuts:
-        document.append(
-            f"It is proved that a mechanism exists only if {_these_hold(found)}{_under_renamings(found)}."
-        )
-    elif found.cuts and not found.generators:
-        needs = f"A mechanism exists only if {_these_hold(found)}{_under_renamings(found)}"
-        document.append(f"{needs}, and the domain rules that out.")
+    if found.cuts and not found.generators:
+        ending = "That much is proved." if found.reason else "The domain rules that out."
+        holding = _these_hold(found) + _under_renamings(found)
+        document.append(f"A mechanism exists only if {holding}. {ending}")
     document += [*statements(found), *_renamings(found), *_generators(found)]
     for proof in narrations(found):
         *lemmas, steps, conclusion = proof.document()

@@ -1,6 +1,7 @@
 """The picture of a region in two unknowns. Import it late. Floats only place the marks."""
 
 from fractions import Fraction
+from itertools import product
 from math import atan2
 from typing import Any
 
@@ -31,6 +32,7 @@ def region_picture(found: ProvedRegion) -> Figure:
     width, height = _window([Cone(3, x, Budget()) for x in (domain, domain + region)])
     frame = [primitive([width, -1, 0]), primitive([height, 0, -1])]
     axes.set(xlim=(0, float(width)), ylim=(0, float(height)))
+    axes.locator_params(nbins=5)
     axes.set_xlabel(_axis_label(question, question.unknowns[0]))
     axes.set_ylabel(_axis_label(question, question.unknowns[1]))
     if region:
@@ -40,7 +42,7 @@ def region_picture(found: ProvedRegion) -> Figure:
         conditions = [inequality(question, a) for a in region if len(region) <= _LISTED_CONDITIONS]
         label += "".join(f"\n{x}" for x in conditions).replace("<=", "≤").replace(">=", "≥")
         _shade(axes, shown, frame, _INSIDE, GOOD, label)
-        _mark_corners(axes, [_place(z) for z in found.generators if z[0]], shown)
+        _mark_corners(axes, [_place(z) for z in found.generators if z[0]])
     axes.legend(loc="upper left", bbox_to_anchor=(1.02, 1), frameon=False, borderaxespad=0)
     return figure
 
@@ -71,13 +73,8 @@ def _polygon(inequalities: list[Whole]) -> list[Place]:
     corners = [_place(z) for z in Cone(3, inequalities, Budget()).rays]
     if not corners:
         return []
-    x, y = _centre(corners)
+    x, y = (sum(place[k] for place in corners) / len(corners) for k in (0, 1))
     return sorted(corners, key=lambda place: atan2(place[1] - y, place[0] - x))
-
-
-def _centre(places: list[Place]) -> Place:
-    x, y = (sum((place[k] for place in places), Fraction()) / len(places) for k in (0, 1))
-    return x, y
 
 
 def _shade(
@@ -91,17 +88,20 @@ def _shade(
             axes.plot(xs, ys, color=edge, lw=1.6 if edge == GOOD else 0.8, clip_on=False, zorder=3)
 
 
-def _mark_corners(axes: Axes, corners: list[Place], polygon: list[Place]) -> None:
-    """Label each corner on the side of the polygon's centre, clear of the earlier labels."""
-    (centre_x, centre_y), taken = _centre(polygon), list[Any]()
+def _mark_corners(axes: Axes, corners: list[Place]) -> None:
+    """Put each corner's label in the nearest place that is clear of the axes, edges and labels."""
+    edges = [axes.transData.transform_path(line.get_path()) for line in axes.lines]
+    taken: list[Any] = []
     for x, y in corners:
         place = float(x), float(y)
-        right, up = (1 if x <= centre_x else -1), (1 if y <= centre_y else -1)
         axes.plot(*place, "o", color=GOOD, ms=4.5, clip_on=False, zorder=4)
-        sides = {"ha": "left" if right > 0 else "right", "va": "bottom" if up > 0 else "top"}
-        style: dict[str, Any] = {"textcoords": "offset points", "size": 9, "zorder": 5, **sides}
-        text, lift = axes.annotate(f"({x}, {y})", place, (5 * right, 3 * up), **style), 3
-        while text.get_window_extent().count_overlaps(taken):
-            lift += 4
-            text.set_position((5 * right, lift * up))
-        taken.append(text.get_window_extent().padded(1))
+        text = axes.annotate(f"({x}, {y})", place, (0, 0), textcoords="offset points", size=9)
+        for lift, right, up in product(range(4, 60, 5), (1, -1), (1, -1)):
+            sides = {"ha": "left" if right > 0 else "right", "va": "bottom" if up > 0 else "top"}
+            text.set(position=(5 * right, lift * up), **sides)
+            box = text.get_window_extent().padded(1)
+            crosses = any(edge.intersects_bbox(box, filled=False) for edge in edges)
+            within = axes.bbox.contains(box.x0, box.y0) and axes.bbox.contains(box.x1, box.y1)
+            if within and not crosses and not box.count_overlaps(taken):
+                break
+        taken.append(box)

@@ -52,8 +52,9 @@ class Cut(NamedTuple):
 class Projection:
     """`outer` is a cone that holds the projection, and `find` cuts it down until they are equal.
 
-    The program's caps hold where z sums to at most 1. `columns` are the variables of z, and `symmetries` a group that keeps the projection.
-    One of the `cuts`, or of the `solutions`, stands for its images. All are kept if time runs out.
+    `columns` are the variables of z, and the program's caps hold where they sum to at most 1.
+    `symmetries` keep the projection, so each of the `cuts` and `solutions` stands for its images.
+    Both are kept if time runs out.
     """
 
     program: Program

@@ -25,7 +25,7 @@ from earlyshare.theory.formulas.tree import (
 )
 
 from .factoring import irreducible_factors
-from .values import Values, in_checkers_letters, in_users_letters
+from .values import Values, in_checkers_letters, in_users_letters, values_for
 
 _SMALL = 7
 _LARGE = (12, 40, 1_000, 10**9)
@@ -36,8 +36,8 @@ _EVALUATIONS = 200_000
 Inequality = tuple[Any, ...]
 
 
-class FirstWin(NamedTuple):
-    """A critical player's entry at an order's first win, and how many have `arrived` by then."""
+class Entry(NamedTuple):
+    """A critical player's place at an order's first win."""
 
     rank: int
     critical: int
@@ -46,11 +46,15 @@ class FirstWin(NamedTuple):
 
 
 class Omission(NamedTuple):
-    """A first win that fails a condition `at` some values. It may be known to be the smallest."""
+    """An entry that fails a condition `at` some values. It may be known to be the smallest."""
 
-    first_win: FirstWin
+    entry: Entry
     at: Values
     is_smallest: bool
+
+    def record(self) -> Record:
+        """Return what a theorem holds under the key "left_out"."""
+        return self.entry._asdict() | {"at": {name: str(x) for name, x in self.at.items()}}
 
 
 def likely_conditions(
@@ -88,7 +92,7 @@ def covers(record: Record, first_wins: Iterable[tuple[int, int, int]]) -> bool:
     conditions = statement(record).conditions
     uses_rank = any("rank" in variables(condition) for condition in conditions)
     return not conditions or all(
-        _holds(condition, FirstWin(rank, m, k, n)._asdict())
+        _holds(condition, Entry(rank, m, k, n)._asdict())
         for m, k, n in first_wins
         if m > 1
         for rank in range(1 if uses_rank else m, m + 1)
@@ -96,25 +100,27 @@ def covers(record: Record, first_wins: Iterable[tuple[int, int, int]]) -> bool:
     )
 
 
-def smallest_left_out(theorem: Theorem, samples: list[Values], budget: Budget) -> Omission | None:
-    """Return a first win that fails a condition, in as few players as the search finds."""
+def smallest_left_out(record: Record, budget: Budget) -> Omission | None:
+    """Return an entry that fails a condition, in as few players as the search finds."""
+    theorem = statement(record)
+    samples = values_for(theorem)
     used = set().union(*map(variables, theorem.conditions))
     tries = (
-        (win, values)
+        (entry, values)
         for arrived in count(2)
-        for win in _first_wins(arrived, used)
+        for entry in _entries(arrived, used)
         for values in samples
     )
-    for number, (win, values) in enumerate(islice(tries, _EVALUATIONS)):
+    for number, (entry, values) in enumerate(islice(tries, _EVALUATIONS)):
         if not number % 1_000:
             budget.seconds_left()
-        point = in_checkers_letters(values) | win._asdict()
+        point = in_checkers_letters(values) | entry._asdict()
         if any(_holds(condition, point) is False for condition in theorem.conditions):
-            return Omission(win, values, win.arrived <= _EVERY_GAME_UP_TO)
+            return Omission(entry, values, entry.arrived <= _EVERY_GAME_UP_TO)
     return None
 
 
-def _first_wins(arrived: int, used: set[str]) -> Iterator[FirstWin]:
+def _entries(arrived: int, used: set[str]) -> Iterator[Entry]:
     """Yield those at this arrival. Null players matter only where `arrived` is used."""
     every = arrived <= _EVERY_GAME_UP_TO
     counts = range(2, arrived + 1) if every else (2, 3, arrived - 2, arrived - 1, arrived)
@@ -124,7 +130,7 @@ def _first_wins(arrived: int, used: set[str]) -> Iterator[FirstWin]:
             has_nulls = "arrived" in used and fewest_arrivals < arrived
             if m <= k and (fewest_arrivals == arrived or has_nulls):
                 ranks = range(m, 0, -1) if every else _sampled_ranks(m)
-                yield from (FirstWin(r, m, k, arrived) for r in (ranks if "rank" in used else [m]))
+                yield from (Entry(r, m, k, arrived) for r in (ranks if "rank" in used else [m]))
 
 
 def _with_the_rule(inequality: Inequality, part: Tree) -> Inequality:

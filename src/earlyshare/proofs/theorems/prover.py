@@ -25,7 +25,7 @@ from .conditions import likely_conditions
 from .factoring import irreducible_factors
 from .multipliers import QUICK, THOROUGH, Reach, find_identity, polynomial_record
 from .partial_sums import partial_sum
-from .values import in_users_letters, sample_values
+from .values import in_users_letters, values_for
 
 _CASES = 400
 _BLIND_SPLITS = 6
@@ -65,7 +65,7 @@ def prove_theorem(
         record["where"] = list(map(str, where))
     with checkers_work(budget) as work:
         theorem = read_theorem(record, work)
-        samples = sample_values(theorem)
+        samples = values_for(theorem)
         if theorem.where:
             record["witness"] = {name: str(value) for name, value in samples[0].items()}
         try:

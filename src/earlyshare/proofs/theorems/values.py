@@ -23,16 +23,15 @@ _SAMPLES = 36
 _CONDITIONS = 2_000
 
 
-def sample_values(theorem: Theorem) -> list[Values]:
+def sample_values(names: Sequence[str], where: Iterable[Condition], rule: Tree) -> list[Values]:
     """Return some values of the unknowns, corners first. Raises InputError if there are none."""
-    names = [variable(name) for name in theorem.unknowns]
-    stages = _eliminated([as_condition(x) for x in theorem.where], names)
+    stages = _eliminated(where, names)
     if stages is None:
         raise InputError(
             "No values of the unknowns meet the conditions, so there is nothing to prove. "
             "Every unknown and every slack is at least 0. Correct --where."
         )
-    usual, draw = [*_USUAL, *_own_fractions(theorem)], random.Random(0)
+    usual, draw = [*_USUAL, *_own_fractions(rule)], random.Random(0)
     points: list[tuple[int, Values]] = [(0, {})]
     for name, conditions in zip(names, stages, strict=True):
         points = [
@@ -44,7 +43,14 @@ def sample_values(theorem: Theorem) -> list[Values]:
         if len(points) > _SAMPLES:
             kept = _SAMPLES // 2
             points[kept:] = draw.sample(points[kept:], _SAMPLES - kept)
-    return [dict(zip(theorem.unknowns, point.values(), strict=True)) for _, point in points]
+    return [point for _, point in points]
+
+
+def values_for(theorem: Theorem) -> list[Values]:
+    """Return `sample_values` for a theorem that the checker has read."""
+    names, where = list(map(variable, theorem.unknowns)), map(as_condition, theorem.where)
+    points = sample_values(names, where, theorem.part)
+    return [dict(zip(theorem.unknowns, point.values(), strict=True)) for point in points]
 
 
 def have_a_solution(conditions: Sequence[Condition]) -> bool:
@@ -69,15 +75,17 @@ def in_users_letters(tree: Tree, theorem: Theorem) -> str:
     return as_text(substitute(tree, {variable(name): name for name in theorem.unknowns}))
 
 
-def _own_fractions(theorem: Theorem) -> list[Number]:
+def _own_fractions(rule: Tree) -> list[Number]:
     """Return the fractions in the rule, which may change where an unknown passes one."""
-    trees = subtrees(theorem.part)
+    trees = subtrees(rule)
     fractions = [x for x in trees if isinstance(x, tuple) and x[0] == "/" and not variables(x)]
     values = dict.fromkeys(Formula(x).at({}) for x in fractions)
     return [value for value in values if value][: len(_USUAL)]
 
 
-def _eliminated(conditions: Iterable[Condition], names: list[str]) -> list[list[Condition]] | None:
+def _eliminated(
+    conditions: Iterable[Condition], names: Sequence[str]
+) -> list[list[Condition]] | None:
     """Return the bounds on each variable in terms of the earlier ones, or None if they conflict."""
     left = {*conditions, *(Condition(Linear({name: 1})) for name in names)}
     stages = []

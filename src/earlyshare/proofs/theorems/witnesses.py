@@ -15,15 +15,16 @@ _LISTED_PLAYERS = 12
 
 
 class Witness(NamedTuple):
-    """Its three counts are of V, of V and T, and of V, T and U."""
+    """Its three counts are of V, of V and T, and of V, T and U. Null players make it longer."""
 
     fewest: int
     middle: int
     most: int
+    nulls: int = 0
 
     @property
     def size(self) -> int:
-        return self.most + len(self._x) + len(self._y)
+        return self.most + len(self._x) + len(self._y) + self.nulls
 
     @property
     def _x(self) -> Prefix:
@@ -37,7 +38,7 @@ class Witness(NamedTuple):
     def game(self) -> Game:
         if self.fewest == self.most > _LISTED_PLAYERS:
             # Equal weights let the checker count coalitions, where it would have to list them.
-            return from_weights(self.most, [1] * self.most, None)
+            return from_weights(self.most, [1] * self.most + [0] * self.nulls, None)
         winning = [tuple(range(self.most))]
         winning += [(*range(self.middle), x) for x in self._x]
         winning += [(*range(self.fewest), y) for y in self._y]
@@ -45,7 +46,7 @@ class Witness(NamedTuple):
         return from_winning([[names[i] for i in coalition] for coalition in winning], names)
 
     def mos_row(self, rank: int) -> Row:
-        """The players of this rank and the next, of `middle` critical ones."""
+        """Return the row for this rank and the next, of `middle` critical players."""
         order, earlier, later = self._order(1), rank - 1, rank
         terms = (((order, order.index(earlier)), 1), ((order, order.index(later)), -1))
         return Row("mos", order, (earlier, later), terms)
@@ -54,18 +55,18 @@ class Witness(NamedTuple):
         return _delay(self._order(rank), behind=later_rank - 1)
 
     def delay_to_the_end(self, rank: int) -> Row:
-        """She becomes the last of `fewest` critical players."""
+        """Return the row in which she becomes the last of `fewest` critical players."""
         order = self._order(rank)
         return _delay(order, behind=order[-1])
 
     def delay_out_of_the_prefix(self, rank: int) -> Row:
-        """Of `fewest` critical players, she lets X pass, and the prefix then has `middle`."""
+        """Return the row in which she lets X pass, so that the prefix has `middle` critical."""
         *early, marginal = _with_first_player_at(rank, self.fewest)
         others = reversed(range(self.fewest, self.most))
         return _delay((*others, *early, *self._x, *self._y, marginal), behind=self._x[0])
 
     def _order(self, rank: int) -> Prefix:
-        """It has `middle` critical players, and `most` in its minimal critical prefix."""
+        """Return an order with `middle` critical players, and `most` in its minimal prefix."""
         *early, marginal = _with_first_player_at(rank, self.middle)
         return (*range(self.middle, self.most), *early, *self._x, marginal, *self._y)
 
@@ -75,7 +76,7 @@ def _with_first_player_at(rank: int, count: int) -> Prefix:
 
 
 def _delay(order: Prefix, behind: int) -> Row:
-    """The first player of the game, who is in V, waits until another has come."""
+    """Return the row in which the first player, who is in V, waits until another has come."""
     others = [i for i in order if i]
     place = others.index(behind) + 1
     later = (*others[:place], 0, *others[place:])

@@ -1,6 +1,6 @@
 """Theorems about a mechanism, for every number of players."""
 
-from .prove import prove
-from .result import Theorem
+from .prove import Theorem, prove, settle
+from .question import Question
 
-__all__ = ["Theorem", "prove"]
+__all__ = ["Question", "Theorem", "prove", "settle"]

@@ -1,103 +1,162 @@
-"""What `prove` is asked, and the single mechanisms and slacks that such a claim covers."""
+"""What `prove` is asked, and the single mechanisms and axioms that such a claim covers."""
 
 import os
-import re
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
-from fractions import Fraction
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
-from earlyshare.errors import InputError
+from earlyshare.errors import InputError, LimitError
 from earlyshare.proofs.theorems.scope import is_a_formula, untreated_axioms
+from earlyshare.proofs.theorems.values import Values, sample_values
 from earlyshare.rationals import Number, brief
-from earlyshare.reading.axioms import AxiomsLike, load_axioms
+from earlyshare.reading.axioms import AxiomsLike, load_with_unknowns
 from earlyshare.reading.files.python import names_function
-from earlyshare.reading.formulas import read_formula
+from earlyshare.reading.formulas import read_formula, read_where
 from earlyshare.reading.mechanisms import MechanismLike, load_mechanism
 from earlyshare.reading.rule_files import read_rule_file
+from earlyshare.theory.axioms.beyond_paper import PARTICIPATION
+from earlyshare.theory.axioms.formula import FormulaAxiom
+from earlyshare.theory.axioms.from_paper import I4EA
+from earlyshare.theory.axioms.paper_objectives import OBJECTIVES
 from earlyshare.theory.axioms.rows import Axiom
 from earlyshare.theory.formulas.formula import ENTRY, Formula
-from earlyshare.theory.formulas.tree import constant, substitute, subtrees, variables
+from earlyshare.theory.formulas.tree import constant, substitute
+from earlyshare.theory.formulas.unknowns import Condition, Linear
 from earlyshare.theory.mechanisms.mechanism import Mechanism, from_formula
 
-_ANY_SLACK = re.compile(r"\s*i4ea\s*~\s*t\s*", re.IGNORECASE)
-_SOME_SLACKS = (0, Fraction(1, 2), Fraction(1, 12), Fraction(9, 10), Fraction(1, 100), 2)
 _SOME_WEIGHTS = ("wvs:1,0", "wvs:1")
+_UNKNOWNS = 8
 
 
 class Instance(NamedTuple):
-    """One mechanism under ordinary axioms. `slack` is that on i4ea."""
+    """One mechanism under ordinary axioms: the claim `at` some values of its unknowns."""
 
     mechanism: Mechanism
     axioms: tuple[Axiom, ...]
-    slack: Number
+    at: Values
+
+    @property
+    def slack(self) -> Number:
+        """The slack on i4ea."""
+        return next((axiom.slack for axiom in self.axioms if axiom.name == I4EA.name), 0)
 
 
 @dataclass(frozen=True)
 class Question:
-    """`mechanism` is a name for the checker. With `any_slack`, its `formula` may use t."""
+    """`mechanism` is a name for the checker, and `formula` its rule if the user wrote one.
+
+    Each of the `axioms` stands beside its slack. Any of these may hold unknowns.
+    """
 
     mechanism: str
     formula: Formula | None
-    axioms: tuple[Axiom, ...]
-    any_slack: bool
+    axioms: tuple[tuple[Axiom, Linear], ...]
     objectives: tuple[str, ...]
+    where: tuple[Condition, ...] = ()
 
     @classmethod
-    def load(cls, mechanism: MechanismLike, axioms: AxiomsLike, objective: str) -> "Question":
-        loaded, any_slack = _load_axioms(axioms)
-        name, formula = _load_rule(mechanism)
-        if formula and "t" in formula.variables and not any_slack:
-            if not (slack := _slack_on_i4ea(loaded)):
-                raise InputError(
-                    "The formula uses t, the slack on i4ea, and the axioms have none. "
-                    "Give --axioms sf,oir,i4ea~t,mos, or a number in place of t."
-                )
-            name, formula = _named(_with_slack(formula, slack))
-        return cls(name, formula, loaded, any_slack, _load_objectives(objective))
+    def load(
+        cls, mechanism: MechanismLike, axioms: AxiomsLike, objective: str, where: str | None = None
+    ) -> "Question":
+        """Read the arguments of `prove`. Raises InputError for what no theorem can be about."""
+        loaded = load_with_unknowns(axioms)
+        conditions = () if where is None else read_where(where)
+        question = cls(*_load_rule(mechanism), loaded, _load_objectives(objective), conditions)
+        question._check_axioms()
+        question._check_unknowns()
+        return question._with_the_slack_for_t()
 
     @property
     def labels(self) -> tuple[str, ...]:
         """The axioms, as a certificate names them."""
-        varying = {"i4ea": "i4ea~t"} if self.any_slack else {}
-        return tuple(varying.get(axiom.name, axiom.label) for axiom in self.axioms)
+        return tuple(f"{x.name}~{slack}" if slack else x.name for x, slack in self.axioms)
 
-    def instances(self) -> Iterator[Instance]:
+    @property
+    def slack(self) -> Linear:
+        """The slack on i4ea."""
+        return next((slack for x, slack in self.axioms if x.name == I4EA.name), Linear({}))
+
+    @property
+    def has_formula_axioms(self) -> bool:
+        return any(_sign_of(axiom) for axiom, _ in self.axioms)
+
+    @property
+    def unknowns(self) -> list[str]:
+        in_the_rule = self.formula.variables - set(ENTRY) if self.formula else set()
+        return sorted(in_the_rule | self._unknowns_in_axioms | self._unknowns_in_where)
+
+    @property
+    def _unknowns_in_axioms(self) -> set[str]:
+        in_formulas = [x.unknowns for x, _ in self.axioms if isinstance(x, FormulaAxiom)]
+        return set().union(*in_formulas, *(slack.unknowns for _, slack in self.axioms))
+
+    @property
+    def _unknowns_in_where(self) -> set[str]:
+        return set().union(*(condition.left.unknowns for condition in self.where))
+
+    @cached_property
+    def instances(self) -> list[Instance]:
         """The claim itself, or a few that it covers. One counterexample refutes it."""
-        for slack in self._slacks():
-            axioms = tuple(x.with_slack(slack) if x.name == "i4ea" else x for x in self.axioms)
-            if self.formula:
-                yield Instance(from_formula(_with_slack(self.formula, slack)), axioms, slack)
-                continue
-            for name in _SOME_WEIGHTS if self.mechanism == "wvs" else [self.mechanism]:
-                yield Instance(load_mechanism(name), axioms, slack)
+        conditions = [*self.where, *(Condition(slack) for _, slack in self.axioms)]
+        rule = self.formula.tree if self.formula else 0
+        return [
+            Instance(mechanism, self.axioms_at(values), values)
+            for values in sample_values(self.unknowns, conditions, rule)
+            for mechanism in self._mechanisms_at(values)
+        ]
 
-    def _slacks(self) -> Iterable[Number]:
-        if not self.any_slack:
-            return [_slack_on_i4ea(self.axioms)]
-        trees = subtrees(self.formula.tree) if self.formula else ()
-        # A formula may change where t passes one of its own fractions.
-        fractions = [x for x in trees if isinstance(x, tuple) and x[0] == "/" and not variables(x)]
-        own = [slack for x in fractions if (slack := Formula(x).at({})) and slack > 0]
-        return dict.fromkeys([*_SOME_SLACKS, *own[: len(_SOME_SLACKS)]])
+    def _mechanisms_at(self, values: Values) -> list[Mechanism]:
+        if self.formula:
+            return [from_formula(_formula_at(self.formula, values))]
+        names = _SOME_WEIGHTS if self.mechanism == "wvs" else [self.mechanism]
+        return list(map(load_mechanism, names))
+
+    def axioms_at(self, values: Values) -> tuple[Axiom, ...]:
+        """Return the axioms at these values. Of two that become one, the tighter counts."""
+        by_name: dict[str, Axiom] = {}
+        for axiom, slack in self.axioms:
+            fixed = axiom.at(values) if isinstance(axiom, FormulaAxiom) else axiom
+            if fixed.name not in by_name or slack.at(values) < by_name[fixed.name].slack:
+                by_name[fixed.name] = fixed.with_slack(slack.at(values))
+        return tuple(by_name.values())
+
+    def _check_axioms(self) -> None:
+        if untreated := untreated_axioms(self.labels):
+            raise InputError(
+                f"prove cannot treat {', '.join(untreated)}. It takes sf, oir, i4ea, mos, "
+                "anonymity, null, participation and formulas, with slack only on i4ea and the "
+                "last two. Try the others on small games with census."
+            )
+        for axiom, slack in self.axioms:
+            if slack.unknowns and _sign_of(axiom) in ("<", ">"):
+                raise InputError(
+                    f"{axiom.name} is strict only while its slack is 0, so that slack cannot be "
+                    "unknown. Give a number, or write the axiom as a formula with >=."
+                )
+
+    def _check_unknowns(self) -> None:
+        if len(self.unknowns) > _UNKNOWNS:
+            raise LimitError(f"prove takes up to {_UNKNOWNS} unknowns. Give numbers for some.")
+        if unused := set(self.unknowns) - set(replace(self, where=()).unknowns):
+            raise InputError(
+                f"--where speaks of {min(unused)}, which is in neither the mechanism nor the "
+                "axioms. Correct the letter, or drop that condition."
+            )
+
+    def _with_the_slack_for_t(self) -> "Question":
+        """Let a t that only the rule holds be the slack on i4ea, if that is a positive number."""
+        is_alone = "t" not in self._unknowns_in_axioms | self._unknowns_in_where
+        if not (self.formula and is_alone and self.slack and not self.slack.unknowns):
+            return self
+        name, formula = _named(_formula_at(self.formula, {"t": self.slack.constant}))
+        return replace(self, mechanism=name, formula=formula)
 
 
-def _load_axioms(given: AxiomsLike) -> tuple[tuple[Axiom, ...], bool]:
-    """The axioms, and whether i4ea has every slack."""
-    items = list(given.split(",") if isinstance(given, str) else given)
-    fixed = [x for x in items if not (isinstance(x, str) and _ANY_SLACK.fullmatch(x))]
-    any_slack = len(fixed) < len(items)
-    if any_slack and any(axiom.name == "i4ea" for axiom in load_axioms(fixed)):
-        raise InputError("The axiom i4ea is given twice. Keep one.")
-    axioms = load_axioms(
-        [*fixed, "i4ea"] if any_slack else given if isinstance(given, str) else items
-    )
-    if untreated := untreated_axioms(axiom.label for axiom in axioms):
-        raise InputError(
-            f"prove cannot treat {', '.join(untreated)}. It takes sf, oir, i4ea, mos, anonymity "
-            "and null, with slack on i4ea alone. Try the others on small games with census."
-        )
-    return axioms, any_slack
+def _sign_of(axiom: Axiom) -> str | None:
+    """Return the sign of its comparison, if a theorem treats the axiom as a formula."""
+    if isinstance(axiom, FormulaAxiom):
+        return axiom.enough_rows.sign
+    return ">" if axiom.name == PARTICIPATION.name else None
 
 
 def _load_rule(source: MechanismLike) -> tuple[str, Formula | None]:
@@ -105,7 +164,7 @@ def _load_rule(source: MechanismLike) -> tuple[str, Formula | None]:
     if text.lower() == "wvs":
         return "wvs", None
     if text.lower().startswith("formula:"):
-        return _named(read_formula(text.lower().partition(":")[2], (*ENTRY, "t")))
+        return _named(read_formula(text.lower().partition(":")[2], unknowns=True))
     if names_function(text):
         return _named(read_rule_file(text))
     mechanism = load_mechanism(source)
@@ -120,19 +179,15 @@ def _load_rule(source: MechanismLike) -> tuple[str, Formula | None]:
 
 def _load_objectives(text: str) -> tuple[str, ...]:
     names = {name.strip().lower() for name in text.split(",")} if isinstance(text, str) else {""}
-    if names != {"none"} and not names <= {"ew", "sd"}:
+    if names != {"none"} and not names <= set(OBJECTIVES):
         raise InputError(
             f"prove cannot treat the objective {brief(text)}. Use ew, sd, ew,sd or none."
         )
     return tuple(sorted(names - {"none"}))
 
 
-def _slack_on_i4ea(axioms: Iterable[Axiom]) -> Number:
-    return next((axiom.slack for axiom in axioms if axiom.name == "i4ea"), 0)
-
-
-def _with_slack(formula: Formula, slack: Number) -> Formula:
-    return Formula(substitute(formula.tree, {"t": constant(slack)}))
+def _formula_at(formula: Formula, values: Values) -> Formula:
+    return Formula(substitute(formula.tree, {name: constant(x) for name, x in values.items()}))
 
 
 def _named(formula: Formula) -> tuple[str, Formula]:

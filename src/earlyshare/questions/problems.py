@@ -31,7 +31,7 @@ class Problem:
     _variable: Callable[[int], Any] = field(repr=False)
 
     def share(self, order: Names, player: str) -> Any:
-        """The variable for a player's share once exactly these players have arrived."""
+        """Return the variable for a player's share once exactly these players have arrived."""
         game = self._model.system.game
         (variable,) = Unknowns(game, game.v.everyone)[order, player].terms
         return self._variable(self._model.columns[variable])

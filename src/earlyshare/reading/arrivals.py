@@ -29,7 +29,7 @@ def load_law(text: object, player_count: int) -> Law:
 
 
 def with_arrivals(game: Game, arrivals: str | None, source: object) -> Game:
-    """The game under the law. With none given, a `source` that is a Game passes its own on."""
+    """Put the game under the law. With none given, a `source` that is a Game passes its own on."""
     if arrivals is not None:
         law = load_law(arrivals, len(game.players))
     elif not isinstance(source, Game) or source.v.uniform:

@@ -28,7 +28,7 @@ class Line(NamedTuple):
 def share_table(
     table: ShareTable, marks: Iterable[Variable] = (), beaten: ShareTable | None = None
 ) -> Document:
-    """The whole table or, if it is long, each player's range and a few telling lines."""
+    """Return the whole table or, if it is long, each player's range and a few telling lines."""
     every = _lines(table, marks)
     if len(every) <= _WHOLE:
         return _listing(table, every)
@@ -42,7 +42,7 @@ def share_table(
 
 
 def _sample(every: list[Line], beaten: ShareTable | None) -> tuple[list[Line], str]:
-    """Some lines, and the words that say how they were chosen."""
+    """Return some lines, and the words that say how they were chosen."""
     marked = [line for line in every if line.marked]
     if beaten:
         differing = [x for x in every if not x.marked and x.shares != beaten.at(x.prefix)]
@@ -70,7 +70,7 @@ def _listing(table: ShareTable, shown: list[Line]) -> Document:
 
 
 def _lines(table: ShareTable, marks: Iterable[Variable]) -> list[Line]:
-    """One for each orbit of prefixes that are paid alike, else one for each prefix."""
+    """Return one for each orbit of prefixes that are paid alike, else one for each prefix."""
     v = table.game.v
     symmetry = v.symmetry(v.everyone)
     orbits: dict[Prefix, list[Line]] = {}
@@ -96,7 +96,7 @@ def _lines(table: ShareTable, marks: Iterable[Variable]) -> list[Line]:
 
 
 def _ranges(table: ShareTable) -> Table:
-    """Each player's least and greatest final share over all the orders."""
+    """Return each player's least and greatest final share over all the orders."""
     game, classes = table.game, table.symmetry.classes
     # One stored order stands for others, in which a player has the share of any in her class.
     seen: list[set[Number]] = [set() for _ in classes]

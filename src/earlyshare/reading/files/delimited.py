@@ -21,7 +21,7 @@ _STAND_IN = "\ud800"  # Half of a surrogate pair, which decoded text does not ho
 
 
 def read_delimited(text: str, is_header: Callable[[list[str]], bool], marks: str) -> Grid:
-    """The delimiter is the one that shows a header, or else the likeliest of `marks` and space."""
+    """Cut text into cells, at the delimiter that shows a header or else at the likeliest."""
     lines = list(_lines(text))
     delimiter = _delimiter_of_header(lines, is_header) or _likeliest(lines, marks)
     if delimiter == "\t" and _mixes_tabs_and_spaces(lines):
@@ -30,7 +30,7 @@ def read_delimited(text: str, is_header: Callable[[list[str]], bool], marks: str
 
 
 def _lines(text: str) -> Iterator[tuple[int, str]]:
-    """The lines that are not blank, with their numbers. A cell in quotes may span a few."""
+    """Yield the lines that are not blank, with their numbers. A cell in quotes may span a few."""
     lines, joined, count = text.replace("\xa0", " ").replace("\u200b", "").split("\n"), 0, 0
     for number, line in enumerate(lines, 1):
         if number <= joined or not line.strip() or _NO_DATA.fullmatch(line):
@@ -62,7 +62,7 @@ def _delimiter_of_header(
 
 
 def _likeliest(lines: Sequence[tuple[int, str]], marks: str) -> str:
-    """The first mark that divides about as long a run of lines as any does."""
+    """Return the first mark that divides about as long a run of lines as any does."""
     sample = [(n, line) for n, line in lines if not _is_remark(line)][:_SAMPLE_LINES]
     runs = {mark: _longest_run(sample, mark) for mark in marks}
     longest = max(runs.values())
@@ -74,7 +74,7 @@ def _likeliest(lines: Sequence[tuple[int, str]], marks: str) -> str:
 
 
 def _mixes_tabs_and_spaces(lines: Sequence[tuple[int, str]]) -> bool:
-    """Whether the lines differ when cut at tabs, and are alike when cut at spaces too."""
+    """Tell whether the lines differ when cut at tabs, and are alike when cut at spaces too."""
     sample = [line.strip() for _, line in lines if not _is_remark(line)]
     # The first may be a title or headings, unless its words come again.
     if sample and set(sample[0].split()).isdisjoint(" ".join(sample[1:]).split()):
@@ -89,13 +89,13 @@ def _longest_run(lines: Sequence[tuple[int, str]], mark: str) -> int:
 
 
 def _only_decimal_commas(lines: Sequence[tuple[int, str]]) -> bool:
-    """As in `Red 0,5` and `Blue 1,5`, but not in `Ward 1,5` and `Ward 2,7`."""
+    """Tell whether the commas are decimal: so in `Red 0,5`, unless `Red 2,7` follows."""
     found = [re.fullmatch(r"([^,]+) \d+,\d+", line.strip()) for _, line in lines if "," in line]
     return len({match[1] for match in found if match}) == len(found)
 
 
 def _is_remark(line: str) -> bool:
-    """Not `#1`, which may be a name."""
+    """Tell whether the line is a comment. `#1` is none, since it may be a name."""
     return bool(re.match(r"\s*[#%](?!\s?\d|\w)", line))
 
 

@@ -14,7 +14,7 @@ _LINK = re.compile(r"\[([^\[\]]*)\]\([^()]*(?:\([^()]*\))?\)")
 
 
 def markdown_tables(text: str) -> list[Grid]:
-    """Each run of lines with bars that has a rule under its headings, or a bar before each."""
+    """Find the runs of lines that have a rule under their headings, or each start with a bar."""
     all_lines = text.split("\n")
     if text.count("|") > limits.CELLS or sum(map(_is_in_table, all_lines)) > limits.ROWS:
         raise too_large()
@@ -40,7 +40,7 @@ def _cells(line: str) -> list[str]:
 
 
 def _plain(cell: str) -> str:
-    """A cell as it is displayed, without emphasis, links and escapes."""
+    """Return a cell as it is displayed, without emphasis, links and escapes."""
     if emphasised := _EMPHASIS.fullmatch(cell):
         cell = emphasised[2]
     unescaped = re.sub(r"\\([^\w\s])", r"\1", _LINK.sub(r"\1", cell))

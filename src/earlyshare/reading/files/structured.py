@@ -15,7 +15,7 @@ _KEY_PART = r"""\.[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+"""
 
 
 def parse_record(text: str, toml: bool = False) -> Record:
-    """Decimals stay text, so that they can be read exactly."""
+    """Parse JSON or TOML. Decimals stay text, so that they can be read exactly."""
     try:
         if toml:
             # tomllib takes quadratic time on a long dotted key.

@@ -51,7 +51,7 @@ def read_bytes(path: PathLike, limit: int) -> bytes:
 
 
 def decode_text(data: bytes, path: PathLike, encoding: str | None = None) -> str:
-    """A file's text, with composed accents and Unix line ends."""
+    """Return a file's text, with composed accents and Unix line ends."""
     if data.startswith(ZIP_MARK):
         raise InputError(f"{path} is a workbook or an archive. Give a text file.")
     if data.startswith(_OLD_OFFICE_MARK):
@@ -96,7 +96,10 @@ def _marked_encoding(data: bytes) -> str | None:
 
 
 def _looks_western(word: str) -> bool:
-    """Other code pages, read as Windows-1252, give symbols, odd capitals or runs of accents."""
+    """Tell whether a word is plausible in Windows-1252.
+
+    Other code pages, read so, give symbols, odd capitals or runs of accents.
+    """
     for part in re.split(r"[\xa0\u2013\u2014\u2018\u2019\u201c\u201d]", word):
         plain = part.isalpha() and (part.istitle() or part.islower() or part.isupper())
         accents = re.search(r"[^A-Za-z]{3}|^[^A-Za-z]{2}$", part)

@@ -66,7 +66,7 @@ class Workbook:
                 yield Row(line, texts, unseen=unseen)
 
     def _text(self, cell: Any, formula: str | None) -> str:
-        """A formula with no saved result is given as its text."""
+        """Return what a cell holds, or its formula if that has no saved result."""
         from openpyxl.utils.escape import unescape
 
         value = cell.value
@@ -101,7 +101,10 @@ def _refusing_damage() -> Iterator[None]:
 
 
 def _formulas_and_hidden(sheet: Any) -> tuple[dict[tuple[int, int], str], set[int], set[int]]:
-    """What openpyxl drops as it streams saved values. Lines count from 1, and columns from 0."""
+    """Return what openpyxl drops as it streams saved values.
+
+    Lines count from 1, and columns from 0.
+    """
     from defusedxml.ElementTree import parse
     from openpyxl.utils.cell import coordinate_to_tuple
 
@@ -124,7 +127,10 @@ def _formulas_and_hidden(sheet: Any) -> tuple[dict[tuple[int, int], str], set[in
 
 
 def _without_noise(value: float, is_calculated: bool) -> Decimal:
-    """1 - 0.9 is saved as 0.09999999999999998, and shown as 0.1. A third keeps all its digits."""
+    """Round away binary noise, as a sheet does.
+
+    1 - 0.9 is saved as 0.09999999999999998, and shown as 0.1. A third keeps all its digits.
+    """
     number = Decimal(str(value))
     if value % 1 and len(number.as_tuple().digits) > (12 if is_calculated else _TYPED_DIGITS):
         for digits in (13, 9):
@@ -135,7 +141,7 @@ def _without_noise(value: float, is_calculated: bool) -> Decimal:
 
 
 def _format(cell: Any) -> str:
-    """How a positive number is shown, without the text around it."""
+    """Return how a positive number is shown, without the text around it."""
     return _TEXT_IN_FORMAT.sub("", (cell.number_format or "")[:255]).partition(";")[0]
 
 
@@ -147,7 +153,7 @@ def _shows_percent(cell: Any) -> bool:
 
 
 def _is_shown_rounded(cell: Any, text: str) -> bool:
-    """Whether the format leaves out decimals or, by a comma at its end, thousands."""
+    """Tell whether the format leaves out decimals or, by a comma at its end, thousands."""
     shown = type(cell.value) in (int, float) and _PLACES_IN_FORMAT.fullmatch(_format(cell))
     if not shown or text.startswith("="):
         return False

@@ -31,7 +31,7 @@ def choose_columns(table: Table, wanted: Sequence[str]) -> tuple[int, int]:
 
 
 def named_columns(table: Table, wanted: Sequence[str]) -> list[int]:
-    """Columns by their headings, or by their places from 1."""
+    """Return columns by their headings, or by their places from 1."""
     chosen = [_named_column(table, name) for name in wanted]
     if len(set(chosen)) < len(chosen):
         raise InputError(f"--columns names one column twice. {_found(table)}")
@@ -119,7 +119,7 @@ def _numbers_the_rows(table: Table, index: int) -> bool:
 
 
 def _names_by_number(table: Table, index: int) -> bool:
-    """Whether a column of numbers is one of players 1, 2, 3, ... or of their coalitions."""
+    """Tell whether a column of numbers is one of players 1, 2, 3, ... or of their coalitions."""
     cells, heading = table.column(index), words.phrase_of(table.heading(index))
     if heading in words.COALITION or lists_every_coalition(cells):
         return True

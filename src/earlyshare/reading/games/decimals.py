@@ -27,7 +27,7 @@ _USUAL_MARK = {",": ".", ";": ",", " ": "."}
 
 
 def is_number(text: str) -> bool:
-    """Whether a cell is meant as a number, in any locale."""
+    """Tell whether a cell is meant as a number, in any locale."""
     return bool(_NUMBER.fullmatch(_bare(text)))
 
 
@@ -103,7 +103,7 @@ def _shown_mark(texts: Sequence[tuple[int, str]]) -> str | None:
 
 
 def _usual_mark(texts: Sequence[tuple[int, str]], delimiter: str, options: Options) -> str:
-    """Where no number shows the mark, that of the delimiter's locales."""
+    """Return the decimal mark of the delimiter's locales, for a column that shows none."""
     usual = _USUAL_MARK.get(delimiter)
     doubtful = [(line, text) for line, text in texts if _EITHER_WAY.fullmatch(text)]
     for line, text in doubtful:

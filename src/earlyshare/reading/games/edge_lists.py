@@ -34,7 +34,7 @@ _DIRECTED = re.compile(
 
 
 def names_the_ends(cells: Sequence[str], options: Options) -> bool:
-    """Whether a row holds the headings that the user gave, or such as `source` and `target`."""
+    """Tell whether a row holds the user's headings, or such as `source` and `target`."""
     if not all(map(str.isdecimal, options.columns)):
         return names_columns(cells, options.columns)
     return bool(_ends_by_heading(cells))
@@ -79,7 +79,7 @@ def read_edge_list(grid: Grid, options: Options) -> "MultiGraph":
 
 
 def _declares_arrows(rows: Sequence[Row]) -> bool:
-    """Whether the opening comments say so, as in the SNAP and KONECT collections."""
+    """Tell whether the opening comments call the graph directed, as in SNAP and KONECT."""
     opening = takewhile(lambda row: row.filled[0].startswith(("#", "%")), rows[:TITLE_LINES])
     comments = "\n".join(" ".join(row.filled) for row in opening).lower()
     if re.match(r"% ?bip\b", comments):
@@ -88,7 +88,10 @@ def _declares_arrows(rows: Sequence[Row]) -> bool:
 
 
 def _may_give_sizes(first: Row, edges: Sequence[Row]) -> bool:
-    """As `4 3` does above three edges among nodes up to 4, or `4 4 3` in a sparse matrix."""
+    """Tell whether the first row may count the nodes and edges.
+
+    `4 3` does above three edges among nodes up to 4, and so does `4 4 3` in a sparse matrix.
+    """
     nodes = {cell for row in edges for cell in row.cells[:2]}
     if first.filled[-1] != str(len(edges)) or not all(map(str.isdecimal, [*nodes, *first.filled])):
         return False
@@ -96,7 +99,7 @@ def _may_give_sizes(first: Row, edges: Sequence[Row]) -> bool:
 
 
 def _without_remark(row: Row) -> Row:
-    """In an edge list, # always starts a comment."""
+    """Cut the row at #, which in an edge list always starts a comment."""
     if row.comment or row.filled[0].startswith("#"):
         return row._replace(comment=True)
     end = next((k for k, cell in enumerate(row.cells) if cell == "#"), len(row.cells))
@@ -130,7 +133,7 @@ def _is_amount(heading: str) -> bool:
 
 
 def _is_no_header(row: Row, above: Sequence[Row], first: Row) -> bool:
-    """Whether `source target` is no header after all: it has a weight, or follows a like row."""
+    """Tell whether `source target` is an edge after all: it has a weight, or follows one."""
     if row.comment:
         return len(row.cells) != len(first.cells)
     follows_an_edge = any(
@@ -141,7 +144,7 @@ def _is_no_header(row: Row, above: Sequence[Row], first: Row) -> bool:
 
 
 def _numbers_the_ends(first: Row, nodes: set[str]) -> bool:
-    """As `node1,node2` or `City A,City B` do, unless other nodes have such names too."""
+    """Tell whether the row is a header such as `node1,node2`, with no other node so named."""
     pair = re.fullmatch(r"(.+)[1A],\1[2B]", f"{first.at(0)},{first.at(1)}"[:200], re.IGNORECASE)
     if not pair or not nodes or is_number(pair[1]) or is_number(first.at(2)):
         return False
@@ -149,14 +152,17 @@ def _numbers_the_ends(first: Row, nodes: set[str]) -> bool:
 
 
 def _ends_by_heading(cells: Sequence[str]) -> list[int]:
-    """The places of two headings such as `source` and `target`, if there are such."""
+    """Return the places of two headings such as `source` and `target`, if there are such."""
     keys = ["".join(words.words_of(cell)).replace("node", "").removesuffix("id") for cell in cells]
     pairs = (pair for pair in sorted(words.EDGE_ENDS) if set(pair) <= set(keys))
     return [keys.index(end) for end in next(pairs, ())]
 
 
 def _columns(table: Table, options: Options) -> tuple[int, int, int | None]:
-    """The two ends and the weight. --columns gives all three, the ends, or just the weight."""
+    """Return the two ends and the weight.
+
+    --columns gives all three, the ends, or just the weight.
+    """
     chosen = named_columns(table, options.columns)
     if len(chosen) < 2:
         filled = [k for k in filled_columns(table) if table.heading(k) or not table.headings]
@@ -175,7 +181,7 @@ def _columns(table: Table, options: Options) -> tuple[int, int, int | None]:
 
 
 def _weight_columns(table: Table, others: list[int]) -> list[int]:
-    """Those that may hold the weights. One is chosen only if the ends have known headings."""
+    """Return the columns that may hold weights: just one if the ends have known headings."""
     if not table.headings or (len(others) > 1 and not _ends_by_heading(table.headings)):
         return others
     headings = {k: words.phrase_of(table.heading(k)) for k in others}
@@ -188,7 +194,7 @@ def _only_one_name(row: Row) -> InputError:
 
 
 def _directions(table: Table) -> list[bool]:
-    """Gephi gives them in a column Type."""
+    """Tell of each edge whether it is directed, by Gephi's column Type."""
     keys = list(map(heading_key, table.headings))
     kinds = map(str.lower, table.column(keys.index("type"))) if "type" in keys else []
     return [kind == "directed" for kind in kinds if kind in ("directed", "undirected")]
@@ -208,7 +214,7 @@ def _attributes(table: Table, column: int | None, options: Options) -> list[dict
 
 
 def _dictionary(line: int, text: str) -> dict[str, Any]:
-    """NetworkX writes an edge's attributes as {'weight': 3}, or {'weight': np.int64(3)}."""
+    """Read an edge's attributes as NetworkX writes them: {'weight': np.int64(3)}."""
     try:
         return dict(ast.literal_eval(re.sub(r"\bnp\.\w+(?=\()", "", text) or "{}"))
     except (ValueError, TypeError, SyntaxError, RecursionError, MemoryError):

@@ -92,7 +92,7 @@ def _has_labels(data: Any, options: Options) -> bool:
 
 
 def _texts(column: Any) -> Sequence[str]:
-    if getattr(column, "nlevels", 1) > 1:
+    if type(column).__name__ == "MultiIndex":
         return list(map(_text, _without_padding(column)))
     return ["" if gap else _text(x) for x, gap in zip(column.array, column.isna(), strict=True)]
 

@@ -43,7 +43,7 @@ def from_text_or_path(source: PathLike, options: Options) -> AnyGame:
 
 
 def _path(source: PathLike) -> Path | None:
-    """The file that the source names, or None if it is notation."""
+    """Return the file that the source names, or None if it is notation."""
     if not isinstance(source, str):
         return Path(source)
     if form_of(source):

@@ -35,7 +35,7 @@ _GML_REAL = re.compile(
 
 
 def read_graph(source: PathLike, options: Options) -> tuple["MultiGraph", str | None]:
-    """The graph, and the attribute that --columns names as the weight of its edges."""
+    """Return the graph, and the attribute that --columns names as the weight of its edges."""
     path = bundled("*.csv").get(str(source).lower(), source)
     data = read_bytes(path, limits.GAME_BYTES)
     if data.startswith(ZIP_MARK):
@@ -113,7 +113,7 @@ def _gml(text: str, options: Options) -> "MultiGraph":
 
 
 def _with_names(graph: "MultiGraph", attributes: Sequence[str], options: Options) -> "MultiGraph":
-    """The nodes go by the first of the attributes that tells them apart, or else by their ids."""
+    """Name the nodes by the first attribute that tells them apart, or else by their ids."""
     import networkx
 
     given = [key for key in attributes if networkx.get_node_attributes(graph, key)]

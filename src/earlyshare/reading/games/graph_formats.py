@@ -54,7 +54,7 @@ def refuse_other_formats(text: str, path: PathLike) -> None:
 
 
 def _lists_neighbours(text: str) -> bool:
-    """In LGL, `# a` heads lines with a neighbour of a and perhaps a weight."""
+    """Tell whether the text is LGL, in which `# a` heads the lines of a's neighbours."""
     before, *parts = re.split(r"(?m)^# *(\S+) *$", text)
     blocks = [[line.split() for line in block.split("\n") if line.strip()] for block in parts[1::2]]
     lines = [line for block in blocks for line in block]
@@ -68,7 +68,7 @@ def _lists_neighbours(text: str) -> bool:
 
 
 def refuse_matrix(rows: Sequence[Row]) -> None:
-    """A square of numbers, with the same names along both sides or 0s on its diagonal."""
+    """Refuse a square of numbers with the same names along both sides or 0s on its diagonal."""
     names, top = [row.at(0) for row in rows[1:]], rows[0].cells
     has_corner = len(top) == len(names) or not is_number(top[0])
     if len(names) > 1 and top[-len(names) :] == names and has_corner:

@@ -102,7 +102,7 @@ def graph_game(
 
 
 def read_graph_form(kind: str, body: str, options: Options) -> Game:
-    """What follows `edges:`, `connect:` and so on."""
+    """Read what follows `edges:`, `connect:` and so on."""
     ends, _, path = body.partition(":") if _TERMINALS[kind] else ("", "", body)
     terminals = split_names(ends) if kind == "connect" else [ends] * _TERMINALS[kind]
     if len(terminals) != _TERMINALS[kind] or not path.strip():
@@ -130,7 +130,7 @@ def _game(
 
 
 def _named(graph: "Graph") -> "MultiGraph":
-    """A copy whose nodes are the players' names."""
+    """Return a copy whose nodes are the players' names."""
     import networkx
 
     if len(graph) > limits.PLAYERS or graph.number_of_edges() > limits.ROWS:

@@ -60,12 +60,12 @@ class Table(NamedTuple):
 
 
 def heading_key(cell: str) -> str:
-    """A heading as it is compared: `# Players:` is `player`."""
+    """Return a heading as it is compared: `# Players:` is `player`."""
     return " ".join(cell.casefold().split()).strip("#:' ").removesuffix("s")
 
 
 def names_columns(cells: Sequence[str], wanted: Sequence[str]) -> bool:
-    """Whether a row holds the headings that the user gave, or else a standard pair."""
+    """Tell whether a row holds the headings that the user gave, or else a standard pair."""
     keys = set(map(heading_key, cells))
     if named := [name for name in wanted if not name.isdecimal()]:
         return keys.issuperset(map(heading_key, named))
@@ -89,7 +89,7 @@ def find_table(grid: Grid, options: Options) -> Table:
 
 
 def table_under(header: Row | None, grid: Grid, options: Options) -> Table:
-    """The rows of data, without titles, comments, repeated headings and footnotes."""
+    """Return the rows of data, without titles, comments, repeated headings and footnotes."""
     rows = [row for row in grid.rows if not row.comment]
     if header is None:
         return Table([], _without_footnotes(_without_title(rows, options), options), grid.delimiter)
@@ -112,7 +112,7 @@ def table_under(header: Row | None, grid: Grid, options: Options) -> Table:
 
 
 def counts_up(cells: Sequence[str]) -> bool:
-    """Whether the cells are 1, 2, 3, ... or 0, 1, 2, ..."""
+    """Tell whether the cells are 1, 2, 3, ... or 0, 1, 2, ..."""
     return any(list(cells) == [str(k + start) for k in range(len(cells))] for start in (0, 1))
 
 
@@ -125,7 +125,7 @@ def _with_numbers_for_unknowns(rows: list[Row]) -> list[Row]:
     coalitions = [set(names) for names in split_literally(labels, set())]
 
     def is_data(k: int) -> bool:
-        """`S,v` is not, unless S plays and has no other row of her own."""
+        """Tell whether the row gives a value. `S,v` does only if S plays and has no other row."""
         below = coalitions[k + 1 :]
         is_new_coalition = coalitions[k] <= set().union(*below) and coalitions[k] not in below
         return is_number(valued[k].filled[-1]) or is_new_coalition
@@ -138,7 +138,10 @@ def _with_numbers_for_unknowns(rows: list[Row]) -> list[Row]:
 
 
 def _guess_header(rows: Sequence[Row], options: Options) -> Row | None:
-    """The row of words above the numbers. A row whose number is mistyped must not pass for it."""
+    """Return the row of words above the numbers.
+
+    A row whose number is mistyped must not pass for it.
+    """
     candidates: list[Row] = []
     data: list[Row] = []
     for k, row in enumerate(rows[:TITLE_LINES]):
@@ -166,13 +169,16 @@ def _guess_header(rows: Sequence[Row], options: Options) -> Row | None:
 
 
 def _starts_a_wider_table(pair: Sequence[Row], above: Sequence[Row]) -> bool:
-    """Whether words and then numbers fill more columns than any row of a preamble."""
+    """Tell whether words and then numbers fill more columns than any row of a preamble."""
     widest = max(row.width for row in above)
     return len(pair) == 2 and _is_data(pair[1]) and all(row.width > widest for row in pair)
 
 
 def _nearest_to_data(candidates: Sequence[Row], data: Sequence[Row]) -> Row:
-    """Of two like rows of words just above the data, the second is a row with a bad number."""
+    """Return the row of words just above the data, or the first of several like ones.
+
+    The others are rows with a bad number.
+    """
     first = next(row for row in data if row.line > candidates[0].line)
     *above, header = [row for row in candidates if row.line < first.line]
     while above and above[-1].line == header.line - 1 and above[-1].width == header.width:
@@ -196,7 +202,7 @@ def _known(row: Row) -> int:
 
 
 def _check_first_row(data: Sequence[Row], options: Options) -> None:
-    """`Parteien,2021` above seats may be the headings, or a very large player."""
+    """Refuse a first row such as `Parteien,2021`: it may be headings, or a very large player."""
     dated = [row for row in data if any(map(_YEAR.fullmatch, row.filled[1:]))]
     if len(data) > 2 and dated == data[:1] and not options.columns:
         raise InputError(
@@ -206,7 +212,7 @@ def _check_first_row(data: Sequence[Row], options: Options) -> None:
 
 
 def _with_names_joined(grid: Grid) -> Grid:
-    """Where spaces separate cells, `New York 29` is one name and its number."""
+    """Read `New York 29` as one name and its number, where spaces separate the cells."""
 
     def is_name_and_number(row: Row) -> bool:
         return is_number(row.cells[-1]) and not any(map(is_number, row.cells[:-1]))
@@ -224,7 +230,7 @@ def _with_names_joined(grid: Grid) -> Grid:
 
 
 def _without_row_numbers(body: list[Row], header: Row, delimiter: str) -> list[Row]:
-    """R and pandas start each row with a number that has no heading."""
+    """Drop the number with no heading that R and pandas put before each row."""
     printed = delimiter == " " and counts_up([row.at(0) for row in body])
     return [
         row._replace(cells=row.cells[1:])
@@ -245,7 +251,7 @@ def _without_title(rows: list[Row], options: Options) -> list[Row]:
 
 
 def _without_footnotes(rows: list[Row], options: Options) -> list[Row]:
-    """Last rows with no number are notes if a gap or a word such as `Source:` sets them apart."""
+    """Drop last rows with no number, if a gap or a word such as `Source:` sets them apart."""
     end = len(rows)
     for k in reversed(range(1, len(rows))):
         is_marked = _is_marked_as_footnote(rows[k])

@@ -16,7 +16,7 @@ _TOKEN = re.compile(r"\[[^\[\]]*+\]|[&|()]|[^&|()\s][^&|()]*+")
 
 
 def read_joined(text: str, read_house: Callable[[str], Game], options: Options) -> Game:
-    """& binds more tightly than |, and parentheses group. The houses are read from the left."""
+    """Read quotas joined by & and |. & binds more tightly, and parentheses group."""
     tokens = [token.strip() for token in _TOKEN.findall(text)]
     if len(tokens) > 4 * HOUSES:
         raise _too_many_houses()
@@ -53,7 +53,7 @@ def read_joined(text: str, read_house: Callable[[str], Game], options: Options) 
 
 
 def join(needs_all: bool, games: Sequence[Game], options: Options) -> Game:
-    """Players are matched by name."""
+    """Join voting games, matching their players by name."""
     if len(games) == 1:
         return games[0]
     players = check_names(list(dict.fromkeys(name for game in games for name in game.players)))
@@ -66,7 +66,7 @@ def join(needs_all: bool, games: Sequence[Game], options: Options) -> Game:
 
 
 def seated(game: Game, players: Sequence[str]) -> Voting:
-    """A voting game among other players. Those whom it does not name weigh 0."""
+    """Return a voting game among other players. Those whom it does not name weigh 0."""
 
     def reseat(v: object) -> Voting:
         if isinstance(v, Joined):
@@ -80,7 +80,7 @@ def seated(game: Game, players: Sequence[str]) -> Voting:
 
 
 def check_lengths(lengths: Sequence[int]) -> None:
-    """Without names, nothing tells whose weight a shorter list leaves out."""
+    """Refuse lists of unequal length: nothing tells whose weight the shorter leaves out."""
     if len(set(lengths)) > 1:
         raise InputError(
             f"One quota has {min(lengths)} weights and another {max(lengths)}. "

@@ -53,14 +53,14 @@ def parse_notation(text: str, options: Options) -> AnyGame:
 
 
 def form_of(text: str) -> str | None:
-    """The word before the colon, if it names a form of game."""
+    """Return the word before the colon, if it names a form of game."""
     word, colon, _ = text.partition(":")
     form = word.strip().lower()
     return form if colon and (form in FORMS or form in KINDS) else None
 
 
 def is_numeric_notation(text: str) -> bool:
-    """Whether a file holds, in place of a table, a line such as `[3; 2,1,1]` or `lex:1,2,7`."""
+    """Tell whether a file holds no table, but a line such as `[3; 2,1,1]` or `lex:1,2,7`."""
     text = _with_square_brackets(text.strip(), bare=False)
     is_voting = _WEIGHTED.fullmatch(text.strip()) or _JOINED.fullmatch(text)
     return form_of(text) in FORMS or bool(is_voting)

@@ -25,7 +25,7 @@ def read_weighted(
     named: Sequence[str] | None = None,
     in_percent: bool = False,
 ) -> Game:
-    """`in_percent` says that the weights were written as 35%, and so are 35."""
+    """Make a weighted game. `in_percent` says that the weights were written as 35% for 35."""
     if quota is None:
         raise InputError(f"There are weights but no quota. Give it with --quota. {QUOTA_FORMS}")
     if len(weights) > limits.PLAYERS:
@@ -45,7 +45,7 @@ def read_weighted(
 
 
 def read_quota(quota: object, weights: Sequence[Number]) -> Number:
-    """The weight that a coalition needs."""
+    """Return the weight that a coalition needs."""
     total = sum(weights)
     if _is_majority(quota):
         # Every coalition's weight is a whole number of steps.

@@ -47,7 +47,7 @@ _KEYS = ("format", "version", "name", "source", "players", "cost", "quota", *_FO
 
 
 def read_record(record: Record) -> Game:
-    """The game that `game_record` wrote."""
+    """Return the game that `game_record` wrote."""
     return without_unknowns(read_mapping(record, Options(stored=True)))
 
 
@@ -75,7 +75,7 @@ def read_mapping(given: Mapping[Any, Any], options: Options) -> AnyGame:
 
 
 def with_roster(game: AnyGame, roster: Roster) -> AnyGame:
-    """A game that names its players, on a roster that may add null ones."""
+    """Return a game that names its players, on a roster that may add null ones."""
     if isinstance(game, ParametricGame):
         return from_linear_values(game.players, dict(enumerate(game.values)), roster)
     v = game.v
@@ -88,7 +88,7 @@ def with_roster(game: AnyGame, roster: Roster) -> AnyGame:
 
 
 def _with_known_keys(given: Mapping[Any, Any], options: Options) -> Record:
-    """A bare table of coalitions, or of weights by name, is put under its key."""
+    """Check the keys, and put a bare table of values or of weights under its own."""
     record = _in_lower_case(given)
     has_keys = (record.keys() & _KEYS).difference(_JOINTS)
     if given and not has_keys and all(map(_is_value, given.values())):
@@ -143,7 +143,10 @@ def _build(form: str, body: Any, options: Options) -> AnyGame:
 
 
 def _joined(part: Any, lengths: list[int], options: Options, depth: int = 0) -> Game:
-    """`lengths` collects those of the lists of weights, and 0 for each table by name."""
+    """Read a part of a double majority.
+
+    `lengths` collects those of the lists of weights, and 0 for each table by name.
+    """
     given = _in_lower_case(part) if isinstance(part, Mapping) else {}
     keys = sorted(given.keys() - {"name"})
     if keys == ["quota", "weights"] and not isinstance(given["quota"], bool):
@@ -169,7 +172,7 @@ def _values(body: Any, options: Options) -> AnyGame:
 
 
 def _pair(item: object) -> tuple[Any, Any]:
-    """A coalition and its value, from a row such as {"coalition": [0, 1], "value": 5}."""
+    """Return a coalition and its value, from a row such as {"coalition": [0, 1], "value": 5}."""
     row = _in_lower_case(item) if isinstance(item, Mapping) else {}
     if row.keys() != {"coalition", "value"}:
         raise InputError(
@@ -188,7 +191,10 @@ def _winning(body: Any, options: Options) -> Game:
 
 
 def _amounts(body: Any, key: str, options: Options) -> tuple[list[str] | None, list[Number]]:
-    """A number for each player, as a list or by name. The names come first, if there are any."""
+    """Return a number for each player, as a list or by name.
+
+    The names come first, if there are any.
+    """
     body = by_label(body, options)
     by_name = isinstance(body, Mapping)
     amounts = list(body.values()) if by_name else _list(body, key)

@@ -14,7 +14,7 @@ _LINE = re.compile(r"line \d+", re.IGNORECASE)
 
 
 def without_lines(rows: Sequence[Row], options: Options) -> list[Row]:
-    """Lines go before anything is made of the table."""
+    """Drop the lines that --skip numbers, before anything is made of the table."""
     wanted = list(filter(_LINE.fullmatch, options.skip))
     return _without(rows, wanted, [[f"line {row.line}"] for row in rows], options)
 
@@ -25,7 +25,7 @@ def without_names(rows: Sequence[Row], columns: Sequence[int], options: Options)
 
 
 def refuse_names(rows: Sequence[Row], options: Options) -> None:
-    """Where rows have no names, only lines can be skipped."""
+    """Refuse names in --skip, for rows that have none."""
     without_names(rows, [], options)
 
 
@@ -51,7 +51,7 @@ def _without(
 
 
 def skip_flag(line: int, name: str, options: Options) -> str:
-    """The flag that leaves out this row too, ready for a shell."""
+    """Return the flag that leaves out this row too, ready for a shell."""
     is_plain = re.fullmatch(r'[^,"-][^,"]{0,40}', name) and name.isprintable()
     names = [f'"{x}"' if "," in x else x for x in options.skip]
     return "--skip " + shlex.quote(",".join([*names, name if is_plain else f"line {line}"]))

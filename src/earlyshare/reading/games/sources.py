@@ -16,7 +16,7 @@ from .options import Options
 
 
 def bundled(pattern: str) -> dict[str, Path]:
-    """The files in models/ that match, by the name that users give."""
+    """Return the files in models/ that match, by the name that users give."""
     package = Path(__file__).parents[2]
     # A wheel carries the folder inside the package; a checkout has it at the top.
     folder = package / "models" if (package / "models").is_dir() else package.parents[1] / "models"
@@ -26,7 +26,7 @@ def bundled(pattern: str) -> dict[str, Path]:
 def grid_of_text(
     text: str, is_header: Callable[[list[str]], bool], marks: str, options: Options
 ) -> Grid:
-    """A Markdown table if there is one, and otherwise the text cut at one of the marks."""
+    """Return a Markdown table if there is one, and otherwise the text cut at one of the marks."""
     tables = {str(k): grid for k, grid in enumerate(markdown_tables(text), 1) if grid.rows}
     if not tables:
         options.refuse("sheet")

@@ -35,7 +35,7 @@ class Voter(NamedTuple):
 
 
 def is_summary_label(label: str) -> bool:
-    """`Total seats` says nothing else, where `Total Energies` may be a name."""
+    """Tell whether a label says only total or quota: `Total seats`, but not `Total Energies`."""
     found = set(words.phrase_of(label).split() or words.words_of(label))
     return not label or (bool(rest := found - words.FILLER) and rest <= _ANY_TOTAL | _ANY_QUOTA)
 
@@ -43,7 +43,10 @@ def is_summary_label(label: str) -> bool:
 def without_summaries(
     rows: Sequence[Voter], left_out: Number, options: Options
 ) -> tuple[list[Voter], Number | None]:
-    """The players, and the quota if just one row gives it. Totals may count what is `left_out`."""
+    """Return the players, and the quota if just one row gives it.
+
+    Totals may count what is `left_out`.
+    """
     doubtful = [row for row in rows if _is_doubtful(row, options)]
     plain = [row for row in rows if row not in doubtful]
     if not plain:
@@ -105,12 +108,12 @@ def _is_total(row: Voter, totals: Sequence[Number], is_below: bool) -> bool:
 
 
 def _is_about(weight: Number, total: Number) -> bool:
-    """Decimals that were rounded one by one add up only roughly."""
+    """Tell whether a weight is the total, up to the rounding of decimals."""
     return weight == total or (total.denominator > 1 and 99 * total <= 100 * weight <= 101 * total)
 
 
 def _is_subtotal(row: Voter, rows: Sequence[Voter], doubtful: Sequence[Voter]) -> bool:
-    """Whether it is one of several totals, and sums the rows since the one before."""
+    """Tell whether it is one of several totals, and sums the rows since the one before."""
     if not row.says(words.TOTAL) or sum(other.says(words.TOTAL) for other in doubtful) < 2:
         return False
     start = max((other.line for other in doubtful if other.line < row.line), default=0)
@@ -119,7 +122,7 @@ def _is_subtotal(row: Voter, rows: Sequence[Voter], doubtful: Sequence[Voter]) -
 
 
 def _check_player(row: Voter, total: Number, heaviest: Number, options: Options) -> None:
-    """The label says summary and the number does not. No total is below a player's weight."""
+    """Refuse or note a row whose label says total or quota, and whose number does not."""
     _check_name(row, options)
     if _is_plainly_summary(row) and not row.says(words.MAJORITY) and row.weight >= heaviest:
         raise InputError(

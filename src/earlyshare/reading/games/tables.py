@@ -29,7 +29,7 @@ _TICKS = {"0": False, "1": True, "false": False, "true": True}
 
 
 def read_table(table: Table, options: Options, lists_coalitions: bool | None = None) -> AnyGame:
-    """Unless the caller knows, the table itself shows whether it lists coalitions or players."""
+    """Read values by coalition or weights by player. By default, the table shows which."""
     if not options.columns and not standard_columns(table):
         if weights := _unnamed_weights(table):
             return _weights_alone(table, weights, options)
@@ -47,7 +47,7 @@ def read_table(table: Table, options: Options, lists_coalitions: bool | None = N
 
 
 def _left_out(table: Table, kept: Table, numbers: int, options: Options) -> Number:
-    """What the skipped rows weigh, as far as they hold numbers."""
+    """Return what the skipped rows weigh, as far as they hold numbers."""
     if not options.skip:
         return 0
     try:
@@ -60,7 +60,7 @@ def _left_out(table: Table, kept: Table, numbers: int, options: Options) -> Numb
 
 
 def _unnamed_weights(table: Table) -> list[Cell]:
-    """The cells of a table that is a single row or column of numbers."""
+    """Return the cells of a table that is a single row or column of numbers."""
     columns, first = filled_columns(table), table.rows[0]
     if len(columns) == 1 and len(table.headings) < 2 and holds_numbers(table, columns[0]):
         return [Cell(row.line, row.filled[0]) for row in table.rows]
@@ -89,7 +89,7 @@ def _weights_alone(table: Table, cells: Sequence[Cell], options: Options) -> Gam
 
 
 def _upright(table: Table) -> Table:
-    """Names in one row and their numbers in the next become two columns."""
+    """Turn a row of names above a row of numbers into two columns."""
     first = table.rows[0]
     if len(table.rows) > 1 or not table.headings or sum(map(is_number, first.filled)) < 2:
         return table
@@ -103,7 +103,7 @@ def _upright(table: Table) -> Table:
 
 
 def _has_a_column_for_each_player(table: Table, options: Options) -> bool:
-    """As in `A,B,value`, where each row ticks its members with 0 or 1."""
+    """Tell whether each row ticks its members with 0 or 1, as under `A,B,value`."""
     players = len(table.headings) - 1
     if players < 2 or (len(table.rows) < 2**players - 1 and not options.dividends):
         return False
@@ -197,7 +197,7 @@ def _weights(table: Table, names: int, numbers: int, left_out: Number, options: 
 
 
 def _is_blank_summary(row: Row, names: int, numbers: int, options: Options) -> bool:
-    """A total that is left empty, or is a formula with no saved result."""
+    """Tell whether the row is a total with no number, and note it if so."""
     label, number = row.at(names), row.at(numbers)
     if not _is_total(label) or number[:1] not in ("", "=") or label in options.named_players:
         return False

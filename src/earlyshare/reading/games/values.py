@@ -43,7 +43,7 @@ _NOISE, _NOISE_BELOW_ZERO = Fraction(1, 4), Fraction(1, 20)
 
 
 def game_number(value: Any) -> Number:
-    """A float in a game was typed or measured, so it is read as its shortest decimal."""
+    """Read an exact number. A float was typed or measured, so it is its shortest decimal."""
     if isinstance(value, Linear):
         raise InputError(
             f"{value} holds an unknown, as only a coalition's value may. Give a number."

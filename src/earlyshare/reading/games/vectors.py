@@ -25,7 +25,7 @@ NUMBERS_ALONE = (
 
 
 def split_numbers(text: str) -> list[str]:
-    """The items of a list that commas, semicolons or spaces separate."""
+    """Return the items of a list that commas, semicolons or spaces separate."""
     check_commas(text)
     inner = _without_brackets(text.strip().removesuffix(";")).removesuffix(",")
     if len(re.findall(r"[^\s,;]+", inner)) > limits.ROWS:
@@ -64,7 +64,7 @@ def _items(text: str) -> list[str]:
 
 
 def is_printed_vector(text: str) -> bool:
-    """Whether a file holds several numbers as R, MATLAB or NumPy prints them, and so no table."""
+    """Tell whether a file holds several numbers as R, MATLAB or NumPy prints them."""
     bare = _without_printing(text)
     is_marked = bare != text.strip() or bare.startswith("[")
     only_numbers = re.fullmatch(r"[\[(]*+[-+*\d\s.,;/eL]++[\])]*+;?", bare)

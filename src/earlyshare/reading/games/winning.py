@@ -29,7 +29,7 @@ def split_terms(text: str) -> list[str]:
 
 
 def _may_list_coalitions(term: str) -> bool:
-    """As `AB, AC`, `{AB, AC}` and `A+B, A+C` may, but not `{Ann, Bob}` or `Lee, K & Wu`."""
+    """Tell whether commas may separate coalitions: in `AB, AC`, but not in `{Ann, Bob}`."""
     items = [item.strip("{}()[] ") for item in re.split("[,;]", term)]
     joined = [bool(re.search("[&+]", item)) for item in items]
     if len(items) == 1 or any(joined):
@@ -90,7 +90,7 @@ def _signs(terms: Sequence[str], options: Options) -> str:
 
 
 def _divides(sign: str, term: str) -> bool:
-    """The + of `C++` or `Canal+` divides nothing."""
+    """Tell whether the sign stands between players, as the + of `C++` does not."""
     return sign in term and (sign != "+" or all(part.strip() for part in term.split(sign)))
 
 
@@ -110,7 +110,7 @@ def _split(term: str, signs: str, listed: Sequence[str]) -> list[str]:
 
 
 def _note_names_with_spaces(terms: Sequence[str], options: Options) -> None:
-    """Nothing tells `Ann Bob | Ann Cy` from `North Korea | South Korea`, which is two players."""
+    """Note a name of several words: `Ann Bob | Ann Cy` looks like `North Korea | South Korea`."""
     if several := [term for term in terms if len(re.findall(r"[^\W\d_]{2,}", term)) > 1]:
         options.notes.append(f"{brief(several[0])} is read as one player, not several. {_REMEDY}")
 

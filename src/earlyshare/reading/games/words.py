@@ -8,7 +8,7 @@ def words_of(text: str) -> list[str]:
 
 
 def phrase_of(text: str) -> str:
-    """The words of a heading, without its unit: `Cost (EUR)` is `cost`."""
+    """Return the words of a heading, without its unit: `Cost (EUR)` is `cost`."""
     return " ".join(words_of(re.sub(r"\([^()]*\)|\[[^\[\]]*\]", "", text)))
 
 

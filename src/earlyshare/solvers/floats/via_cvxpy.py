@@ -24,7 +24,7 @@ _SCS = {"solver": "SCS", "eps_abs": 1e-11, "eps_rel": 1e-11}
 
 
 def _linear_rows(program: FloatProgram, x: Any) -> Iterator[tuple[Any, Any, int]]:
-    """The equations and the inequalities, if any: each with its rows, and the sign of its duals."""
+    """Yield the equations, then the inequalities, each with its rows and the sign of its duals."""
     is_equation = program.equal[: program.plain_rows]
     if (rows := np.flatnonzero(is_equation)).size:
         yield program.matrix[rows] @ x == program.rhs[rows], rows, -1
@@ -33,7 +33,7 @@ def _linear_rows(program: FloatProgram, x: Any) -> Iterator[tuple[Any, Any, int]
 
 
 def _cones(program: FloatProgram, x: Any) -> Iterator[tuple[Any, Any]]:
-    """The cones of each size as one constraint, with their rows: a column for each cone."""
+    """Yield the cones of each size as one constraint, with their rows: a column for each cone."""
     for size in set(program.cone_sizes.tolist()):
         rows = program.cones[program.cone_sizes == size] + np.arange(size)[:, None]
         slacks = program.matrix[rows.ravel()] @ x - program.rhs[rows.ravel()]
@@ -65,7 +65,7 @@ class Cvxpy:
         self._program = program
 
     def __call__(self, cost: FloatCost, seconds: float) -> Suggestion | None:
-        """The optimum, if there is one. Raises TimeoutError after so many seconds."""
+        """Return the optimum, if there is one. Raises TimeoutError after so many seconds."""
         settings = {"solver": "HIGHS", "time_limit": seconds, **HIGHS_TOLERANCES}
         start = time.monotonic()
         with _REDIRECTING, _without_standard_output():
@@ -75,22 +75,22 @@ class Cvxpy:
         return found
 
     def basis(self) -> Basis | None:
-        """CVXPY keeps none."""
+        """Return None: CVXPY keeps none."""
         return None
 
     def start_from(self, statuses: Basis) -> None:
-        """CVXPY always starts from nothing."""
+        """Do nothing: CVXPY always starts from nothing."""
 
 
 def solve_quadratic(
     program: FloatProgram, cost: FloatCost, is_large: bool, seconds: float
 ) -> Suggestion | None:
-    """The least cost, with squares or cones: by Clarabel or, where that is too slow, by SCS."""
+    """Minimise a cost with squares or cones, by Clarabel or, where that is too slow, by SCS."""
     return _solve(program, cost, _SCS if is_large else {**_CLARABEL, "time_limit": seconds})
 
 
 def _solve(program: FloatProgram, cost: FloatCost, settings: dict[str, Any]) -> Suggestion | None:
-    """Inaccurate answers pass: they are only ever a place to start looking for an exact one."""
+    """Solve in floats. An inaccurate answer passes, as a start in the search for an exact one."""
     x = cvxpy.Variable(program.width, nonneg=True)
     objective = cost.linear @ x
     if cost.squares.any():
@@ -115,7 +115,10 @@ def _solve(program: FloatProgram, cost: FloatCost, settings: dict[str, Any]) -> 
 
 
 def plain_problem(program: Program, cost: Cost, maximize: bool) -> tuple[Any, Any]:
-    """A problem and its variables, in the program's own units. To maximise, the cost is negated."""
+    """Return a problem and its variables, in the program's own units.
+
+    To maximise, the cost is negated.
+    """
     floats = FloatProgram(program)
     scaled, x = floats.cost(cost), cvxpy.Variable(floats.width)
     unit = float(floats.unit)

@@ -38,7 +38,7 @@ class Highs:
         _check(highs.addRows(len(program.rhs), program.rhs, upper, *matrix), "the rows")
 
     def __call__(self, cost: FloatCost, seconds: float) -> Suggestion | None:
-        """The optimum, if HiGHS reports one. Raises TimeoutError after so many seconds."""
+        """Return the optimum, if HiGHS reports one. Raises TimeoutError after so many seconds."""
         highs = self._highs
         _check(highs.changeColsCost(len(self._columns), self._columns, cost.linear), "the cost")
         # HiGHS counts its time limit over all runs of one instance.
@@ -50,7 +50,7 @@ class Highs:
         return Suggestion(np.array(solution.col_value), np.array(solution.row_dual))
 
     def basis(self) -> Basis | None:
-        """Where the last solve ended, in a form that can pass to another process."""
+        """Return where the last solve ended, in a form that can pass to another process."""
         basis = self._highs.getBasis()
         if not basis.valid:
             return None
@@ -65,7 +65,10 @@ class Highs:
 
 
 def found_optimum(highs: Any) -> bool:
-    """Whether a run ended at an optimum. Raises TimeoutError or MemoryError if it was cut short."""
+    """Tell whether a run ended at an optimum.
+
+    Raises TimeoutError or MemoryError if it was cut short.
+    """
     status = highs.getModelStatus()
     if status == highspy.HighsModelStatus.kTimeLimit:
         raise TimeoutError
@@ -94,6 +97,6 @@ def _tiny_instance() -> Any:
 
 
 def _check(status: Any, what: str) -> None:
-    """A warning, as for a negligible coefficient, passes: every answer is checked exactly."""
+    """Raise on an error of HiGHS. A warning passes, since every answer is checked exactly."""
     if status == highspy.HighsStatus.kError:
         raise Undecided(f"HiGHS refused {what}")

@@ -14,7 +14,7 @@ from .via_highs import TOLERANCES, Basis, found_optimum
 
 
 def expression(variables: list[Any], terms: Mapping[int, Any]) -> Any:
-    """A linear expression over PuLP's variables."""
+    """Return a linear expression over PuLP's variables."""
     return pulp.lpSum(float(a) * variables[j] for j, a in terms.items())
 
 
@@ -31,7 +31,7 @@ class Pulp:
             problem.addConstraint(left == rhs if program.equal[r] else left >= rhs, f"r{r}")
 
     def __call__(self, cost: FloatCost, seconds: float) -> Suggestion | None:
-        """The optimum, if there is one. Raises TimeoutError after so many seconds."""
+        """Return the optimum, if there is one. Raises TimeoutError after so many seconds."""
         problem = self._problem
         problem.setObjective(expression(self._variables, dict(enumerate(cost.linear))))
         limit = seconds if math.isfinite(seconds) else None
@@ -49,8 +49,8 @@ class Pulp:
         return Suggestion(point, np.array(problem.solverModel.getSolution().row_dual))
 
     def basis(self) -> Basis | None:
-        """PuLP keeps none."""
+        """Return None: PuLP keeps none."""
         return None
 
     def start_from(self, statuses: Basis) -> None:
-        """PuLP always starts from nothing."""
+        """Do nothing: PuLP always starts from nothing."""

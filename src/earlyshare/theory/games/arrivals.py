@@ -42,11 +42,11 @@ class Law(NamedTuple):
         return self.kind != "rates"
 
     def among(self, players: Iterable[int]) -> "Law":
-        """The law by which these players arrive, with each renumbered by her place here."""
+        """Return the law by which these players arrive, with each renumbered by her place here."""
         return self if self.uniform else law_of(self.kind, [self.weights[i] for i in players])
 
     def refine(self, classes: Classes) -> Classes:
-        """Each class, split into the players whom the law treats alike."""
+        """Return each class, split into the players whom the law treats alike."""
         if self.uniform:
             return classes
         parts: dict[tuple[int, int], list[int]] = {}
@@ -56,20 +56,20 @@ class Law(NamedTuple):
         return tuple(sorted(map(tuple, parts.values())))
 
     def likelihood(self, order: Prefix) -> Number:
-        """An order's chance among the orders of its players, as a multiple of the uniform one."""
+        """Return an order's chance, as a multiple of its chance under uniform arrivals."""
         if self.uniform:
             return 1
         drawn = [self.weights[i] for i in (order[::-1] if self.backwards else order)]
         return factorial(len(order)) * _drawn_in_turn(drawn, sum(drawn))
 
     def chance_of_last(self, player: int, coalition: int) -> Fraction:
-        """That she is the last of a coalition to come. Only for a law that is `backwards`."""
+        """Return the chance that she is the last of a coalition, under a `backwards` law."""
         if self.uniform:
             return Fraction(1, coalition.bit_count())
         return Fraction(self.weights[player], sum(self._weights_of(coalition)))
 
     def chance_of_start(self, prefix: Prefix, whole: int) -> Fraction:
-        """That the order of a coalition begins with this prefix."""
+        """Return the chance that the order of a coalition begins with this prefix."""
         if self.uniform:
             return Fraction(1, perm(whole.bit_count(), len(prefix)))
         total = sum(self._weights_of(whole))
@@ -79,7 +79,7 @@ class Law(NamedTuple):
         return _drawn_first(later, total) * self.likelihood(prefix) / factorial(len(prefix))
 
     def chance_of_step(self, player: int, coalition: int, whole: int) -> Fraction:
-        """That her arrival completes just this part of the whole. Not for the uniform law."""
+        """Return the chance that her arrival completes just this part, under a non-uniform law."""
         total = sum(self._weights_of(whole))
         drawn = self._weights_of(whole ^ coalition if self.backwards else coalition ^ 1 << player)
         return _drawn_first(drawn, total) * Fraction(self.weights[player], total - sum(drawn))
@@ -92,7 +92,7 @@ UNIFORM = Law("uniform")
 
 
 def law_of(kind: str, weights: Sequence[Number]) -> Law:
-    """Only the ratios of the positive weights matter, and equal ones give uniform arrivals."""
+    """Make a law from positive weights. Only their ratios matter, and equal ones are uniform."""
     if len(set(weights)) <= 1:
         return UNIFORM
     unit = lcm(*(weight.denominator for weight in weights))
@@ -111,7 +111,10 @@ def admit_coalitions(classes: Classes) -> None:
 
 
 def admit_digits(mean: Fraction) -> Fraction:
-    """A sum of chances has a factor in its denominator for each distinct sum of weights."""
+    """Refuse a law whose sums of chances would be too long.
+
+    Such a sum has a factor in its denominator for each distinct sum of weights.
+    """
     if digit_count(mean) > _DIGITS:
         raise LimitError(
             f"Under this law of arrival, a mean has more than {_DIGITS:,} digits, the limit. "
@@ -121,7 +124,7 @@ def admit_digits(mean: Fraction) -> Fraction:
 
 
 def _drawn_in_turn(drawn: list[int], total: int) -> Fraction:
-    """The chance that the draws begin with players of these weights, in this order."""
+    """Return the chance that the draws begin with players of these weights, in this order."""
     numerator = denominator = 1
     for weight in drawn:
         numerator, denominator, total = numerator * weight, denominator * total, total - weight
@@ -130,7 +133,7 @@ def _drawn_in_turn(drawn: list[int], total: int) -> Fraction:
 
 @lru_cache(maxsize=2 * _COALITIONS)
 def _drawn_first(drawn: tuple[int, ...], total: int) -> Fraction:
-    """The same, in any order. The weights are sorted."""
+    """Return the chance that the draws begin with these sorted weights, in any order."""
     chance = Fraction(0 if drawn else 1)
     for weight, count in Counter(drawn).items():
         place = drawn.index(weight)

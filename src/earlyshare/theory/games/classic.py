@@ -10,7 +10,7 @@ from .game import Game
 
 
 def airport(costs: Sequence[Number], roster: Roster, named: Sequence[str] | None = None) -> Game:
-    """Littlechild and Owen's cost game: a coalition pays for the longest runway that it needs."""
+    """Make Littlechild and Owen's cost game: a coalition pays for its longest runway."""
     _check_amounts(costs, "cost")
     values: list[Number] = [0]
     for cost in costs:
@@ -20,7 +20,7 @@ def airport(costs: Sequence[Number], roster: Roster, named: Sequence[str] | None
 
 
 def bankruptcy(estate: Number, claims: Sequence[Number], roster: Roster) -> Game:
-    """O'Neill's game: a coalition has what is left once the outsiders' claims are paid."""
+    """Make O'Neill's game: a coalition has what is left once the outsiders' claims are paid."""
     _check_amounts(claims, "claim")
     total = sum(claims)
     if not 0 < estate <= total:
@@ -33,7 +33,7 @@ def bankruptcy(estate: Number, claims: Sequence[Number], roster: Roster) -> Game
 
 
 def glove(left: int, right: int, roster: Roster) -> Game:
-    """A coalition is worth its number of pairs. The owners of left gloves come first."""
+    """Make the game in which a coalition is worth its pairs. Owners of left gloves come first."""
     check_table_size(left + right)
     lefts, rights = _sums([1] * left + [0] * right), _sums([0] * left + [1] * right)
     pairs = map(min, lefts, rights)
@@ -41,7 +41,7 @@ def glove(left: int, right: int, roster: Roster) -> Game:
 
 
 def _sums(amounts: Sequence[Number]) -> list[Number]:
-    """Each coalition's total, by its bit mask."""
+    """Return each coalition's total, by its bit mask."""
     sums: list[Number] = [0]
     for amount in amounts:
         sums += [total + amount for total in sums]

@@ -30,7 +30,7 @@ def as_decimal(value: Number) -> str:
 
 
 def default_names(count: int) -> list[str]:
-    """A to Z, then AA, AB and so on."""
+    """Return the names A to Z, then AA, AB and so on."""
     _check_count(count, limits.PLAYERS)
     return [["", *ascii_uppercase][k // 26] + ascii_uppercase[k % 26] for k in range(count)]
 
@@ -104,7 +104,7 @@ def from_values(
 
 
 def with_null_players(named: Sequence[str], players: Sequence[str]) -> list[int]:
-    """For each coalition of `players`, return the bit mask of its members among `named`."""
+    """Return, for each coalition of `players`, the bit mask of its members among `named`."""
     among_named = [0]
     for name in players:
         bit = 1 << named.index(name) if name in named else 0
@@ -169,7 +169,7 @@ def _check_monotone(
 
 
 def monotone_closure(values: Mapping[int, Number]) -> dict[int, Number]:
-    """Each coalition is worth the most that any part of it is, the empty part included."""
+    """Give each coalition the most that any part of it is worth, the empty part included."""
     closed: dict[int, Number] = {}
     for coalition in sorted(values):
         parts = [closed.get(smaller, 0) for smaller in _one_fewer(coalition)]
@@ -186,7 +186,7 @@ def lexicographic(n: int) -> list[int]:
 
 
 def complete(named: Sequence[str], roster: Roster) -> Sequence[str]:
-    """The roster's players. Those that the description does not name are null."""
+    """Return the roster's players. Those that the description does not name are null."""
     check_names(named)
     if roster is None:
         return named
@@ -222,7 +222,7 @@ def _unprintable(name: Iterable[str]) -> bool:
 
 
 def first_names(count: int, roster: Roster) -> Sequence[str]:
-    """Names for the players of a description that has none."""
+    """Return names for the players of a description that has none."""
     if roster is None or isinstance(roster, int):
         return default_names(count)
     if len(roster) < count:

@@ -9,7 +9,7 @@ Counts = tuple[int, ...]
 
 
 def first_winning(v: Valuation, order: Prefix) -> Prefix:
-    """The order up to its marginal player; empty if it never wins."""
+    """Return the order up to its marginal player; empty if it never wins."""
     coalition = 0
     for k, player in enumerate(order):
         coalition |= 1 << player
@@ -25,7 +25,7 @@ def critical_positions(v: Valuation, order: Prefix) -> list[int]:
 
 
 def minimal_critical_prefix(v: Valuation, order: Prefix) -> Prefix:
-    """The marginal player, moved as far forward as she can be while still completing a win."""
+    """Return the shortest prefix that wins with the marginal player, followed by her."""
     prefix = first_winning(v, order)
     if not prefix:
         return ()
@@ -34,7 +34,7 @@ def minimal_critical_prefix(v: Valuation, order: Prefix) -> Prefix:
 
 
 def earlier_arrivals(v: Valuation, order: Prefix) -> Iterator[Prefix]:
-    """A first-winning order, then each in which its last player comes sooner and still wins."""
+    """Yield a first-winning order, then each in which its last player wins by coming sooner."""
     coalition = coalition_of(order)
     while v[coalition]:
         yield order
@@ -45,7 +45,7 @@ def earlier_arrivals(v: Valuation, order: Prefix) -> Iterator[Prefix]:
 
 
 def chain_counts(v: Valuation, order: Prefix) -> Counts:
-    """The distinct numbers of critical players at a first-winning order's earlier arrivals."""
+    """Return the distinct numbers of critical players over the `earlier_arrivals` of an order."""
     coalition = coalition_of(order)
     counts = [len(v.vetoers(coalition))]
     for passed in order[-2::-1]:

@@ -11,7 +11,10 @@ _LISTED_PLAYERS = 8
 
 
 def outline(v: Valuation) -> tuple[Number, ...]:
-    """A few values, the same however the game is written. Of a small game, it is all of them."""
+    """Return a few values, the same however the game is written.
+
+    Of a small game, it is all of them.
+    """
     if v.size <= _LISTED_PLAYERS:
         return tuple(v.all_values())
     alone = [1 << i for i in range(v.size)]
@@ -20,7 +23,7 @@ def outline(v: Valuation) -> tuple[Number, ...]:
 
 
 def same_values(one: Valuation, other: Valuation) -> bool:
-    """For valuations of one size under uniform arrivals.
+    """Tell whether two valuations of one size, under uniform arrivals, agree everywhere.
 
     Raises LimitError for two large games, written differently, that nothing quick tells apart.
     """

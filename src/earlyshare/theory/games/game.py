@@ -270,7 +270,7 @@ def coalition_text(game: Game, players: Iterable[int]) -> str:
 
 
 def numbers(game: Game, given: Names) -> Prefix:
-    """Distinct players, by number."""
+    """Return distinct players, by number."""
     return look_up(game._numbers, given)
 
 

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 
 def edges(graph: "MultiGraph", roster: Roster) -> Game:
-    """Deng and Papadimitriou's game: the total weight of the edges within a coalition."""
+    """Make Deng and Papadimitriou's game: the total weight of the edges within a coalition."""
     players = list(graph)
     check_table_size(len(players))
     unit = _unit(graph)
@@ -38,7 +38,7 @@ def edges(graph: "MultiGraph", roster: Roster) -> Game:
 
 
 def reach(graph: "MultiGraph", roster: Roster) -> Game:
-    """Michalak and others' game: how many nodes are in a coalition or next to it."""
+    """Make Michalak and others' game: how many nodes are in a coalition or next to it."""
     players = list(graph)
     check_table_size(len(players))
     reached = [0]
@@ -49,7 +49,7 @@ def reach(graph: "MultiGraph", roster: Roster) -> Game:
 
 
 def connect(graph: "MultiGraph", source: str, target: str, roster: Roster) -> Game:
-    """The other nodes play, and win if some path from source to target uses only them."""
+    """Make the game in which the other nodes win if they hold a path from source to target."""
     import networkx
 
     if graph.has_edge(source, target):
@@ -71,7 +71,10 @@ def connect(graph: "MultiGraph", source: str, target: str, roster: Roster) -> Ga
 def _routes_without_shortcuts(
     graph: "MultiGraph", source: str, target: str
 ) -> Iterator[Sequence[str]]:
-    """The inner nodes of each path that no edge shortens. Any other path holds one of these."""
+    """Yield the inner nodes of each path that no edge shortens.
+
+    Any other path holds one of these.
+    """
     onward = {node: frozenset(graph.neighbors(node)) for node in graph}
     unfinished: list[tuple[tuple[str, ...], frozenset[str]]] = [((source,), frozenset([source]))]
     for _ in range(limits.PATH_STEPS):
@@ -95,7 +98,7 @@ def _too_many_routes(source: str, target: str) -> LimitError:
 
 
 def tree(graph: "MultiGraph", root: str, roster: Roster) -> Game:
-    """A cost game: the cheapest tree that joins a coalition to the root, through any nodes.
+    """Make the cost game of the cheapest tree from the root to a coalition, through any nodes.
 
     That Steiner tree spans the coalition and some outsiders, so it is found exactly as the
     cheapest spanning tree of any larger set.
@@ -116,7 +119,7 @@ def tree(graph: "MultiGraph", root: str, roster: Roster) -> Game:
 
 
 def _spanning_costs(graph: "MultiGraph", nodes: list[str], unit: Number) -> list[float]:
-    """For each set of players, the cheapest tree on just them and the root, which is listed last.
+    """Return the cost of the cheapest tree on each set of players and the root, the last node.
 
     Every tree is a smaller one with a leaf added. Costs are whole units, or infinite.
     """
@@ -141,7 +144,7 @@ def _spanning_costs(graph: "MultiGraph", nodes: list[str], unit: Number) -> list
 
 
 def _unit(graph: "MultiGraph") -> Number:
-    """A number of which every weight is a whole multiple. Whole numbers add much faster."""
+    """Return a number of which every weight is a whole multiple. Whole numbers add much faster."""
     common = 1
     for *_, weight in graph.edges(data="weight"):
         common = lcm(common, weight.denominator)

@@ -17,7 +17,7 @@ def numbering(players: Iterable[str]) -> dict[str, int]:
 
 
 def look_up(known: Mapping[str, int], given: str | Iterable[object]) -> Prefix:
-    """The numbers of some distinct players."""
+    """Return the numbers of some distinct players."""
     found = []
     for player in _split(known, given) if isinstance(given, str) else given:
         name = player if isinstance(player, str) and player in known else player_name(player)
@@ -32,12 +32,12 @@ def look_up(known: Mapping[str, int], given: str | Iterable[object]) -> Prefix:
 
 
 def player_name(player: object) -> str:
-    """Players may be numbers or other objects. Their text names them."""
+    """Return a player's name, which for a number or another object is its text."""
     return unicodedata.normalize("NFC", str(player)).strip()
 
 
 def split_names(text: str) -> list[str]:
-    """Comma-separated names; one that holds a comma goes in double quotes."""
+    """Split names at commas. One that holds a comma goes in double quotes."""
     line = " ".join(unicodedata.normalize("NFC", text[:100_000]).replace("\0", "").splitlines())
     return [name.strip() for name in next(csv.reader([line], skipinitialspace=True))]
 

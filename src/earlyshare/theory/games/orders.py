@@ -26,12 +26,12 @@ def members(coalition: int) -> Prefix:
 
 
 def smallest_first(coalitions: Iterable[int]) -> list[int]:
-    """By size, and then by who is in them."""
+    """Order coalitions by size, and then by who is in them."""
     return sorted(coalitions, key=lambda s: (s.bit_count(), members(s)))
 
 
 def subsets(players: Iterable[int]) -> list[int]:
-    """Entry k holds the players at the positions of k's set bits."""
+    """List the coalitions of these players: entry k has those at the positions of k's set bits."""
     found = [0]
     for player in players:
         found += [coalition | 1 << player for coalition in found]
@@ -39,7 +39,7 @@ def subsets(players: Iterable[int]) -> list[int]:
 
 
 def by_counts(classes: Classes) -> list[int]:
-    """One coalition for each choice of how many players to take from the start of each class."""
+    """Return a coalition for each choice of how many to take from the start of each class."""
     if prod([len(group) + 1 for group in classes]) > limits.COALITIONS:
         raise LimitError(
             f"The game has more than {limits.COALITIONS:,} coalitions up to symmetry, too "
@@ -85,28 +85,28 @@ class Symmetry:
         return sorted(by_counts(self.classes)[1:], key=int.bit_count)
 
     def split(self, coalition: int) -> Classes:
-        """The classes, cut down to a coalition."""
+        """Return the classes, cut down to a coalition."""
         parts = (tuple([i for i in group if coalition >> i & 1]) for group in self.classes)
         return tuple(part for part in parts if part)
 
     def copies(self, coalition: int) -> int:
-        """How many coalitions a representative stands for."""
+        """Return how many coalitions a representative stands for."""
         return prod(comb(len(g), sum(coalition >> i & 1 for i in g)) for g in self.classes)
 
     def count(self, coalition: int) -> int:
-        """How many representative orders a coalition has."""
+        """Return how many representative orders a coalition has."""
         swaps = prod(factorial(len(part)) for part in self.split(coalition))
         return factorial(coalition.bit_count()) // swaps
 
     def orbit(self, coalition: int) -> int:
-        """How many prefixes each representative order of a coalition stands for."""
+        """Return how many prefixes each representative order of a coalition stands for."""
         if coalition not in self._orbits:
             prefixes = self.copies(coalition) * factorial(coalition.bit_count())
             self._orbits[coalition] = prefixes // self.count(coalition)
         return self._orbits[coalition]
 
     def newcomers(self, coalition: int) -> list[int]:
-        """The players who can be last in a representative order."""
+        """Return the players who can be last in a representative order."""
         return [part[-1] for part in self.split(coalition)]
 
     def ending_with(self, coalition: int, newcomer: int) -> Iterator[Prefix]:

@@ -17,7 +17,7 @@ from .valuations import Valuation, Winning, tabulated
 
 
 def positional_game(game: Game, prefix: Prefix) -> Game:
-    """Its `players` are the prefix itself, under the new names."""
+    """Return the local game of a prefix, with its players renamed by position."""
     if game.v.zero_one:
         return _RenamedGame(game, prefix)
     values = [game.v[coalition] for coalition in subsets(prefix)]
@@ -25,7 +25,7 @@ def positional_game(game: Game, prefix: Prefix) -> Game:
 
 
 def positional_key(v: Valuation, prefix: Prefix) -> Hashable:
-    """Equal for two prefixes, of any games, exactly when their local games agree by position.
+    """Return a key that two prefixes share exactly if their local games agree by position.
 
     It says which places hold symmetric players, what each number of each kind is worth, and by
     what law those places arrive.

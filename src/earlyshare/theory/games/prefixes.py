@@ -39,11 +39,11 @@ class PrefixSet:
         return sum(self.symmetry.count(coalition ^ 1 << i) for i in self._gainers(coalition))
 
     def __iter__(self) -> Iterator[tuple[int, Prefix]]:
-        """Each with its coalition, shortest first."""
+        """Yield each prefix with its coalition, shortest first."""
         return ((s, prefix) for s in self.coalitions for prefix in self.orders(s))
 
     def outcomes(self) -> Iterator[tuple[Fraction, list[Prefix]]]:
-        """The prefixes that fix the final shares, in groups with the probability of each."""
+        """Yield the prefixes that fix the final shares, in groups with the probability of each."""
         v, whole = self.v, self.symmetry.coalition
         for s in self.coalitions if self.settled else [whole]:
             if v[s] == v[whole] and (orders := self.orders(s)):
@@ -51,7 +51,7 @@ class PrefixSet:
                     yield self.symmetry.orbit(s) * v.law.chance_of_start(group[0], whole), group
 
     def size(self) -> int:
-        """The number of shares that a model over these prefixes touches."""
+        """Return the number of shares that a model over these prefixes touches."""
         whole = self.symmetry.coalition
         full = whole.bit_count() * self.symmetry.count(whole)
         if full > factorial(12):

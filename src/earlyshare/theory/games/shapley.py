@@ -11,7 +11,7 @@ from .orders import Prefix, Symmetry, coalition_of
 
 
 def shapley_under(law: Law, v: Mapping[int, Number], symmetry: Symmetry) -> dict[int, Fraction]:
-    """Under a law that is not uniform."""
+    """Return the Shapley value under a law that is not uniform."""
     admit_coalitions(symmetry.classes)
     class_of = {i: group for group in symmetry.classes for i in group}
     totals = dict.fromkeys(symmetry.classes, Fraction(0))
@@ -26,7 +26,7 @@ def shapley_under(law: Law, v: Mapping[int, Number], symmetry: Symmetry) -> dict
 
 
 def uniform_shapley(v: Mapping[int, Number], symmetry: Symmetry) -> dict[int, Fraction]:
-    """The same sum with orders counted in place of chances, which needs no fractions."""
+    """Return the Shapley value under uniform arrivals, by counting orders in whole numbers."""
     n = symmetry.coalition.bit_count()
     totals: dict[Prefix, Number] = dict.fromkeys(symmetry.classes, 0)
     groups = [(group, coalition_of(group)) for group in symmetry.classes]

@@ -16,7 +16,7 @@ counts of all sizes, and a shift by n bits gives each coalition one more member.
 
 
 def selections(weights: Iterable[int]) -> int:
-    """How many coalitions there are, if players of equal weight are not told apart."""
+    """Return how many coalitions there are, if players of equal weight are not told apart."""
     return prod(k + 1 for k in Counter(weights).values())
 
 
@@ -27,7 +27,10 @@ def can_count(weights: Sequence[int], most_sums: int) -> bool:
 
 
 def shapley_by_weight(weights: Sequence[int], fewest: Callable[[int], int]) -> dict[int, Fraction]:
-    """`fewest(total)` is how many members a coalition of that weight needs in order to win."""
+    """Return the Shapley value by counting coalitions of each size and weight.
+
+    `fewest(total)` is how many members a coalition of that weight needs in order to win.
+    """
     n, counts, index = len(weights), _count(weights, fewest), {}
     for weight in set(weights):
         # She swings a coalition of the others that is too small to win alone, but not with her.
@@ -43,7 +46,7 @@ def shapley_by_weight(weights: Sequence[int], fewest: Callable[[int], int]) -> d
 
 
 def _count(weights: Sequence[int], fewest: Callable[[int], int]) -> Counts:
-    """Lightest first, and only for the totals at which some coalition could lose."""
+    """Count coalitions, lightest first, for the totals at which some coalition could lose."""
     n, counts = len(weights), {0: 1}
     for weight in weights:
         for total, packed in list(counts.items()):

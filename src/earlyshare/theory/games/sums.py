@@ -27,7 +27,7 @@ class Sums(Valuation):
         raise NotImplementedError
 
     def _outweighs(self, one: int, other: int) -> bool:
-        """Whether one weight is at least the other, towards every quota."""
+        """Tell whether one weight is at least the other, towards every quota."""
         raise NotImplementedError
 
     def _can_count(self, coalition: int) -> bool:
@@ -101,7 +101,7 @@ class Sums(Valuation):
         return tuple(sorted(tuple(sorted(group)) for group in groups))
 
     def unsolvable_subgame(self) -> int | None:
-        """Some such coalition, though not always a smallest.
+        """Return some such coalition, though not always a smallest.
 
         Each runner-up gets a search, and each search first tries the heaviest players who fit.
         """
@@ -131,7 +131,7 @@ class Sums(Valuation):
         return coalition
 
     def _search(self, among: int, joiner: int, rival: int = 0, spare: bool = False) -> Search:
-        """Coalitions that win with the joiner's weight and lose with the rival's.
+        """Return coalitions that win with the joiner's weight and lose with the rival's.
 
         With `spare`, they hold the heaviest of `among`, and win even if any one member leaves.
         """
@@ -165,7 +165,7 @@ class Sums(Valuation):
 
 
 def _first(searches: Iterable[Search], steps: Iterator[int]) -> int | None:
-    """The first coalition that any of the searches finds."""
+    """Return the first coalition that any of the searches finds."""
     turns = deque(searches)
     while turns:
         if next(steps) > _SEARCH_STEPS:

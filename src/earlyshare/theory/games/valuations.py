@@ -49,7 +49,7 @@ class Valuation(dict[int, Number]):
         raise NotImplementedError
 
     def all_values(self) -> list[Number]:
-        """That of each coalition, by bit mask from the empty one."""
+        """Return each coalition's value, by bit mask from the empty one."""
         return [self[s] for s in range(self.everyone + 1)]
 
     @property
@@ -63,7 +63,7 @@ class Valuation(dict[int, Number]):
         return self if self._plain is None else self._plain
 
     def under(self, law: Law) -> "Valuation":
-        """The same values, in the same form, under another law of arrival."""
+        """Return the same values, in the same form, under another law of arrival."""
         if law.uniform:
             return self.plain
         twin = copy(self.plain)
@@ -72,7 +72,7 @@ class Valuation(dict[int, Number]):
         return twin
 
     def restrict(self, players: Sequence[int]) -> "Valuation":
-        """The subgame's values, renumbered, holding nothing about anyone else or about the law."""
+        """Return the subgame's values, renumbered, with no trace of the others or of the law."""
         raise NotImplementedError
 
     def _symmetric(self, i: int, j: int, coalition: int) -> bool:
@@ -80,11 +80,11 @@ class Valuation(dict[int, Number]):
         return all(self[s | 1 << i] == self[s | 1 << j] for s in others)
 
     def layers(self) -> Sequence[tuple[Number, "Valuation"]]:
-        """The 0-1 games [v >= t], each with its weight in this game."""
+        """Return the 0-1 games [v >= t], each with its weight in this game."""
         return [(1, self)]
 
     def layers_between(self, low: Number, high: Number) -> Sequence[tuple[Number, "Valuation"]]:
-        """The layers that are won when the value rises from one of its levels to another."""
+        """Return the layers that are won when the value rises from one of its levels to another."""
         return self.layers()[self._layers_up_to[low] : self._layers_up_to[high]]
 
     @cached_property
@@ -93,7 +93,7 @@ class Valuation(dict[int, Number]):
         return {level: count for count, level in enumerate(levels)}
 
     def classes(self, coalition: int) -> Classes:
-        """The players of a subgame, grouped with those whom it and the law treat alike."""
+        """Return the players of a subgame, grouped with those whom it and the law treat alike."""
         if coalition not in self._classes:
             find = self._find_classes if self.uniform else self.plain.classes
             self._classes[coalition] = self.law.refine(find(coalition))
@@ -116,14 +116,17 @@ class Valuation(dict[int, Number]):
         return tuple(map(tuple, groups))
 
     def class_of(self, coalition: int) -> dict[int, Prefix]:
-        """Each player's class in a subgame."""
+        """Return each player's class in a subgame."""
         if coalition not in self._class_of:
             classes = self.classes(coalition)
             self._class_of[coalition] = {i: group for group in classes for i in group}
         return self._class_of[coalition]
 
     def values_by_counts(self, classes: Classes) -> tuple[Number, ...]:
-        """What so many players of each class are worth. The first class's count runs fastest."""
+        """Return what so many players of each class are worth.
+
+        The first class's count runs fastest.
+        """
         if classes not in self._by_counts:
             self._by_counts[classes] = tuple(map(self.__getitem__, by_counts(classes)))
         return self._by_counts[classes]
@@ -132,7 +135,7 @@ class Valuation(dict[int, Number]):
         return Symmetry(self.classes(coalition))
 
     def shapley(self, coalition: int) -> dict[int, Fraction]:
-        """The Shapley value of a subgame: what each player adds, in the mean under the law."""
+        """Return a subgame's Shapley value: what each player adds, in the mean under the law."""
         if coalition not in self._shapley:
             if self.uniform:
                 self._shapley[coalition] = self._find_shapley(coalition)
@@ -147,7 +150,7 @@ class Valuation(dict[int, Number]):
         return tuple(sorted(i for i, value in self.shapley(self.everyone).items() if not value))
 
     def vetoers(self, coalition: int) -> Prefix:
-        """The players without whom the coalition is worth less."""
+        """Return the veto players: those without whom the coalition is worth less."""
         if coalition not in self._vetoers:
             self._vetoers[coalition] = self._find_vetoers(coalition)
         return self._vetoers[coalition]
@@ -157,7 +160,7 @@ class Valuation(dict[int, Number]):
         return tuple([i for i in members(coalition) if self[coalition ^ 1 << i] < value])
 
     def unsolvable_subgame(self) -> int | None:
-        """In a 0-1 game: a coalition whose only veto player cannot win alone.
+        """Return, in a 0-1 game, a coalition whose only veto player cannot win alone.
 
         It is a smallest one, except in a voting game that is too large for that to be found.
         """
@@ -235,7 +238,7 @@ class _Layer(Valuation):
 
 
 def tabulated(entries: Sequence[Number]) -> Valuation:
-    """A monotone table as a valuation, recognised as 0-1 if it is."""
+    """Return a monotone table as a valuation, recognised as 0-1 if it is."""
     if not set(entries) <= {0, 1}:
         return Table(entries)
     size, winning = len(entries).bit_length() - 1, [s for s, x in enumerate(entries) if x]

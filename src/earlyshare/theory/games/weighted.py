@@ -66,7 +66,7 @@ class Weighted(Sums):
         return {i: index.get(self.whole_weights[i], Fraction(0)) for i in members(coalition)}
 
     def unsolvable_subgame(self) -> int | None:
-        """The fewest players who lose, but win with the heaviest even if one of them leaves."""
+        """Find the fewest who lose, but win with the heaviest even if one of them leaves."""
         if not self._can_count(self.everyone):
             return super().unsolvable_subgame()
         weights, quota, heaviest = self.whole_weights, self.whole_quota, self.heaviest_loser
@@ -118,7 +118,7 @@ class Joined(Sums):
         return Joined(self.needs_all, parts) if len(parts) > 1 else parts[0]
 
     def passes(self, votes: Sequence[bool]) -> bool:
-        """The outcome, given that in each of the `houses`."""
+        """Return the outcome, given that in each of the `houses`."""
         outcomes = []
         for part in self.parts:
             own, votes = votes[: len(part.houses)], votes[len(part.houses) :]

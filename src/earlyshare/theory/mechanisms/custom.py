@@ -76,7 +76,7 @@ def split(function: UserFunction) -> Split:
 
 
 def named_shares(function: UserFunction) -> GameRule:
-    """The shares that a function returns when it sees the players' own names."""
+    """Return the shares that a function returns when it sees the players' own names."""
 
     def shares(game: Game, prefix: Prefix) -> Shares:
         local = subgame(game, coalition_of(prefix))
@@ -87,7 +87,7 @@ def named_shares(function: UserFunction) -> GameRule:
 
 
 def positional_shares(function: UserFunction) -> GameRule:
-    """The shares that a function returns when it sees the players renamed by position."""
+    """Return the shares that a function returns when it sees the players renamed by position."""
 
     def shares(game: Game, prefix: Prefix) -> Shares:
         call = _positional_call(function, game, prefix)
@@ -97,7 +97,7 @@ def positional_shares(function: UserFunction) -> GameRule:
 
 
 def split_gains(function: UserFunction) -> GameRule:
-    """What each player gains at the last arrival, given a function that returns their parts."""
+    """Return each player's gain at the last arrival, from a function that gives their parts."""
 
     def gains(game: Game, prefix: Prefix) -> Shares:
         call = _positional_call(function, game, prefix)
@@ -109,7 +109,7 @@ def split_gains(function: UserFunction) -> GameRule:
 
 
 def _once_for_each_local_game(rule: GameRule) -> GameRule:
-    """Even a function that draws lots then pays two orders with the same local game alike."""
+    """Cache by local game, so that even a function that draws lots is anonymous."""
     answers: dict[Hashable, Shares] = {}
     current: Game | None = None
 
@@ -132,7 +132,7 @@ def _once_for_each_local_game(rule: GameRule) -> GameRule:
 
 
 def _plain_parts(answer: Any, order: tuple[str, ...]) -> Shares | None:
-    """The parts by place, found quickly if the answer is a good dict or list of fractions."""
+    """Return the parts by place, quickly, if the answer is a good dict or list of fractions."""
     if type(answer) in (list, tuple) and len(answer) == len(order):
         answer = dict(zip(order, answer, strict=True))
     if type(answer) is not dict or not {int, Fraction}.issuperset(map(type, answer.values())):
@@ -147,7 +147,7 @@ def _plain_parts(answer: Any, order: tuple[str, ...]) -> Shares | None:
 
 @lru_cache(maxsize=_REMEMBERED_ANSWERS)
 def _division(ratios: tuple[tuple[int, int], ...]) -> Shares | None:
-    """None unless they divide 1. A split gives the same few divisions over and over."""
+    """Return the parts, or None unless they sum to 1. A split repeats the same few."""
     parts = tuple([_part(*ratio) for ratio in ratios])
     divides = sum(parts) == 1 and min(parts) >= 0
     return parts if divides and max(map(digit_count, parts)) <= limits.SHARE_DIGITS else None
@@ -155,7 +155,7 @@ def _division(ratios: tuple[tuple[int, int], ...]) -> Shares | None:
 
 @lru_cache(maxsize=_REMEMBERED_ANSWERS)
 def _part(numerator: int, denominator: int) -> Number:
-    """Equal parts become one object, which is far quicker to compare."""
+    """Return one object for all equal parts, which is far quicker to compare."""
     return numerator if denominator == 1 else Fraction(numerator, denominator)
 
 
@@ -175,7 +175,7 @@ class _Call(NamedTuple):
             raise self._error(f"raised {describe(error)}. Correct the function.") from error
 
     def numbers(self, answer: Any) -> Shares:
-        """One exact number for each place."""
+        """Return one exact number for each place."""
         if isinstance(answer, Mapping) and set(answer) <= set(self.order):
             answer = [answer.get(name, 0) for name in self.order]
         is_list = isinstance(answer, Sequence) and not isinstance(answer, str)

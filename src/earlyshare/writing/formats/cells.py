@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 
 def csv_line(cells: Iterable[object]) -> str:
-    """A spreadsheet would run a cell that starts like a formula, so it gets an apostrophe."""
+    """Write a CSV row, with an apostrophe before any cell that a spreadsheet would run."""
     texts = ("" if cell is None else str(cell) for cell in cells)
     line = io.StringIO()
     csv.writer(line, lineterminator="\n").writerow(

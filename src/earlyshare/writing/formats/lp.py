@@ -62,7 +62,7 @@ class SolverFile:
 
 
 def pulp_problem(program: Program, cost: Cost, maximize: bool) -> tuple[Any, list[Any]]:
-    """A problem without the cost's squares, and its variables in the program's own units."""
+    """Return a problem without the cost's squares, and its variables in the program's own units."""
     top = largest(program.caps)
     rows = [_tidied(row, top) for row in program.constraints]
     return _problem(len(program.caps), rows, cost, maximize)
@@ -101,7 +101,7 @@ def _mps_with_squares(text: str, doubled: Mapping[str, float]) -> str:
 
 
 def _unit(program: Program) -> Fraction:
-    """1 if the values are ordinary. Long values are brought near 1, where rounding does least."""
+    """Return 1 for ordinary values, or a unit that brings long ones near 1 for rounding."""
     top = largest(program.caps)
     rows = (_tidied(row, top) for row in program.constraints)
     if _SMALLEST <= top <= _LARGEST and all(map(_is_carried, rows)):
@@ -114,7 +114,10 @@ def _in_units(row: Constraint, unit: Fraction) -> Constraint:
 
 
 def _tidied(row: Constraint, top: Number) -> Constraint:
-    """A multiple that a file carries, or else one of ordinary size. No variable exceeds `top`."""
+    """Return a multiple that a file carries, or else one of ordinary size.
+
+    No variable exceeds `top`.
+    """
     if _is_carried(row):
         return row
     denominators = [a.denominator for a in row.terms.values()]
@@ -145,7 +148,7 @@ def _is_short(number: Number) -> bool:
 
 
 def _power_of_ten(number: Number) -> Fraction:
-    """The one nearest below the number's magnitude."""
+    """Return the power of ten nearest below the number's magnitude."""
     if not number:
         return Fraction(1)
     return Fraction(10) ** Context(DIGITS).divide(number.numerator, number.denominator).adjusted()

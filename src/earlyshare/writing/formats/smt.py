@@ -9,7 +9,10 @@ _RELATIONS = {"==": "=", ">=": ">=", ">": ">"}
 
 
 def to_smt(program: Program, cost: Cost, maximize: bool) -> str:
-    """It is satisfiable exactly if the program is feasible. To maximise, the cost is negated."""
+    """Write a formula that is satisfiable exactly if the program is feasible.
+
+    To maximise, the cost is negated.
+    """
     lines = ["; sat exactly if a mechanism exists.", "(set-logic QF_LRA)"]
     for j in range(len(program.caps)):
         lines.append(f"(declare-const x{j} Real) (assert (>= x{j} 0))")

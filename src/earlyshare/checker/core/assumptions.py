@@ -5,9 +5,7 @@ from collections.abc import Iterable, Iterator
 from .game import Game
 from .mechanisms import Mechanism
 from .reading import Json, Number, listed, number, require
-from .rows import SENSES, Name, Row, Terms, at_places, read_places
-from .rows import read_name as read_name
-from .rows import read_terms as read_terms
+from .rows import SENSES, Name, Row, Terms, at_places, read_name, read_places, read_terms
 from .symmetry import Classes, Order, images, lies_within, representative
 
 

@@ -4,57 +4,25 @@ Such an axiom has one row for each critical player, at each order that wins at i
 with two or more critical players.
 """
 
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from functools import cache
 
 from .axioms import Axiom, ChainName, Coalition, always
-from .formulas import ENTRY, Tree, evaluate, read_condition
+from .formulas import (
+    FEATURES,
+    SHARES,
+    Tree,
+    evaluate,
+    holds_linearly,
+    read_axiom_formula,
+    variables,
+)
 from .game import Game
 from .reading import Number, Rejected, require
 from .rows import Name, Row, Variable
 from .symmetry import Order
-from .work import Work
 
 PREFIX = "formula:"
-SHARES = ("part", "first", "last")
-FEATURES = (*ENTRY, "arrived")
-
-
-def read_comparison(text: str, work: Work, unknowns: Collection[str] = ()) -> tuple[str, Tree]:
-    """Read what follows `formula:` as `surplus sense 0`, and return the sense and the surplus.
-
-    The sense is >=, == or >, and the surplus is checked to be linear in the shares.
-    """
-    match read_condition(text, (*SHARES, *FEATURES, *unknowns), work):
-        case (">=" | "==" | ">" as sense, left, right):
-            surplus = ("-", left, right)
-        case ("<=" | "<" as sign, left, right):
-            sense, surplus = sign.replace("<", ">"), ("-", right, left)
-        case _:
-            raise Rejected("an axiom's formula is not one comparison")
-    require(_is_linear(surplus, SHARES), "an axiom's formula is not linear in the shares")
-    return sense, surplus
-
-
-def mentions(tree: Tree, names: Collection[str]) -> bool:
-    """Return whether a formula holds any of the variables."""
-    if isinstance(tree, tuple):
-        return any(mentions(operand, names) for operand in tree[1:])
-    return tree in names
-
-
-def _is_linear(tree: Tree, names: Collection[str]) -> bool:
-    """Return whether a formula is a constant plus multiples of the named variables."""
-    match tree:
-        case ("+" | "-" | "neg", *operands):
-            return all(_is_linear(operand, names) for operand in operands)
-        case ("*" | "/", operand, factor) if not mentions(factor, names):
-            return _is_linear(operand, names)
-        case ("*", factor, operand) if not mentions(factor, names):
-            return _is_linear(operand, names)
-        case ("if", condition, *branches) if not mentions(condition, names):
-            return all(_is_linear(branch, names) for branch in branches)
-    return isinstance(tree, str) or not mentions(tree, names)
 
 
 def formula_axiom(text: str, game: Game, unknowns: Mapping[str, Number]) -> Axiom:
@@ -70,16 +38,19 @@ def formula_axiom(text: str, game: Game, unknowns: Mapping[str, Number]) -> Axio
         anonymous=True,
         inherited=always,
         # The counts of a chain do not say how many players have arrived.
-        chain_row=None if mentions(formula.surplus, ["arrived"]) else formula.chain_row,
+        chain_row=None if "arrived" in variables(formula.surplus) else formula.chain_row,
     )
 
 
 class _Formula:
+    """A comparison, read as `surplus >= 0`, `surplus > 0` or `surplus == 0`."""
+
     def __init__(self, text: str, game: Game, unknowns: Mapping[str, Number]) -> None:
         self._game, self._work, self._unknowns = game, game.work, dict(unknowns)
-        self._sense, self.surplus = read_comparison(text, game.work, unknowns)
-        is_linear = _is_linear(self.surplus, (*SHARES, *unknowns))
-        require(is_linear, "an axiom's formula is not linear in the shares and unknowns together")
+        sign, left, right = read_axiom_formula(text, game.work, unknowns)
+        self._sense = sign.replace("<", ">")
+        self.surplus: Tree = ("-", right, left) if "<" in sign else ("-", left, right)
+        holds_linearly(self.surplus, (*SHARES, *unknowns))
         self._coefficients = cache(self._find_coefficients)
 
     def row(self, game: Game, name: Name) -> Row | None:

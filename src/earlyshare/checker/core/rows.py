@@ -6,9 +6,6 @@ from .game import Game
 from .reading import Json, Number, listed, number, require
 from .symmetry import Order
 
-AXIOMS = ("sf", "oir", "i4ea", "mos", "anonymity", "null", "ir", "participation")
-"""The former list of axioms.py."""
-
 EW = -1
 
 Variable = tuple[Order, int]

@@ -181,12 +181,3 @@ class Setting:
         grand_only = not self.local and not self.records[axiom].in_every_scope
         names = self.records[axiom].names(Domain(axiom, slack, self.game, up_to, grand_only))
         return filter(None, (self._row(name, self.game.alone, slack) for name in names))
-
-    @property
-    def own(self) -> dict[str, object]:
-        """The former name of `user_axioms`."""
-        return dict(self.user_axioms)
-
-    @property
-    def own_assumed(self) -> list[str]:
-        return [axiom for axiom in self.slack if axiom in self.user_axioms]

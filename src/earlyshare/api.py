@@ -32,6 +32,7 @@ from .theory.axioms.rows import Axiom
 from .theory.formulas.unknowns import unknown
 from .theory.games.game import Game
 from .theory.mechanisms.custom import split
+from .theory.mechanisms.layers import by_layers
 from .theory.mechanisms.table import ShareTable
 from .writing.result import Result
 
@@ -68,6 +69,7 @@ __all__ = [
     "anonymous",
     "audit",
     "axiom",
+    "by_layers",
     "census",
     "certify",
     "delay_graph",

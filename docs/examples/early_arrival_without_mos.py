@@ -1,7 +1,8 @@
 """SF, OIR and I4EA do not imply MOS.
 
-Example 2 of Ge, Zhang and Zhao, "Fair Incentives for Early Arrival in 0-1 Cooperative Games".
 A, B and C win together, and D is null. The paper's Table 2 pays the three by where D arrives.
+
+Source: Ge, Zhang and Zhao, "Fair Incentives for Early Arrival in 0-1 Cooperative Games", Example 2.
 """
 
 from fractions import Fraction
@@ -26,17 +27,15 @@ def table_2(game, order):
     return dict(zip(game.critical_players(order), TABLE_2[before_d], strict=True))
 
 
-holds = es.audit("ABC", players=4, mechanism=table_2).axioms
-# Told only the axioms, a search of all games comes upon the same one.
-found = es.search(axioms="sf,oir,i4ea,anonymity", violate="mos")
+def results():
+    audit = es.audit("ABC", players=4, mechanism=table_2)
+    yield "Table 2 breaks just one of the four axioms", ["mos"], list(audit.witnesses)
 
-results = [
-    ("Table 2 satisfies SF", True, holds["sf"]),
-    ("Table 2 satisfies OIR", True, holds["oir"]),
-    ("Table 2 satisfies I4EA", True, holds["i4ea"]),
-    ("Table 2 satisfies MOS", False, holds["mos"]),
-    ("The game of the example", "ABC of 4", f"{found.game} of {found.player_count}"),
-]
+    # Told only the axioms, a search of all games comes upon the same game.
+    found = es.search(axioms="sf,oir,i4ea,anonymity", violate="mos")
+    yield "The smallest such game", "ABC of 4", f"{found.game} of {found.player_count}"
 
-for claim, published, computed in results:
-    print(f"{claim:<26} published: {published!s:<10} computed: {computed}")
+
+if __name__ == "__main__":
+    for claim, expected, computed in results():
+        print(f"{claim}\n  expected: {expected}\n  computed: {computed}")

@@ -1,7 +1,8 @@
-"""Can making one more coalition win always be good for its members?
+"""Making one more coalition win can always be good for its members, at a small price in SD.
 
-This axiom compares two games, so it is a question about one rule for many. The figures to compare
-with were computed by an independent program: EVS breaks the axiom, and another mechanism does not.
+This axiom compares two games, so it is a question about one rule for many.
+
+Source: an independent program, in floating point.
 """
 
 from itertools import combinations
@@ -24,13 +25,14 @@ def monotonicity(game, order, x):
                     yield x.of(other)[order, player] >= x[order, player]
 
 
-plain = es.design(4, by="game")
-monotone = es.design(4, by="game", axioms=["sf", "oir", "i4ea", "mos", monotonicity])
+def results():
+    plain = es.design(4, by="game")
+    yield "The least mean SD of one rule", "713/3024", str(plain.value)
 
-results = [
-    ("Least mean SD on up to 4 players", "713/3024", str(plain.value)),
-    ("The same under monotonicity", "0.2364418", f"{float(monotone.value):.7f}"),
-]
+    monotone = es.design(4, by="game", axioms=["sf", "oir", "i4ea", "mos", monotonicity])
+    yield "The same under monotonicity", "0.2364418", f"{float(monotone.value):.7f}"
 
-for claim, expected, computed in results:
-    print(f"{claim:<33} expected: {expected:<10} computed: {computed}")
+
+if __name__ == "__main__":
+    for claim, expected, computed in results():
+        print(f"{claim}\n  expected: {expected}\n  computed: {computed}")

@@ -1,8 +1,9 @@
 """Four rules that share each gain equally, and the incentives that they give.
 
-Aziz, Guo and Sun, "Participation Incentives in Online Cooperative Games". The definitions and the
-claims here come from public summaries, not from the paper's text, and may differ from it.
-Its STAY, PART and OD are the built-in oir, participation and null.
+STAY, PART and OD are the built-in oir, participation and null.
+
+Source: Aziz, Guo and Sun, "Participation Incentives in Online Cooperative Games", known to us from
+public summaries. Their text may differ.
 """
 
 from fractions import Fraction
@@ -62,27 +63,32 @@ def eulmes(game, order):
     return parts
 
 
-def always(mechanism, axioms, players, max_value=1):
-    """Whether it satisfies the axioms on all games of so many players, with values up to that."""
-    games = {"players": players, "max_value": max_value}
-    result = es.census(**games, ask="audit", mechanism=mechanism, axioms=axioms, workers=1)
-    return result.verdict == "certified"
+def always(mechanism, axioms, players, **games):
+    """Whether it satisfies the axioms on all these games of so many players."""
+    return es.census(
+        players, ask="audit", mechanism=mechanism, axioms=axioms, workers=1, **games
+    ).ok
 
 
-S_STAY = ["oir", s_stay]
-THREE = [*S_STAY, "participation", "i4ea"]
+def paid_to_a(x, y):
+    """What ULMES pays A on time and after a delay, where ACD is worth x and AB is worth y."""
+    game = es.load_game({"values": {"ACD": x, "AB": y}}, monotone=True)
+    return [str(es.share(game, order, mechanism=ulmes).shares["A"]) for order in ("CDAB", "CDBA")]
 
-results = [
-    ("MES has S-STAY, PART and I4EA", True, always(mes, THREE, 3, max_value=3)),
-    ("NDMES has those and OD", True, always(ndmes, [*THREE, "null"], 3, max_value=3)),
-    ("eULMES has those and OD", True, always(eulmes, [*THREE, "null"], 3, max_value=3)),
-    ("ULMES has I4EA on 0-1 games", True, always(ulmes, "i4ea", 4)),
-    # It fails on just one of these 589 games.
-    ("ULMES has I4EA on all games", False, always(ulmes, "i4ea", 4, max_value=2)),
-    ("eULMES has it on those games", True, always(eulmes, "i4ea", 4, max_value=2)),
-    ("RFC has S-STAY", False, always("rfc", S_STAY, 3)),
-    ("RFC has PART", False, always("rfc", "participation", 3)),
-]
 
-for claim, published, computed in results:
-    print(f"{claim:<31} published: {published!s:<6} computed: {computed}")
+def results():
+    three = ["oir", s_stay, "participation", "i4ea"]
+    yield "MES has S-STAY, PART and I4EA", True, always(mes, three, 3, max_value=3)
+    yield "NDMES has those and OD", True, always(ndmes, [*three, "null"], 3, max_value=3)
+    yield "eULMES has those and OD", True, always(eulmes, [*three, "null"], 3, max_value=3)
+    yield "ULMES has I4EA on 0-1 games", True, always(ulmes, "i4ea", 4)
+    # Their Example 4.6 pays x/3 + (y - x)/2, and y/2 after the delay.
+    yield "Example 4.6: under ULMES a delay pays", ["5/6", "1"], paid_to_a(x=1, y=2)
+    yield "Under eULMES it does not", True, always(eulmes, "i4ea", 4, max_value=2)
+    yield "RFC has S-STAY", False, always("rfc", ["oir", s_stay], 3)
+    yield "RFC has PART", False, always("rfc", "participation", 3)
+
+
+if __name__ == "__main__":
+    for claim, expected, computed in results():
+        print(f"{claim}\n  expected: {expected}\n  computed: {computed}")

@@ -1,6 +1,6 @@
 """The smallest games that have no mechanism under an axiom of one's own.
 
-The first result is Ge, Zhang and Zhao's. The others follow by hand. Under MOS the last of three
+Source: the first is Ge, Zhang and Zhao's, and the others are derived. Under MOS the last of three
 critical players gets at most a third. And where only B adds value, SF gives A nothing.
 """
 
@@ -22,7 +22,7 @@ def a_at_least_b(game, order, x):
         yield x[order, "A"] >= x[order, "B"]
 
 
-def smallest_without_a_mechanism(axioms, labelled=False):
+def smallest_impossible(axioms, labelled=False):
     for players in range(1, 6):
         census = es.census(players, ask="exists", axioms=axioms, labelled=labelled)
         if games := [row["game"] for row in census.records() if row["verdict"] == "infeasible"]:
@@ -30,20 +30,17 @@ def smallest_without_a_mechanism(axioms, labelled=False):
     return "none up to 5 players"
 
 
-results = [
-    ("SF, OIR, I4EA", "AB|AC on 3 players", smallest_without_a_mechanism(["sf", "oir", "i4ea"])),
-    (
-        "SF, OIR, MOS, a newcomer keeps half",
-        "ABC on 3 players",
-        smallest_without_a_mechanism(["sf", "oir", "mos", newcomer_keeps_half]),
-    ),
-    # This axiom looks at names, so one labelling of each game would miss the answer.
-    (
-        "SF, A gets at least what B does",
-        "B on 2 players",
-        smallest_without_a_mechanism(["sf", a_at_least_b], labelled=True),
-    ),
-]
+def results():
+    yield "SF, OIR and I4EA", "AB|AC on 3 players", smallest_impossible(["sf", "oir", "i4ea"])
 
-for claim, expected, computed in results:
-    print(f"{claim:<36} expected: {expected:<19} computed: {computed}")
+    found = smallest_impossible(["sf", "oir", "mos", newcomer_keeps_half])
+    yield "SF, OIR, MOS, and a newcomer keeps half", "ABC on 3 players", found
+
+    # This axiom looks at names, so one labelling of each game would miss the answer.
+    found = smallest_impossible(["sf", a_at_least_b], labelled=True)
+    yield "SF, and A gets at least what B does", "B on 2 players", found
+
+
+if __name__ == "__main__":
+    for claim, expected, computed in results():
+        print(f"{claim}\n  expected: {expected}\n  computed: {computed}")

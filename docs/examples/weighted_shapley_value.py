@@ -1,7 +1,8 @@
-"""Share Kalai and Samet's weighted Shapley value online.
+"""The weighted Shapley value can be shared online.
 
-It is linear, and divides a unanimity game in proportion to the weights. Under the law of arrival
-`weighted`, it is the value that sf asks for.
+Under the law of arrival `weighted`, it is the value that sf asks for.
+
+Source: Kalai and Samet's definition: it is linear, and divides a unanimity game by weight.
 """
 
 from fractions import Fraction
@@ -20,14 +21,17 @@ def value(game):
     return " ".join(map(str, game.shapley().values()))
 
 
-game = es.load_game("ABC|ABD", arrivals="weighted:1,2,1,1")
-results = [
-    ("ABC, with weights 1, 2, 1", "1/4 1/2 1/4", value(game.subgame("ABC"))),
-    ("ABC|ABD = ABC + ABD - ABCD", "3/10 3/5 1/20 1/20", value(game)),
-]
+def results():
+    game = es.load_game("ABC|ABD", arrivals="weighted:1,2,1,1")
+    yield "The value of ABC", "1/4 1/2 1/4", value(game.subgame("ABC"))
+    yield "The value of ABC + ABD - ABCD", "3/10 3/5 1/20 1/20", value(game)
+    yield (
+        "Dividing by weight has SF and OIR",
+        True,
+        es.audit(game, mechanism=by_weight, axioms="sf,oir").ok,
+    )
 
-for claim, published, computed in results:
-    print(f"{claim:<27} published: {published:<19} computed: {computed}")
 
-print("Dividing by weight satisfies", es.audit(game, mechanism=by_weight).axioms)
-print("The least mean SD under all four is", es.optimize(game, "sd").value)
+if __name__ == "__main__":
+    for claim, expected, computed in results():
+        print(f"{claim}\n  expected: {expected}\n  computed: {computed}")

@@ -109,13 +109,15 @@ _ABOUT_A_MECHANISM = [
             "--mechanism",
             metavar="NAME",
             help="evs (the default), rfc, equal, wvs:1/k, wvs for all weights that do not rise, "
-            "formula:EXPRESSION in rank, critical and minimal, or a file that design wrote.",
+            "formula:EXPRESSION in rank, critical, minimal and unknowns, or a file that design "
+            "wrote.",
         ),
         click.option(
             "--axioms",
             metavar="LIST",
-            help="Any of sf, oir, i4ea, mos (the default is those four), anonymity and null. "
-            "i4ea~1/2 gives a slack, and i4ea~t every slack.",
+            help="Any of sf, oir, i4ea, mos (the default is those four), anonymity, null, "
+            "participation and 'formula:3*last >= first'. A formula or a slack may hold unknowns, "
+            "as in i4ea~t.",
         ),
         o.objective("ew, sd, ew,sd (the default), or none for the axioms alone."),
         o.file("--output", "Save the theorem and its proof as a .v file, for Coq."),

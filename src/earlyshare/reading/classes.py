@@ -14,7 +14,7 @@ ClassLike = str | Callable[[Game], bool] | GameClass
 
 
 def load_class(given: ClassLike | None) -> GameClass | None:
-    """None stands for all games."""
+    """Load a class from its name or a function. None stands for all games."""
     if given is None or isinstance(given, GameClass):
         return given
     if isinstance(given, str) and given.strip().lower() in BUILTIN:

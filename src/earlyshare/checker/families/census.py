@@ -55,7 +55,7 @@ _FIGURES = {
 class _Question:
     """What a census's first line says was asked.
 
-    `objective` is ew, sd or own (a user's, called `own_name`), if one was named.
+    `objective` is ew, sd or own (a user's, called `objective_name`), if one was named.
     """
 
     def __init__(self, header: Json) -> None:
@@ -67,8 +67,8 @@ class _Question:
         require(self.ask in ("exists", "audit", "certify"), "the question is unknown")
         self.axioms, self.scope = settings["axioms"], settings["scope"]
         self.mechanism = None if self.ask == "exists" else mechanism_name(settings["mechanism"])
-        self.own_mechanism = flag(settings["own_mechanism"], "own_mechanism")
-        self.objective, self.own_name = _read_objective(settings.get("objective"))
+        self.has_user_mechanism = flag(settings["own_mechanism"], "own_mechanism")
+        self.objective, self.objective_name = _read_objective(settings.get("objective"))
         blocks, n = flag(settings["blocks"], "blocks"), settings["players"]
         self.family = Family(
             {"games": "blocks" if blocks else "all", "players": [1 if blocks else n, n]}
@@ -102,9 +102,9 @@ def _read_objective(record: Json) -> tuple[str | None, str | None]:
 
 def _implied_by_version_1(settings: Json) -> Json:
     """Return the settings that it leaves unsaid. Each function of a user's has one fingerprint."""
-    own_axioms = [axiom for axiom in listed(settings["axioms"]) if axiom not in AXIOMS]
+    user_axioms = [axiom for axiom in listed(settings["axioms"]) if axiom not in AXIOMS]
     asked = {"ask": "certify", "worst": False, "max_value": 1, "cost": False, "class": None}
-    return asked | {"own_mechanism": len(listed(settings["code"])) > len(own_axioms)}
+    return asked | {"own_mechanism": len(listed(settings["code"])) > len(user_axioms)}
 
 
 class Line(NamedTuple):
@@ -140,11 +140,11 @@ def check_census_line(header: Json, text: str, max_size: int = MAX_SIZE) -> bool
 
 def _notes(question: _Question, lines: list[Line]) -> list[str]:
     notes = []
-    if question.mechanism and question.own_mechanism:
+    if question.mechanism and question.has_user_mechanism:
         name = function_text(question.mechanism)
         notes.append(f"The file calls the mechanism {name}, but holds none of its code.")
-    if question.own_name:
-        name = function_text(question.own_name)
+    if question.objective_name:
+        name = function_text(question.objective_name)
         notes.append(f"The file calls the objective {name}, but holds none of its code.")
     if unproved := sum(not line.all_is_proved for line in lines):
         notes.append(
@@ -210,7 +210,7 @@ def _check_verdict(question: _Question, verdict: Json, game: Game, claim: Json) 
 def _check_mechanism(question: _Question, claim: Json) -> None:
     """Check that the claim names the built-in mechanism, or has a table for a user's."""
     if question.mechanism is not None and claim["kind"] != "infeasible":
-        expected = None if question.own_mechanism else question.mechanism
+        expected = None if question.has_user_mechanism else question.mechanism
         require(claim["mechanism"].get("name") == expected, "the proof is about another mechanism")
 
 

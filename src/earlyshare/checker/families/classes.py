@@ -34,6 +34,8 @@ def _solvable(n: int, tables: list[Table], work: Work) -> list[Table]:
     for without_her, alone, without_another in _possible_vetoes(n):
         tables = [v for v in tables if min(without_another(v)) <= max(v[without_her], v[alone])]
         work.spend(len(tables) // 4)
+        if not tables:
+            break
     work.spend(2**n)
     return tables
 

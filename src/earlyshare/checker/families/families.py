@@ -15,10 +15,19 @@ from ..core.setting import Setting
 from ..core.splits import SplitTable, read_split
 from ..core.work import Work
 from ..sentences import sentence_under, setting_text, statement, unbeaten_text
-from .cover import Family, Orbit, Outline, check_cover, check_member, left_out_notes, outline
+from .cover import (
+    Family,
+    Orbit,
+    Outline,
+    check_cover,
+    check_member,
+    is_solvable,
+    left_out_notes,
+    outline,
+)
 
 _REFUTATIONS = ("breaks", "beaten", "infeasible")
-_WITH_A_MECHANISM = ("satisfies", "optimum", "bounds", "beaten", "violation")
+_SETTLING_EXISTENCE = ("infeasible", "satisfies", "optimum", "bounds", "beaten", "violation")
 _TABLES_NOTE = "Each game has a table of its own: nothing checks that they come from one rule."
 OBJECTIVES_NOTE = "Each game lists its own objective: nothing checks that they agree."
 ASSUMPTIONS_NOTE = "Each game lists its own assumptions: nothing checks that they agree."
@@ -30,7 +39,8 @@ class Part(NamedTuple):
 
     `setting` is its axioms and scope, and `said` its claim, in words. `mechanism` names the
     mechanism that the claim is about, if any. A block has `objectives`, and may have a `split`.
-    A game with no mechanism has an `outline`. `is_anonymous`: Lemma 21(a) holds of its axioms.
+    A solvable game with no mechanism has an `outline`. A claim `settles_existence` if it shows
+    whether there is a mechanism, and `is_anonymous` if Lemma 21(a) holds of its axioms.
     """
 
     orbit: Orbit
@@ -39,7 +49,7 @@ class Part(NamedTuple):
     said: str
     notes: tuple[str, ...]
     is_anonymous: bool
-    proves_existence: bool
+    settles_existence: bool
     mechanism: str | None
     objectives: tuple[str, ...]
     split: SplitTable
@@ -77,7 +87,7 @@ def summary(family: Family, orbit: Orbit, setting: Setting, claim: Json) -> Part
     said, notes, mechanism, split = stated.in_common, stated.notes, None, {}
     if setting.user_axioms:
         notes += (ASSUMPTIONS_NOTE,)
-    if _has_own_objective(claim):
+    if _has_user_objective(claim):
         notes += (OBJECTIVES_NOTE,)
     if kind == "satisfies" and family.asks_existence:
         said = "a mechanism exists"
@@ -88,7 +98,7 @@ def summary(family: Family, orbit: Orbit, setting: Setting, claim: Json) -> Part
         elif "name" not in claim["mechanism"]:
             notes += (_TABLES_NOTE,)
     objectives = block_objectives(claim) if kind == "block" else ()
-    infeasible = outline(setting.game) if kind == "infeasible" else None
+    is_left_out = kind == "infeasible" and is_solvable(setting.game)
     return Part(
         orbit=orbit,
         kind=kind,
@@ -96,15 +106,15 @@ def summary(family: Family, orbit: Orbit, setting: Setting, claim: Json) -> Part
         said=said,
         notes=notes,
         is_anonymous=setting.is_anonymous(claim),
-        proves_existence=kind in _WITH_A_MECHANISM or (kind == "best" and claim["feasible"]),
+        settles_existence=kind in _SETTLING_EXISTENCE or (kind == "best" and claim["feasible"]),
         mechanism=mechanism,
         objectives=objectives,
         split=split,
-        outline=infeasible,
+        outline=outline(setting.game) if is_left_out else None,
     )
 
 
-def _has_own_objective(claim: Json) -> bool:
+def _has_user_objective(claim: Json) -> bool:
     return any(
         "terms" in objective for objective in [claim.get("objective", {}), *_optimised(claim)]
     )
@@ -141,7 +151,7 @@ def family_sentence(
         tally = Counter(part.said for part in parts)
         subject = family.subject(len(parts), may_see_names)
         said = "; ".join(f"in {count}, {words}" for words, count in tally.most_common())
-    others_have_one = all(part.outline or part.proves_existence for part in parts)
+    others_have_one = all(part.settles_existence for part in parts)
     left_out = left_out_notes((part.outline for part in parts if part.outline), others_have_one)
     all_notes = [*left_out, *family.notes_on(may_see_names), *notes, *further_notes]
     return sentence_under(settings.pop(), subject, said, all_notes)

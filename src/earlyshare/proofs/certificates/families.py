@@ -14,7 +14,7 @@ from .certificate import Certificate, accepted
 def family_certificate(
     family: Family, parts: Iterable[Record], existence: bool = False
 ) -> Certificate:
-    """From certificates, already accepted one by one, for every game of the family.
+    """Join the certificates of all the games of a family, each of which has been checked.
 
     With `existence` it does not matter which mechanism satisfies the axioms, if one does.
     """
@@ -45,14 +45,14 @@ def family_record(family: Family) -> Record:
 
 
 def class_record(game_class: GameClass | None) -> str | Record | None:
-    """A user's class is kept apart from the built-in ones, whatever its name."""
+    """Return a class as a file names it. A user's is kept apart from the built-in ones."""
     if game_class is None:
         return None
     return game_class.name if game_class.builtin else {"own": game_class.name}
 
 
 def check_saved_line(header: Record, text: str, max_size: int) -> bool:
-    """Whether a census line's certificate proves all that it says. Raises if it is false."""
+    """Return whether a census line's certificate proves all it says. Raises if it is false."""
     try:
         return checker.check_census_line(header, text, max_size)
     except checker.Refused as error:

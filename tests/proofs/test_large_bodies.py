@@ -77,7 +77,7 @@ def test_a_double_majority():
     "options", [{"mechanism": "rfc"}, {"axioms": "sf,oir,participation"}, {"worst": True}]
 )
 def test_what_no_theorem_covers_is_refused_before_any_block_is_listed(options, monkeypatch):
-    monkeypatch.delattr("earlyshare.proofs.best_by_blocks.blocks_under")
+    monkeypatch.delattr("earlyshare.proofs.by_blocks.blocks_under")
     with pytest.raises(es.LimitError, match="earlyshare prove") as refusal:
         es.certify("eu-nice", **options)
     assert not re.search(r"--max-size \d", str(refusal.value))

@@ -8,8 +8,8 @@ from earlyshare.budget import Budget
 from earlyshare.errors import LimitError
 from earlyshare.rationals import Number
 from earlyshare.theory.axioms.linear import Expression, Nonlinear
-from earlyshare.theory.axioms.objective import Objective, ObjectiveLike, Outcomes, Total
-from earlyshare.theory.axioms.paper_objectives import EW, as_objective
+from earlyshare.theory.axioms.objective import Objective, Outcomes, Total
+from earlyshare.theory.axioms.paper_objectives import EW
 from earlyshare.theory.axioms.rows import FLOOR, Row, SharesAt, Variable
 from earlyshare.theory.games.critical import critical_positions
 from earlyshare.theory.games.game import Game
@@ -80,10 +80,6 @@ def least_critical_share(game: Game, order: Prefix, at: SharesAt) -> Number:
     return min(shares[k] for k in critical_positions(game.v, order))
 
 
-def objective_name(objective: ObjectiveLike) -> str:
-    return as_objective(objective).name
-
-
 def scored_prefixes(objective: Objective, prefixes: PrefixSet) -> PrefixSet:
     """Return the prefixes at which to score the mechanisms that `prefixes` describe."""
     if objective.builtin:
@@ -93,25 +89,25 @@ def scored_prefixes(objective: Objective, prefixes: PrefixSet) -> PrefixSet:
     return PrefixSet(prefixes.v, symmetry)
 
 
-def order_goal(objective: ObjectiveLike, game: Game, order: Prefix) -> Goal:
+def order_goal(objective: Objective, game: Game, order: Prefix) -> Goal:
     return _goal(objective, game, [(1, [order])], order)
 
 
 def mean_goal(
-    objective: ObjectiveLike, game: Game, prefixes: PrefixSet, budget: Budget | None = None
+    objective: Objective, game: Game, prefixes: PrefixSet, budget: Budget | None = None
 ) -> Goal:
     """Return the objective's mean, for the mechanisms that `prefixes` describe."""
-    scored = scored_prefixes(as_objective(objective), prefixes)
+    scored = scored_prefixes(objective, prefixes)
     goal = _goal(objective, game, scored.outcomes(), (), budget)
     goal.symmetry = scored.symmetry
     return goal
 
 
 def worst_goal(
-    objective: ObjectiveLike, game: Game, prefixes: PrefixSet, budget: Budget | None = None
+    objective: Objective, game: Game, prefixes: PrefixSet, budget: Budget | None = None
 ) -> Goal:
     """Return the objective at whichever order is worst for the mechanism."""
-    scored = scored_prefixes(as_objective(objective), prefixes)
+    scored = scored_prefixes(objective, prefixes)
     outcomes = [prefix for _, group in scored.outcomes() for prefix in group]
     cases = [_goal(objective, game, [(1, [p])], completed(game, p), budget) for p in outcomes]
     for case in cases:
@@ -143,13 +139,12 @@ def linear_goal(
 
 
 def _goal(
-    objective: ObjectiveLike,
+    objective: Objective,
     game: Game,
     outcomes: Outcomes,
     order: Prefix,
     budget: Budget | None = None,
 ) -> Goal:
-    objective = as_objective(objective)
     total = objective.total(game, outcomes, budget or Budget())
     goal = Goal(objective.name, objective.maximize, order, objective.builtin, **vars(total))
     _check_nesting(goal, _NESTING)

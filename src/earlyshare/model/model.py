@@ -184,7 +184,7 @@ def reduced_rows(
     for row in rows:
         budget.seconds_left()
         terms = reduce(row)
-        if always_holds(terms, row):
+        if _always_holds(terms, row):
             continue
         key = (frozenset(terms.items()), row.sense, row.rhs)
         if key not in seen:
@@ -192,7 +192,7 @@ def reduced_rows(
             yield row, terms
 
 
-def always_holds(terms: Mapping[Any, Number], row: _Inequality) -> bool:
+def _always_holds(terms: Mapping[Any, Number], row: _Inequality) -> bool:
     """Whether a row with these merged terms holds for any shares that are not negative."""
     if row.sense == "==":
         return not terms and not row.rhs

@@ -11,8 +11,7 @@ from earlyshare.progress import stage
 from earlyshare.rationals import Number, digit_count
 from earlyshare.solvers.exact.convex_solver import ConvexSolver
 from earlyshare.solvers.program import Point, mixture
-from earlyshare.theory.axioms.objective import ObjectiveLike
-from earlyshare.theory.axioms.paper_objectives import as_objective
+from earlyshare.theory.axioms.objective import Objective
 from earlyshare.theory.axioms.rows import FLOOR
 from earlyshare.theory.games.orders import Prefix
 from earlyshare.theory.mechanisms.mechanism import EVS, MARGINAL
@@ -120,7 +119,7 @@ def rounded_down(bound: Fraction, width: Fraction) -> Fraction:
 
 def pose(
     system: AxiomSystem,
-    objective: ObjectiveLike,
+    objective: Objective,
     order: Prefix,
     reduction: Reduction,
     budget: Budget,
@@ -133,12 +132,12 @@ def pose(
     if order:
         goal = order_goal(objective, game, order)
     else:
-        budget.admit(scored_prefixes(as_objective(objective), reduction.prefixes).size())
+        budget.admit(scored_prefixes(objective, reduction.prefixes).size())
         goal = (worst_goal if worst else mean_goal)(objective, game, reduction.prefixes, budget)
     return Model.build(system, reduction, budget, goal.rows(game)), goal
 
 
-def reduction_for(system: AxiomSystem, objective: ObjectiveLike, order: Prefix) -> Reduction:
+def reduction_for(system: AxiomSystem, objective: Objective, order: Prefix) -> Reduction:
     """Return the strongest reduction that keeps the optimum. At one order, symmetry does not."""
-    symmetric = as_objective(objective).anonymous and not order
+    symmetric = objective.anonymous and not order
     return Reduction.strongest(system, system.game.v.everyone, symmetric)

@@ -50,8 +50,6 @@ class AxiomSystem:
         """The axioms whose rows a certificate must list."""
         return [a for a in self.axioms if isinstance(a, WrittenAxiom) and not a.builtin]
 
-    own = user_defined
-
     def assumes(self, *axioms: Axiom) -> bool:
         """Return whether each of these axioms is imposed, with just the slack that it has."""
         return all(self.slack_on(axiom) == axiom.slack for axiom in axioms)
@@ -64,9 +62,8 @@ class AxiomSystem:
         """Return the slack with which an axiom is imposed, or None if it is not imposed."""
         return next((a.slack for a in self.axioms if a.name == axiom.name), None)
 
-    def with_slack(self, axiom: Axiom | str, slack: Number) -> "AxiomSystem":
-        name = axiom if isinstance(axiom, str) else axiom.name
-        axioms = (a.with_slack(slack) if a.name == name else a for a in self.axioms)
+    def with_slack(self, axiom: Axiom, slack: Number) -> "AxiomSystem":
+        axioms = (a.with_slack(slack) if a.name == axiom.name else a for a in self.axioms)
         return replace(self, axioms=tuple(axioms))
 
     def without(self, axiom: Axiom) -> "AxiomSystem":

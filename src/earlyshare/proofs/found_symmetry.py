@@ -15,7 +15,7 @@ from .waiting import forbidden_wait
 
 
 def with_found_symmetry(system: AxiomSystem, budget: Budget) -> AxiomSystem:
-    """The same system, for this game alone, with Lemma 4 restored wherever every row allows it.
+    """Return the system for this game alone, with Lemma 4 on for each user's axiom that allows it.
 
     A certificate needs all those rows anyway, so looking costs little. Use the new system for the
     whole question, its certificate included.
@@ -29,7 +29,8 @@ def with_found_symmetry(system: AxiomSystem, budget: Budget) -> AxiomSystem:
 
 
 def _examined(system: AxiomSystem, axiom: Axiom, budget: Budget) -> Axiom:
-    if axiom.anonymous or not isinstance(axiom, WrittenAxiom):
+    # The checker can confirm a symmetry only of rows that the certificate lists.
+    if axiom.anonymous or axiom.builtin or not isinstance(axiom, WrittenAxiom):
         return axiom
     game, everyone = system.game, system.game.v.everyone
     prefixes = system.prefixes_for(axiom, PrefixSet(game.v, Symmetry.none(everyone)))

@@ -128,11 +128,9 @@ class Conflict:
 
 
 def conflict(
-    system: AxiomSystem, proof: Proof | ChainProof | Impossible, budget: Budget, *tested: Axiom
+    system: AxiomSystem, proof: Proof | ChainProof, budget: Budget, *tested: Axiom
 ) -> Conflict:
     """Have a Farkas certificate checked, after looking for one in a smaller subgame."""
-    if isinstance(proof, Impossible):
-        proof = proof.proof
     if isinstance(proof, Proof) and system.local:
         proof = _in_smaller_subgame(system, proof, budget) or proof
     claim = claims.Infeasible(evidence=evidence_record(system.game, proof))

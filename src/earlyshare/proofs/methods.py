@@ -17,8 +17,7 @@ from earlyshare.model.solution import Solution
 from earlyshare.solvers.exact.solver import within_gap
 from earlyshare.theory.mechanisms.table import ShareTable
 
-from .best_by_blocks import ByBlocks
-from .best_on_whole_game import ByNeighbourhood, OnWholeGame
+from .by_blocks import ByBlocks
 from .by_counting import ByCounting
 from .by_theorem import ByTheorem, with_advice
 from .certificates.certificate import Certificate
@@ -26,6 +25,7 @@ from .certificates.claims import optimality
 from .found_symmetry import with_found_symmetry
 from .infeasibility import BySubgames, ByWaiting, Conflict, conflict
 from .least_slack import ByKnownMechanism
+from .on_whole_game import ByNeighbourhood, OnWholeGame
 from .problem import Assessment, LeastSlack, Method, Problem, WidestViolation
 
 T = TypeVar("T")

@@ -39,11 +39,3 @@ def means(table: ShareTable) -> dict[Objective, Fraction]:
     """Return the mechanism's mean in each built-in objective that its game has."""
     game, at = table.game, cache(table.at)
     return {x: mean_goal(x, game, table.prefixes).value(game, at) for x in objectives_of(game)}
-
-
-def judged_by(game: Game, objective: Objective | None) -> Objectives:
-    """The one that was asked for, or else the built-in ones that the game has."""
-    return (objective,) if objective else objectives_of(game)
-
-
-objectives = objectives_of

@@ -4,9 +4,7 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any, Unpack
 
-from earlyshare.budget import Budget
 from earlyshare.errors import Undecided
-from earlyshare.model.system import AxiomSystem
 from earlyshare.proofs import methods
 from earlyshare.proofs.problem import (
     Problem,
@@ -15,8 +13,7 @@ from earlyshare.rationals import legible
 from earlyshare.reading.games.loading import GameLike
 from earlyshare.reading.mechanisms import MechanismLike, load_mechanism
 from earlyshare.storing import PathLike
-from earlyshare.theory.axioms.objective import Objective, ObjectiveLike
-from earlyshare.theory.mechanisms.mechanism import Mechanism
+from earlyshare.theory.axioms.objective import ObjectiveLike
 from earlyshare.writing.document import Document, Table
 from earlyshare.writing.saving import check_destinations, saved
 from earlyshare.writing.witnesses import Violation, violation
@@ -159,13 +156,3 @@ def audited(problem: Problem) -> Audit:
         slack={labels[name]: slack for name, slack in found.slack.items()},
         **score_fields(problem, found),
     )
-
-
-def run_audit(
-    system: AxiomSystem,
-    mechanism: Mechanism,
-    budget: Budget,
-    worst: bool = False,
-    objective: Objective | None = None,
-) -> Audit:
-    return audited(Problem(system, budget, mechanism, objective, worst))

@@ -9,7 +9,16 @@ from earlyshare.errors import Undecided
 from earlyshare.model.model import ChainProof, Model, Proof
 from earlyshare.model.system import AxiomSystem
 from earlyshare.proofs import methods
-from earlyshare.proofs.argument import argument_in
+from earlyshare.proofs.argument import (
+    LITERAL_PLAYERS,
+    argument_in,
+    conflicting_subgame,
+    minimal_conflicts,
+    shortest_bound,
+    shortest_contradiction,
+    telling_order,
+    uses_lemmas,
+)
 from earlyshare.proofs.certificates import claims
 from earlyshare.proofs.certificates.certificate import certificate
 from earlyshare.proofs.certificates.claims import optimality
@@ -18,15 +27,6 @@ from earlyshare.proofs.found_symmetry import with_found_symmetry
 from earlyshare.proofs.infeasibility import Conflict, conflict
 from earlyshare.proofs.problem import (
     Problem,
-)
-from earlyshare.proofs.shortest_arguments import (
-    LITERAL_PLAYERS,
-    conflicting_subgame,
-    minimal_conflicts,
-    shortest_bound,
-    shortest_contradiction,
-    telling_order,
-    uses_lemmas,
 )
 from earlyshare.proofs.waiting import forbidden_wait
 from earlyshare.reading.games.loading import GameLike
@@ -139,10 +139,6 @@ def explain(
     except Undecided as error:
         result = Explanation(_system=problem.system, status="undecided", reason=str(error))
     return saved(result, (result.certificate, certificate))
-
-
-def argue(system: AxiomSystem, budget: Budget, short: bool = False) -> Explanation:
-    return explanation(Problem(system, budget), short)
 
 
 def explanation(problem: Problem, short: bool = False) -> Explanation:

@@ -158,9 +158,3 @@ def optimum(problem: Problem) -> Optimum:
 
 def solve(system: AxiomSystem, objective: ObjectiveLike, order: Prefix, budget: Budget) -> Solution:
     return methods.solve(Problem(system, budget, objective=as_objective(objective), order=order))
-
-
-def best_mechanism(
-    system: AxiomSystem, objective: ObjectiveLike, budget: Budget, worst: bool = False
-) -> Optimum:
-    return optimum(Problem(system, budget, objective=as_objective(objective), worst=worst))

@@ -9,7 +9,6 @@ from earlyshare.budget import Budget
 from earlyshare.errors import InputError, LimitError, Undecided
 from earlyshare.model.model import ChainProof
 from earlyshare.model.solution import reduction_for
-from earlyshare.model.system import AxiomSystem
 from earlyshare.proofs import methods
 from earlyshare.proofs.certificates.claims import optimality_claim
 from earlyshare.proofs.infeasibility import Conflict
@@ -24,7 +23,7 @@ from earlyshare.reading.mechanisms import load_mechanism
 from earlyshare.solvers.exact.solver import within_gap
 from earlyshare.solvers.garbage import collecting_seldom
 from earlyshare.storing import PathLike
-from earlyshare.theory.axioms.objective import Objective, ObjectiveLike
+from earlyshare.theory.axioms.objective import ObjectiveLike
 from earlyshare.theory.mechanisms.table import ShareTable
 from earlyshare.writing.conflicts import wait_text, why_text
 from earlyshare.writing.document import Document
@@ -199,12 +198,6 @@ def relaxed(problem: Problem) -> Relaxation:
         return _answer(asked, problem)
     except Undecided as error:
         return replace(asked, reason=str(error))
-
-
-def relaxation(
-    system: AxiomSystem, axiom: str, objective: Objective | None, budget: Budget
-) -> Relaxation:
-    return relaxed(_relaxing(Problem(system, budget, objective=objective), axiom))
 
 
 def _answer(asked: Relaxation, problem: Problem) -> Relaxation:

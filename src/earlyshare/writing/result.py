@@ -177,8 +177,6 @@ class Answer(Result):
 
 
 def _plain(value: Any) -> Any:
-    if isinstance(value, str):
-        return value
     if isinstance(value, Fraction):
         return in_full(value)
     if isinstance(value, ShareTable):

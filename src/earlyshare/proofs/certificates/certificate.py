@@ -58,7 +58,7 @@ def _plain(value: Any) -> Any:
 
 def certificate(
     system: AxiomSystem,
-    claim: Claim | Record,
+    claim: Claim,
     budget: Budget,
     *tested: Axiom,
     cited: Sequence[Row] | None = None,
@@ -79,8 +79,8 @@ def certificate(
         version = 4
     if listed := spoken_of.user_defined:
         data["assumptions"] = {a.name: assumption_record(system, a, budget, cited) for a in listed}
-    data["claim"] = claim.record() if isinstance(claim, Claim) else claim
-    if "theorem" in data["claim"] and system.slack_on(PARTICIPATION) is not None:
+    data["claim"] = claim.record()
+    if "theorem" in claim.evidence and system.slack_on(PARTICIPATION) is not None:
         version = 4
     return checked(data, budget, version)
 

@@ -3,8 +3,6 @@
 Each is defined as a user would define it, and knows a shorter way to total its scores.
 """
 
-from typing import Any
-
 from earlyshare.budget import Budget
 from earlyshare.theory.games.game import Game, has_ew
 
@@ -21,31 +19,23 @@ def sd(game: Game, order: tuple[str, ...], x: Unknowns) -> Expression:
     return as_expression(sum((x[order, i] - value) ** 2 for i, value in game.shapley().items()))
 
 
-class _Named(Objective, str):
-    """Equal to its name, for the code that still passes names."""
-
-    def __new__(cls, function: Any, **_: Any) -> "_Named":
-        return str.__new__(cls, function.__name__)
-
-    __eq__ = str.__eq__
-    __hash__ = str.__hash__
-    __repr__ = str.__repr__
+class _BuiltIn(Objective):
+    builtin = True
 
     def __reduce__(self) -> str:
+        """Pickle it by its name in this module, so that a worker has the very same object."""
         return self.name.upper()
 
 
-class _EgalitarianWelfare(_Named):
-    builtin = at_every_order = zero_one_only = True
+class _EgalitarianWelfare(_BuiltIn):
+    at_every_order = zero_one_only = True
 
     def total(self, game: Game, outcomes: Outcomes, budget: Budget) -> Total:
         """Total one helper variable for each outcome, which rows keep below the critical shares."""
         return Total(linear={(p, FLOOR): weight for weight, group in outcomes for p in group})
 
 
-class _ShapleyDistance(_Named):
-    builtin = True
-
+class _ShapleyDistance(_BuiltIn):
     def total(self, game: Game, outcomes: Outcomes, budget: Budget) -> Total:
         """Total the squares multiplied out, so that the cost is separable."""
         shapley = game.v.shapley(game.v.everyone)

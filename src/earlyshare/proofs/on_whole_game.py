@@ -43,7 +43,7 @@ from .inspection import inspect_table
 from .least_slack import least_slack_by_program
 from .order_bounds import OrderBounds
 from .scoring import Objectives, goal_over, means, score
-from .widest_breach import widest_breach
+from .widest_violation import widest_violation
 
 
 class OnWholeGame(Method):
@@ -75,7 +75,7 @@ class OnWholeGame(Method):
 
     def certify(self) -> Assessment:
         problem, objectives = self.problem, self.problem.objectives
-        rivals = Rivals(self.system, self.mechanism, self.budget, problem.worst)
+        rivals = _Rivals(self.system, self.mechanism, self.budget, problem.worst)
         inspection = inspect_table(self.system, rivals.table, self.budget)
         for axiom in self.system.axioms:
             if row := inspection.broken_row(axiom):
@@ -97,7 +97,7 @@ class OnWholeGame(Method):
 
     def beat(self) -> Assessment:
         problem = self.problem
-        rivals = Rivals(self.system, self.mechanism, self.budget, problem.worst)
+        rivals = _Rivals(self.system, self.mechanism, self.budget, problem.worst)
         for objective in reversed(problem.objectives):
             if better := rivals.defeat(objective, widest=True):
                 return Assessment(problem.checked(rivals.beaten_claim(better)), defeats=(better,))
@@ -105,7 +105,7 @@ class OnWholeGame(Method):
 
     def violate(self) -> WidestViolation:
         assert self.problem.tested
-        return widest_breach(self.system, self.problem.tested, self.budget)
+        return widest_violation(self.system, self.problem.tested, self.budget)
 
     def least_slack(self) -> LeastSlack:
         return least_slack_by_program(self.problem)
@@ -147,7 +147,7 @@ class ByNeighbourhood(Method):
         return solution
 
 
-class Rivals:
+class _Rivals:
     """All the mechanisms that satisfy the axioms, compared with one that is given.
 
     Once `defeat` has found none for an objective, `best_claim` holds the proofs.
@@ -331,6 +331,3 @@ class Rivals:
         game = self._game
         reduction = Reduction.strongest(self._system, game.v.everyone, symmetric)
         return Model.build(self._system, reduction, self._budget, floor_rows(game, self._orders))
-
-
-Contest = Rivals

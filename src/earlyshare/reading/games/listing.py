@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from earlyshare import limits
@@ -44,9 +45,7 @@ class Entry(NamedTuple):
 def from_listing(entries: Sequence[Entry], options: Options) -> AnyGame:
     if len(entries) > 2 * 2**limits.TABLE_PLAYERS:
         raise LimitError(f"The list is past the limit of {limits.TABLE_PLAYERS} players. Cut it.")
-    for correct in _without_prefix, _without_stray_rows, _without_player_count:
-        entries = correct(entries, options)
-    coalitions = split_coalitions(_labels(entries), options)
+    entries, coalitions = _split(_without_player_count(entries, options), options)
     named = players_in(coalitions)
     for entry, players in zip(entries, coalitions, strict=True):
         _check_label(entry, players, options)
@@ -68,6 +67,18 @@ def from_listing(entries: Sequence[Entry], options: Options) -> AnyGame:
     values = {coalition: entry.value for coalition, entry in first.items()}
     lines = {coalition: entry.line for coalition, entry in first.items() if entry.line}
     return read_values(named, values, options, lines)
+
+
+def _split(entries: Sequence[Entry], options: Options) -> tuple[Sequence[Entry], list[list[str]]]:
+    """Return the rows that are coalitions, and the players of each."""
+    first_try = replace(options, notes=[])
+    coalitions = split_coalitions(_labels(entries), first_try)
+    if not count_unlisted(coalitions):
+        options.notes.extend(first_try.notes)
+        return entries, coalitions
+    entries = _without_stray_rows(_without_prefix(entries, options), options)
+    entries = _without_player_count(entries, options)
+    return entries, split_coalitions(_labels(entries), options)
 
 
 def _check_label(entry: Entry, players: Sequence[str], options: Options) -> None:

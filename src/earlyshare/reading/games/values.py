@@ -65,7 +65,8 @@ def game_value(value: object, options: Options) -> Value:
     elif isinstance(value, str) and _LETTER.search(value):
         raise InputError(
             f"{brief(value)} is not a number. Write one as 2, 0.25 or 1/3. "
-            "An unknown, for region, is one small letter, perhaps with a number, as in 2*a + b1."
+            "An unknown, for region, is one small letter, perhaps with a number, "
+            "and a value must be linear in them, as 2*a + b1 is."
         )
     if isinstance(value, Linear):
         return value if value.unknowns else exact(value.constant)

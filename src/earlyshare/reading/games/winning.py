@@ -21,6 +21,7 @@ def split_terms(text: str) -> list[str]:
     only_sets = sets and all(word.lower() in EVERYONE for word in between)
     terms = [*sets, *between] if only_sets else text.split("|")
     if len(terms) == 1 and _may_list_coalitions(terms[0]):
+        check_brackets(terms, Options())
         raise InputError(
             f"{brief(text)} is ambiguous: one coalition, or several? "
             "Put & between players and | between coalitions, as in 'Ann&Bob | Ann&Cy' or 'AB|AC'."

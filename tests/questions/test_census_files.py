@@ -30,6 +30,11 @@ def evs(game, order):
     return dict.fromkeys(critical, (1 - last) / (len(critical) - 1)) | {critical[-1]: last}
 
 
+@es.split
+def last_takes_all(game, order):
+    return {order[-1]: 1}
+
+
 def anyone_wins(game):
     return any(game.value([player]) for player in game.players)
 
@@ -39,6 +44,7 @@ QUESTIONS = {
     "rfc": {"mechanism": "rfc"},
     "marginal": {"mechanism": "marginal", "axioms": "oir,i4ea"},
     "own": {"mechanism": evs},
+    "refuted split": {"mechanism": last_takes_all, "players": 4},
     "worst": {"worst": True},
     "exists": {"ask": "exists"},
     "audit": {"ask": "audit"},

@@ -4,9 +4,12 @@ from dataclasses import dataclass, replace
 from typing import Any, Literal, NamedTuple, get_args
 
 from earlyshare.errors import InputError, Undecided
+from earlyshare.model.blocks import find_blocks
 from earlyshare.progress import track
 from earlyshare.proofs import methods
 from earlyshare.proofs.best_by_blocks import assess_top_block, blocks_apply
+from earlyshare.proofs.block_payments import payments_of
+from earlyshare.proofs.certificates.certificate import checked
 from earlyshare.proofs.certificates.families import class_record, family_version
 from earlyshare.proofs.certificates.objectives import goal_record
 from earlyshare.proofs.infeasibility import Conflict
@@ -253,7 +256,22 @@ def _results(question: Question, problem: Problem) -> Record:
     }
     if question.ask == "certify":
         line |= _defeats(problem, found)
-    return line | _figures(question, problem, found) | {"certificate": found.certificate.data}
+    return line | _figures(question, problem, found) | {"certificate": _proof(problem, found)}
+
+
+def _proof(problem: Problem, found: Assessment) -> Record:
+    """Return a certificate from which the checker can also work out the line's figures.
+
+    The proof that a split breaks a constraint lists only the orders that the constraint names.
+    """
+    data = found.certificate.data
+    if not (found.broken and found.means and "split" in data["claim"]["mechanism"]):
+        return data
+    assert problem.mechanism
+    orders = (order for block in find_blocks(problem.game.v) for order in block.orders)
+    whole = payments_of(problem.game, problem.mechanism, problem.budget).record(orders)
+    body = data | {"claim": data["claim"] | {"mechanism": whole}}
+    return checked(body, problem.budget, data["version"]).data
 
 
 def _assess(question: Question, problem: Problem) -> Assessment | Conflict:

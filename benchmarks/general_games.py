@@ -75,3 +75,10 @@ def laws(_):
 def audit(_):
     heading("Players, `audit` of layered EVS s, MB")
     line(7, *measure(auditing, notation(general_game(7, 0))).cells())
+
+
+def eight_general(_):
+    heading("Players, `optimize --gap 1e-6 --max-size 8000000` s, MB, Answer")
+    options = {"gap": "1e-6", "max_size": 8_000_000}
+    run = measure(asking, "optimize", notation(general_game(8, 0)), options)
+    line(8, *run.cells(), run.answer.status)

@@ -8,26 +8,16 @@ from pathlib import Path
 from statistics import geometric_mean
 
 from games import notation, solvable_games
-from general_games import audit, conflicts, general, laws, scs, worst
+from general_games import audit, conflicts, eight_general, general, laws, scs, worst
 from measuring import CPU_TIME, Run, measure, quickest
 from tables import heading, line, ratio, rounded
 from tasks import certifying, commanding, plain, verifying
+from theorems import coq, regions, theorems
 
 SEVEN = ("ABCD|ABEF|ABCG", "ABCD|ABDE|ABEFG")
 BODIES = ("un-security-council", "eec-1973", "eec-1981", "ABCD|ABDE|ABEFG|ABCH|ABFH", "eec-1986")
 LARGE_BODY = "[271;" + ",".join(str(3 + k * k // 100) for k in range(51)) + "]"
 SPLIT = shlex.quote(f"{Path(__file__).with_name('restated.py')}:my_evs")
-CAPPED = "min(1/critical, 1/minimal + t)"
-CAPPED_RULE = f"'formula:{CAPPED} if rank == critical else (1 - {CAPPED})/(critical - 1)'"
-THEOREMS = (
-    "certify un-security-council",
-    "prove",
-    f"prove --mechanism {CAPPED_RULE} --axioms sf,oir,i4ea~t,mos",
-    "prove --mechanism wvs --objective none",
-    "certify eu-1995",
-    "certify eu-nice",
-    "relax us-electoral-college-2024",
-)
 COMMANDS = (
     "census --players 6",
     "search --axioms sf,oir,i4ea --beat evs --objective sd --max-players 6",
@@ -101,16 +91,6 @@ def bodies(_):
             line(f"`{game}`", *made.cells(), *checked.cells(), f"{path.stat().st_size / 1000:.0f}")
 
 
-def theorems(_):
-    heading(f"Command, Seconds, MB, Times `{THEOREMS[0]}`, Answer")
-    runs = []
-    for command in THEOREMS:
-        runs.append(run := (measure if runs else quickest)(commanding, command))
-        assert run.answer.startswith(("Certified", "Proved", "Optimal"))
-        shown = command.replace(CAPPED_RULE, "CAPPED")
-        line(f"`{shown}`", *run.cells(), ratio(run, runs[0]), run.answer[:80])
-
-
 def commands(_):
     _whole_commands(COMMANDS)
 
@@ -131,12 +111,12 @@ def _whole_commands(listed):
 
 
 USUAL = (compare, general, scs, worst, conflicts, laws, audit, axiom, split, bodies, theorems)
-USUAL += (commands,)
-PARTS = {part.__name__: part for part in (*USUAL, censuses, eight)}
+USUAL += (coq, regions, commands)
+PARTS = {part.__name__: part for part in (*USUAL, censuses, eight, eight_general)}
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    which = f"of {', '.join(PARTS)}; by default all but the last two, which are long"
+    which = f"of {', '.join(PARTS)}; by default all but the last three, which are long"
     parser.add_argument("parts", nargs="*", help=which)
     parser.add_argument("--sample", type=int, default=10, help="games for each number of players")
     parser.add_argument("--cpu", action="store_true", help="processor time, for a busy machine")

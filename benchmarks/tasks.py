@@ -17,7 +17,7 @@ MOS = {
     "anonymous": restated.anonymous_earlier_first,
 }
 EVS = {"built in": "evs", "restated": restated.my_evs}
-VERDICT = re.compile("(Certified|Proved|Refuted|Found|Optimal|Infeasible)")
+VERDICT = re.compile("(Certified|Proved|Refuted|Found|Optimal|Exact|Bounded|Infeasible)")
 
 Answer = namedtuple("Answer", "status lower upper")
 
@@ -84,3 +84,15 @@ def commanding(_, command):
         return next(filter(VERDICT.match, lines), lines[-1])
 
     return work
+
+
+def checking_with_coq(folder, command):
+    path = folder / "theorem.v"
+    commanding(folder, f"{command} --output {shlex.quote(str(path))}")()
+    return lambda: subprocess.run(["coqc", path], capture_output=True, check=True).returncode
+
+
+def landlords_hull(_, workers):
+    from region_baseline import facets, landlord
+
+    return lambda: len(facets(landlord(workers), workers + 1, workers))

@@ -7,8 +7,8 @@ from earlyshare.errors import InputError, Undecided
 from earlyshare.model.blocks import find_blocks
 from earlyshare.progress import track
 from earlyshare.proofs import methods
-from earlyshare.proofs.best_by_blocks import assess_top_block, blocks_apply
 from earlyshare.proofs.block_payments import payments_of
+from earlyshare.proofs.by_blocks import assess_top_block, blocks_apply
 from earlyshare.proofs.certificates.certificate import checked
 from earlyshare.proofs.certificates.families import class_record, family_version
 from earlyshare.proofs.certificates.objectives import goal_record

@@ -1,3 +1,4 @@
+import html
 import re
 import shutil
 from fractions import Fraction
@@ -73,7 +74,33 @@ def test_an_infeasible_game(show):
     rows = [row.split("\t") for row in page.locator("#slack tbody tr").all_inner_texts()]
     assert rows[:3] == [["sf", "1/10"], ["oir", "1/6"], ["i4ea", "1/2"]]
     assert rows[3][1].startswith("none helps")
-    assert "no mechanism" in page.text_content("#slack svg")
+    assert "no mechanism" in page.text_content("#slack figure:not(#region) svg")
+    assert "10s + 2t ≥ 1" in page.text_content("#region svg")
+
+
+def test_the_region_of_slacks_has_the_corners_of_an_independent_program():
+    es.report("AB|ACD", "r.html", plots="svg")
+    drawn = list(ElementTree.parse("r-region.svg").getroot().itertext())
+    assert {"(0, 2/3)", "(1/126, 1/2)", "(5/63, 0)"} <= set(drawn)
+    page = html.unescape(Path("r.html").read_text())
+    assert "sf~s, oir, i4ea~t, mos" in page
+    assert "exactly if 63s + 3t >= 2 and 63s + 9t >= 5." in page
+
+
+@pytest.mark.parametrize(
+    ("options", "said"),
+    [
+        ({"max_size": 1000}, "Left out: the region of slacks"),
+        ({"axioms": "sf,oir,i4ea,participation"}, "Left out: the region of slacks"),
+        (
+            {"axioms": "sf,oir,i4ea,formula:last >= 2,formula:first >= 2,formula:part >= 2"},
+            "whatever the slacks",
+        ),
+    ],
+)
+def test_a_report_says_why_it_draws_no_region(options, said):
+    assert "r-region.svg" not in es.report("AB|AC", "r.html", plots="svg", **options).plots
+    assert said in Path("r.html").read_text()
 
 
 def test_the_trade_off_is_the_optimum_at_each_slack():
@@ -133,7 +160,7 @@ def test_names_stay_text(show):
 @pytest.mark.parametrize("kind", ["svg", "pdf"])
 def test_plots_are_saved(kind):
     result = es.report(es.load_game("[3; 2,1,1]", players=[NAME, "B", "C"]), "r.html", plots=kind)
-    names = ("shares", "means", "delays", "slack")
+    names = ("shares", "means", "delays", "region", "slack")
     assert result.plots == tuple(f"r-{name}.{kind}" for name in names)
     if kind == "svg":
         assert NAME in list(ElementTree.parse("r-shares.svg").getroot().itertext())

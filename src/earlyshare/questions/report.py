@@ -8,12 +8,16 @@ from pathlib import Path
 from typing import Unpack
 
 from earlyshare import limits
+from earlyshare.budget import Budget
 from earlyshare.errors import InputError, LimitError, Undecided
+from earlyshare.model.region import ParametricSystem
 from earlyshare.model.solution import reduction_for
+from earlyshare.model.system import AxiomSystem
 from earlyshare.progress import stage, track
 from earlyshare.proofs import methods
 from earlyshare.proofs.inspection import inspect_table
 from earlyshare.proofs.problem import Problem
+from earlyshare.proofs.region import ProvedRegion, find_region
 from earlyshare.proofs.scoring import means
 from earlyshare.reading.games.loading import GameLike
 from earlyshare.reading.mechanisms import MechanismLike, load_mechanism
@@ -22,6 +26,7 @@ from earlyshare.theory.axioms.from_paper import I4EA
 from earlyshare.theory.axioms.objective import Objective
 from earlyshare.theory.axioms.paper_objectives import EW, SD
 from earlyshare.theory.axioms.rows import Axiom
+from earlyshare.theory.formulas.unknowns import Linear, unknown
 from earlyshare.theory.mechanisms.mechanism import Mechanism
 from earlyshare.writing.report.contents import Contents, Evaluation, LeastSlack, TradeOff
 from earlyshare.writing.result import Answer
@@ -40,7 +45,7 @@ _COMPARED = ("evs", "wvs:3,2,1", "rfc", "equal", "marginal", "shapley")
 _STEPS = 6
 
 # A report asks many questions, so each gets only a part of the largest size.
-_PART_FOR_A_SLACK, _PART_FOR_A_POINT = 20, 100
+_PART_FOR_A_SLACK, _PART_FOR_A_PLOT = 20, 100
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -68,8 +73,9 @@ def report(
     """Write `certify`'s verdict and its context as one HTML page that needs no other file.
 
     The page holds the certificate, the proof in steps, the mechanism's shares and a comparison
-    with the built-in mechanisms. If the axioms conflict, it shows the least slack on each, and
-    the best SD against the slack on i4ea. A part that passes a limit is left out, with the reason.
+    with the built-in mechanisms. If the axioms conflict, it shows the least slack on each, the
+    region of slacks on two of them, and the best SD against the slack on i4ea. A part that passes
+    a limit is left out, with the reason.
 
     Parameters
     ----------
@@ -141,6 +147,9 @@ def _gather(problem: Problem, tested: Mechanism, verdict: Certification) -> Cont
     if verdict.verdict == "infeasible":
         axioms = track("Finding each axiom's least slack", problem.system.axioms)
         contents.slacks = [_least_slack(problem, axiom) for axiom in axioms]
+    if len(contents.slacks) > 1:
+        with _optional(contents, "the region of slacks"):
+            contents.region = _region_of_slacks(problem, contents.slacks)
     for axiom, least, _ in contents.slacks:
         if axiom == I4EA.name and least is not None:
             with _optional(contents, "the plot of SD against slack"):
@@ -212,6 +221,25 @@ def _least_slack(problem: Problem, relaxing: Axiom) -> LeastSlack:
     return LeastSlack(axiom, found.slack, number(found.slack))
 
 
+def _region_of_slacks(problem: Problem, slacks: list[LeastSlack]) -> ProvedRegion:
+    """Find the slacks on two axioms that allow a mechanism: if possible two that help alone."""
+    system = problem.system
+    by_interest = sorted(slacks, key=lambda x: (x.slack is None, x.axiom != I4EA.name))
+    pair = [x.axiom for x in slacks if x in by_interest[:2]]
+    varying = dict(zip(pair, map(unknown, "st"), strict=True))
+    axioms = [(x.with_slack(0), varying.get(x.name, Linear({}, x.slack))) for x in system.axioms]
+    question = ParametricSystem(system.game, tuple(axioms), system.scope)
+    _admit_many_solves(question.at(dict.fromkeys("st", 1)), problem.budget)
+    try:
+        found = find_region(question, problem.budget)
+    except InputError as error:
+        # Under a strict axiom there is no closed region, but the report's input is sound.
+        raise Undecided(str(error).partition(". ")[0]) from None
+    if found.reason:
+        raise Undecided(found.reason)
+    return found
+
+
 def sd_by_slack(problem: Problem, least: Fraction) -> list[TradeOff]:
     """Find the least mean SD at slacks on I4EA, from the least up to the game's whole value."""
     most = Fraction(problem.game.v[problem.game.v.everyone])
@@ -231,9 +259,13 @@ def sd_by_slack(problem: Problem, least: Fraction) -> list[TradeOff]:
 
 def _least_sd(problem: Problem, slack: Fraction) -> Fraction:
     system = problem.system.with_slack(I4EA, slack)
-    needed = _PART_FOR_A_POINT * system.size(reduction_for(system, SD, ()).prefixes)
-    if needed > problem.budget.max_size:
+    _admit_many_solves(system, problem.budget)
+    return _best_mean(replace(problem, system=system, objective=SD))
+
+
+def _admit_many_solves(system: AxiomSystem, budget: Budget) -> None:
+    needed = _PART_FOR_A_PLOT * system.size(reduction_for(system, SD, ()).prefixes)
+    if needed > budget.max_size:
         is_reachable = needed <= limits.REACHABLE_SIZE
         advice = f", which --max-size {needed} would allow" if is_reachable else ""
         raise LimitError(f"It takes many large solves{advice}.")
-    return _best_mean(replace(problem, system=system, objective=SD))

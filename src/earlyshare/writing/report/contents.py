@@ -5,6 +5,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from earlyshare.model.system import AxiomSystem
+from earlyshare.proofs.region import ProvedRegion
 from earlyshare.theory.axioms.from_paper import I4EA
 from earlyshare.theory.axioms.objective import Objective
 from earlyshare.theory.mechanisms.table import ShareTable
@@ -55,5 +56,6 @@ class Contents:
     table: ShareTable | None = None
     evaluations: list[Evaluation] = field(default_factory=list)
     slacks: list[LeastSlack] = field(default_factory=list)
+    region: ProvedRegion | None = None
     trade_off: list[TradeOff] = field(default_factory=list)
     omissions: dict[str, list[str]] = field(default_factory=dict)

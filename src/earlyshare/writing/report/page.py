@@ -13,6 +13,8 @@ from earlyshare.theory.games.game import has_ew
 from earlyshare.writing.figures import Plot
 from earlyshare.writing.formats.html import to_html
 from earlyshare.writing.games import game_text
+from earlyshare.writing.region import statements
+from earlyshare.writing.region_picture import region_picture
 from earlyshare.writing.wording import number, sentence, shown
 
 from .contents import Contents
@@ -38,6 +40,8 @@ class Page:
         delayed = next((x for x in contents.evaluations if x.delay), None)
         if delayed and delayed.delay:
             self.plots["delays"] = delays_plot(delayed.table, delayed.delay)
+        if contents.region and contents.region.generators:
+            self.plots["region"] = region_picture(contents.region)
         if contents.trade_off:
             self.plots["slack"] = trade_off_plot(contents.trade_off)
         proved = contents.verdict.certificate
@@ -61,6 +65,7 @@ def _template() -> jinja2.Template:
     templates.filters |= {
         "document": lambda document: Markup(to_html(document)),
         "download": _download,
+        "statements": statements,
         "shade": _shade,
         **{f.__name__: f for f in (cell_text, game_text, number, percent, sentence, shown)},
     }

@@ -3,14 +3,11 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from itertools import islice
 from typing import Any, Unpack
 
 from earlyshare.errors import InputError, LimitError, Undecided
-from earlyshare.model.design.across import Across, rows_across
 from earlyshare.model.design.best_rules import BestRules
-from earlyshare.model.design.rule_model import RuleModel
-from earlyshare.progress import stage, track
+from earlyshare.progress import stage
 from earlyshare.proofs.certificates.certificate import Certificate
 from earlyshare.proofs.certificates.design import conflict_certificate, optimum_certificate
 from earlyshare.proofs.design.conflict import Blame, find_blame, irreducible_conflict
@@ -19,24 +16,21 @@ from earlyshare.proofs.design.problem import (
     GreatestLoss,
     ListedGame,
     Loss,
-    Optima,
+    SolvedFamily,
     measure_loss,
 )
 from earlyshare.proofs.design.trial import FormulaTrial
-from earlyshare.proofs.methods import BestValue
 from earlyshare.proofs.theorems.scope import theorem_applies
 from earlyshare.reading.features import DEFAULT_FEATURES, FeaturesLike, load_form
 from earlyshare.solvers.exact.solver import Infeasible
 from earlyshare.storing import PathLike
-from earlyshare.theory.axioms.from_paper import I4EA, OIR, SF
 from earlyshare.theory.axioms.objective import ObjectiveLike
 from earlyshare.theory.axioms.paper_objectives import SD
 from earlyshare.theory.axioms.written import WrittenAxiom
 from earlyshare.theory.design.features import Entry
 from earlyshare.theory.design.rule import Rule
-from earlyshare.theory.formulas.formula import ENTRY, Formula
+from earlyshare.theory.formulas.formula import Formula
 from earlyshare.theory.games.families import Coverage, coverage
-from earlyshare.theory.games.game import Game
 from earlyshare.theory.mechanisms.custom import Anonymous
 from earlyshare.writing import designs
 from earlyshare.writing.coverage import coverage_text, left_out_text
@@ -54,8 +48,6 @@ from .prove.question import Question as Claim
 from .prove.result import Theorem
 from .settings import Settings
 
-_MOST_GAMES = 20_000
-_COUNTS = range(1, 41)
 _ONLY_A_LIMIT = "This rule is the limit of those that satisfy the axioms, and breaks a strict one."
 
 
@@ -385,59 +377,51 @@ def _load_problem(
 
 
 def _answer(problem: DesignProblem) -> Design:
-    optima, budget = _game_optima(problem), problem.budget
-    feasible = list(_feasible(optima))
-    if not feasible:
+    family = SolvedFamily(problem)
+    if not family.games:
         raise InputError(
             "No game of the class has a mechanism, so nothing was tested and there is nothing to "
             "design. Widen the class, or ask for fewer axioms."
         )
-    games = list(map(problem.reduced, track("Rows of each game", feasible, len(feasible))))
-    across = rows_across([game.system for game in games], budget)
-    settings = Settings(problem.axioms, problem.scope, problem.objective, budget)
-    warn_of_empty_axioms(
-        [x for x in problem.axioms if x.name not in across.axioms], list(optima), settings
-    )
+    within_games = tuple(x for x in problem.axioms if x.name not in family.across.axioms)
+    settings = Settings(within_games, problem.scope, None, problem.budget)
+    warn_of_empty_axioms(within_games, list(family.answers), settings)
     counted = Design(
         _problem=problem,
         status="infeasible",
-        games=len(games),
-        coverage=coverage(feasible, _infeasible(optima)),
-        rows_across=across.used,
-        rows_left_out=across.left_out,
+        games=len(family.games),
+        coverage=coverage(list(family.optima), family.infeasible),
+        rows_across=family.across.used,
+        rows_left_out=family.across.left_out,
     )
     stage("The best rule")
     try:
-        best = BestRules(RuleModel(games, across.rows, budget))
+        best = BestRules(family.model(family.games))
     except Infeasible:
-        conflict = irreducible_conflict(games, across.rows, budget)
-        blame = find_blame(conflict, problem.form, across.rows)
+        conflict = irreducible_conflict(family)
+        blame = find_blame(family, conflict)
         return replace(
             counted,
             conflict=tuple(ListedGame.of(x.game) for x in conflict.games),
             blame=blame,
             advice=designs.advice_text(blame, len(conflict.games)),
-            certificate=conflict_certificate(problem, optima, across, conflict),
+            certificate=conflict_certificate(family, conflict),
         )
-    return _with_rule(counted, optima, across, best)
+    return _with_rule(counted, family, best)
 
 
-def _with_rule(counted: Design, optima: Optima, across: Across, best: BestRules) -> Design:
+def _with_rule(counted: Design, family: SolvedFamily, best: BestRules) -> Design:
     """Add the simplest optimal rule to the result, with its loss, its theorem and its trial."""
     from earlyshare.proofs.design.fitting import simplest_rule
 
-    problem = counted._problem
+    problem = family.problem
     # A local game is no number for a formula, and its entries are too many for two LPs each.
     by_game = problem.form.features.by_game
     rule = Rule(problem.form, best.example) if by_game else simplest_rule(problem, best)
-    loss = measure_loss(best.model, rule.table, _feasible(optima))
-    certificate = optimum_certificate(problem, optima, across, best, rule.table, loss.exact)
-    lossless, mechanism = loss.exact == 0, _as_mechanism(problem, rule)
+    loss = measure_loss(family, best.model, rule.table)
+    certificate = optimum_certificate(family, best, rule.table, loss.exact)
+    mechanism, lossless = problem.as_mechanism(rule), loss.exact == 0
     theorem = _theorem(problem, mechanism, lossless) if mechanism else None
-    trial = _needless_trial(problem, theorem, across) if rule.formula else None
-    if rule.formula and not trial:
-        outcome = FormulaTrial(problem, rule, best.model, _infeasible(optima), lossless).run()
-        trial = designs.describe_trial(problem, rule, outcome)
     return replace(
         counted,
         _rule=rule,
@@ -451,58 +435,16 @@ def _with_rule(counted: Design, optima: Optima, across: Across, best: BestRules)
         loses_most=loss.greatest,
         mechanism=mechanism,
         theorem=theorem,
-        trial=trial,
+        trial=_trial(family, rule, theorem, lossless) if rule.formula else None,
         certificate=certificate,
     )
 
 
-def _infeasible(optima: Optima) -> list[Game]:
-    return [game for game, optimum in optima.items() if not isinstance(optimum, BestValue)]
-
-
-def _feasible(optima: Optima) -> dict[Game, BestValue]:
-    return {game: optimum for game, optimum in optima.items() if isinstance(optimum, BestValue)}
-
-
-def _game_optima(problem: DesignProblem) -> Optima:
-    games = list(islice(problem.family.within(problem.budget), _MOST_GAMES + 1))
-    if len(games) > _MOST_GAMES:
-        raise LimitError(
-            f"The class has more than {_MOST_GAMES:,} games, the limit for a design. "
-            "Ask for fewer players or smaller values, or give a --class."
-        )
-    problem.family.check_not_empty(len(games))
-    return {x: problem.game_optimum(x) for x in track("Each game's own optimum", games, len(games))}
-
-
-def _needless_trial(
-    problem: DesignProblem, theorem: Theorem | None, across: Across
-) -> Trial | None:
-    players = problem.family.most + 1
+def _trial(family: SolvedFamily, rule: Rule, theorem: Theorem | None, lossless: bool) -> Trial:
     if theorem and theorem.verdict == "certified" and theorem.objectives:
-        return Trial("passed", players, 0, text="it follows from the theorem, so no game was tried")
-    if across:
-        return Trial("stopped", players, 0, text="rows across games need the whole larger class")
-    return None
-
-
-def _as_mechanism(problem: DesignProblem, rule: Rule) -> str | None:
-    """Return the rule as "formula:EXPRESSION", if that names the same mechanism."""
-    formula, is_for_0_1_values = rule.formula, problem.family.has_ew and rule.form.settled
-    if not (formula and is_for_0_1_values and formula.variables <= set(ENTRY)):
-        return None
-    # Such a mechanism pays 0 to a player who is not needed, and 1 to a lone critical player.
-    usual = {(0, m, k): 0 for k in _COUNTS for m in range(1, k + 1)}
-    usual |= {(1, 1, k): 1 for k in _COUNTS if _lone_player_occurs(problem, k)}
-    agrees = all(formula.at(dict(zip(ENTRY, x, strict=True))) == usual[x] for x in usual)
-    return f"formula:{formula.text()}" if agrees else None
-
-
-def _lone_player_occurs(problem: DesignProblem, minimal: int) -> bool:
-    """Return whether a game can have a mechanism if a lone critical player has this `minimal`."""
-    slacks = {axiom.name: axiom.slack for axiom in problem.axioms}
-    limits_waiting = all(axiom.name in slacks for axiom in (SF, OIR, I4EA))
-    return not limits_waiting or 1 - Fraction(1, minimal) <= slacks[I4EA.name]
+        needless = "it follows from the theorem, so no game was tried"
+        return Trial("passed", family.problem.family.most + 1, 0, text=needless)
+    return designs.describe_trial(family.problem, rule, FormulaTrial(family, rule, lossless).run())
 
 
 def _theorem(problem: DesignProblem, mechanism: str, lossless: bool) -> Theorem | None:

@@ -56,7 +56,7 @@ class Across:
 
 def rows_across(systems: Sequence[AxiomSystem], budget: Budget) -> Across:
     """Collect the rows that compare games. One that names a game outside these is left out."""
-    if not systems[0].user_defined:
+    if not any(system.user_defined for system in systems):
         return Across()
     finder = _Finder([system.game for system in systems])
     rows: dict[RowAcross, None] = {}

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from earlyshare import limits
-from earlyshare.model.design.across import Across, RowAcross
+from earlyshare.model.design.across import RowAcross
 from earlyshare.model.design.best_rules import BestRules
 from earlyshare.model.design.rule_model import ReducedGame, RuleModel
 from earlyshare.model.model import Proof
 from earlyshare.model.reduction import Reduction
-from earlyshare.proofs.design.conflict import Conflict
-from earlyshare.proofs.design.problem import DesignProblem, Optima
+from earlyshare.proofs.design.conflict import RuleConflict
+from earlyshare.proofs.design.problem import SolvedFamily
 from earlyshare.rationals import Number, digit_count
 from earlyshare.solvers.convex_cost import Tangents
 from earlyshare.solvers.program import Vector
@@ -50,15 +50,11 @@ class NoRule(Claim):
 
 
 def optimum_certificate(
-    problem: DesignProblem,
-    optima: Optima,
-    across: Across,
-    best: BestRules,
-    table: Parts,
-    loss: Fraction | None,
+    family: SolvedFamily, best: BestRules, table: Parts, loss: Fraction | None
 ) -> Certificate:
-    """Certify that the table is best. `optima` has every game of the family."""
-    objective, model = problem.objective, best.model
+    """Certify that the table is best on those of the family's games that have a mechanism."""
+    problem, model, games = family.problem, best.model, list(family.answers)
+    objective = problem.objective
     # The model's cost is the sum over the games, and the claim is about their mean.
     each = Fraction(1, len(model.games))
     multipliers: Vector = {r: each * y for r, y in best.optimum.bound.multipliers.items()}
@@ -71,24 +67,21 @@ def optimum_certificate(
         below=list(below) if below else None,
         strict=None if best.includes(table) else _table_record(best.feasible),
         loss=loss if loss is not None and digit_count(loss) < limits.SHARE_DIGITS else None,
-        evidence=_rows_record(
-            list(optima), model, multipliers, bool(across), every_row_across=True
-        ),
+        evidence=_rows_record(family, games, model, multipliers, every_row_across=True),
     )
-    return _certificate(problem, claim, optima)
+    return _certificate(family, games, claim)
 
 
-def conflict_certificate(
-    problem: DesignProblem, optima: Optima, across: Across, conflict: Conflict
-) -> Certificate:
+def conflict_certificate(family: SolvedFamily, conflict: RuleConflict) -> Certificate:
     """Certify that the games of the conflict have a mechanism each, and no one rule."""
-    games, multipliers = [x.game for x in conflict.games], conflict.multipliers
-    rows = _rows_record(games, conflict.model, multipliers, bool(across), every_row_across=False)
-    return _certificate(problem, NoRule(evidence=rows), {game: optima[game] for game in games})
+    games, model = [x.game for x in conflict.games], conflict.model
+    rows = _rows_record(family, games, model, conflict.multipliers, every_row_across=False)
+    return _certificate(family, games, NoRule(evidence=rows))
 
 
-def _certificate(problem: DesignProblem, claim: Claim, optima: Optima) -> Certificate:
-    parts = [optimum.certificate.data for optimum in optima.values() if optimum.certificate]
+def _certificate(family: SolvedFamily, games: Sequence[Game], claim: Claim) -> Certificate:
+    parts = [proved.data for game in games if (proved := family.answers[game].certificate)]
+    problem = family.problem
     form, features = problem.form, problem.form.features
     record = claim.record() | {"features": [_feature_record(x, features) for x in features.chosen]}
     if not form.settled:
@@ -100,10 +93,10 @@ def _certificate(problem: DesignProblem, claim: Claim, optima: Optima) -> Certif
 
 
 def _rows_record(
+    family: SolvedFamily,
     games: Sequence[Game],
     model: RuleModel,
     multipliers: Vector,
-    compares_games: bool,
     every_row_across: bool,
 ) -> Record:
     numbers = {game: k for k, game in enumerate(games)}
@@ -121,7 +114,7 @@ def _rows_record(
     rows: list[list[Record]] = [
         proof_record(x, proofs[x])["rows"] if x in proofs else [] for x in games
     ]
-    return {"rows": rows, "across": across} if compares_games else {"rows": rows}
+    return {"rows": rows, "across": across} if family.across else {"rows": rows}
 
 
 def _proof(about: ReducedGame, steps: list[tuple[Row, Number]]) -> Proof:

@@ -14,7 +14,6 @@ from typing import NamedTuple
 from earlyshare.errors import LimitError, Undecided
 from earlyshare.model.design.across import values_in_order
 from earlyshare.model.design.best_rules import BestRules
-from earlyshare.model.design.rule_model import RuleModel
 from earlyshare.progress import track
 from earlyshare.proofs.infeasibility import Conflict
 from earlyshare.proofs.inspection import first_broken
@@ -25,7 +24,7 @@ from earlyshare.theory.design.rule import Rule
 from earlyshare.theory.games.game import Game
 from earlyshare.theory.games.orders import Prefix
 
-from .problem import DesignProblem, ListedGame
+from .problem import ListedGame, SolvedFamily
 
 _MODELS = 10
 """A trial may look at as many shares as so many of the largest models have."""
@@ -59,17 +58,9 @@ class TrialOutcome(NamedTuple):
 
 
 class FormulaTrial:
-    """`fitted` is the model that the rule was designed on, without the `infeasible` games."""
-
-    def __init__(
-        self,
-        problem: DesignProblem,
-        rule: Rule,
-        fitted: RuleModel,
-        infeasible: Sequence[Game],
-        lossless: bool,
-    ) -> None:
-        self._problem, self._rule, self._fitted, self._lossless = problem, rule, fitted, lossless
+    def __init__(self, fitted: SolvedFamily, rule: Rule, lossless: bool) -> None:
+        problem = self._problem = fitted.problem
+        self._fitted, self._rule, self._lossless = fitted, rule, lossless
         self._players = problem.family.most + 1
         self._passed: list[Game] = []
         self._skipped: list[Game] = []
@@ -80,7 +71,7 @@ class FormulaTrial:
         inherited = problem.scope == "local" and all(x.anonymous for x in problem.axioms)
         self._infeasible = {
             values_in_order(game, order)
-            for game in (infeasible if inherited else ())
+            for game in (fitted.infeasible if inherited else ())
             if game.v.size == problem.family.most
             for order in permutations(range(game.v.size))
         }
@@ -108,6 +99,8 @@ class FormulaTrial:
         return (None if self._lossless else self._better_rule()), None
 
     def _larger_games(self) -> list[Game]:
+        if self._fitted.across:
+            raise Undecided("rows across games need the whole larger class")
         players = self._players
         try:
             family = replace(self._problem.family, fewest=players, most=players)
@@ -154,7 +147,7 @@ class FormulaTrial:
 
     def _better_rule(self) -> Beaten | None:
         larger = map(self._problem.reduced, self._passed)
-        model = RuleModel([*self._fitted.games, *larger], (), self._problem.budget)
+        model = self._fitted.model([*self._fitted.games, *larger])
         parts = {entry: self._rule.part(entry) or 0 for entry in model.entries}
         best = BestRules(model)
         value = best.mean(model.cost.at(model.point(parts)))

@@ -157,6 +157,29 @@ def test_a_slack_gives_the_capped_rule():
     assert (paid["A"], paid["B"]) == (Fraction(3, 4), Fraction(1, 6) + Fraction(1, 12))
 
 
+def test_a_slack_of_many_digits_still_gives_a_theorem():
+    found = es.design(5, axioms="sf,oir,i4ea~0.0833333,mos")
+    assert (found.loss, found.theorem.verdict) == (0, "certified")
+
+
+def test_a_theorem_under_a_formula_axiom_says_which_games_it_covers():
+    # Derived: the last gets at most 1/minimal, and the first at least an equal part of the rest.
+    found = es.design(5, axioms="sf,oir,i4ea,mos,formula:3*last >= first")
+    assert (found.mechanism, found.coverage.left_out) == (f"formula:{EVS}", 0)
+    theorem = found.theorem
+    assert (theorem.every_solvable_game, theorem.left_out.player_count) == (False, 6)
+    assert "exactly if always minimal <= 3*critical - 2" in found.to_text()
+
+
+def test_a_premium_for_the_first_gives_a_rule_that_is_best_in_ew():
+    found = es.design(5, axioms="sf,oir,i4ea,mos,formula:first >= 2*last", objective="ew")
+    assert (found.theorem.verdict, found.theorem.objectives) == ("certified", ("ew",))
+    assert "Every solvable game has one" in found.to_text()
+    # Derived: where she arrives earliest, the first has twice her part and the others as much.
+    last = {x["minimal"]: x["share"] for x in found.shares if x["rank"] == x["critical"] > 1}
+    assert last == {k: Fraction(1, k + 1) for k in range(2, 6)}
+
+
 def test_a_formula_that_loses_is_proved_to_satisfy_the_axioms_and_no_more():
     found = on_four_players("rank")
     assert (found.theorem.verdict, found.theorem.objectives) == ("certified", ())
@@ -213,8 +236,10 @@ def test_the_games_that_an_axiom_leaves_out_are_counted_in_the_design_and_in_its
     assert "the axioms leave out 1 solvable game" in repr(found)
     smaller = es.design(2, by="rank", axioms=axioms)
     assert (smaller.coverage.left_out, smaller.trial.coverage.left_out) == (0, 1)
-    for result in (found, smaller):
-        assert "without a mechanism: 1. The smallest is ABC, on 3 players" in result.to_text()
+    assert "without a mechanism: 1. The smallest is ABC, on 3 players" in found.to_text()
+    assert (
+        "leave out 1 solvable game of that size, of which the smallest is ABC" in smaller.to_text()
+    )
     assert es.design(3, class_="solvable").coverage.games == len(solvable)
 
 

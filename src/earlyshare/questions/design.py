@@ -43,9 +43,7 @@ from earlyshare.writing.wording import Status, number, sentence
 
 from .docstrings import documented
 from .families import SolvingAFamily, load_family, split_family, warn_of_empty_axioms
-from .prove.prove import settle
-from .prove.question import Question as Claim
-from .prove.result import Theorem
+from .prove import Question, Theorem, settle
 from .settings import Settings
 
 _ONLY_A_LIMIT = "This rule is the limit of those that satisfy the axioms, and breaks a strict one."
@@ -268,10 +266,12 @@ class Design(Result):
 
 def _theorem_text(theorem: Theorem) -> str:
     holds = "satisfies the axioms" + (" and loses nothing" if theorem.objectives else "")
-    return (
+    said = (
         "The formula is a theorem for any number of players: on every 0-1 game that has a "
-        f"mechanism, it {holds}. The command prove gives the proof."
+        f"mechanism, it {holds}{theorem._cover()}."
     )
+    left_out = map(str, theorem._left_out_text())
+    return " ".join([said, *left_out, "The command prove gives the proof."])
 
 
 @documented
@@ -454,7 +454,7 @@ def _theorem(problem: DesignProblem, mechanism: str, lossless: bool) -> Theorem 
         return None
     objective = problem.objective.name if lossless and problem.is_builtin_mean else None
     try:
-        return settle(Claim.load(mechanism, problem.axioms, objective or "none"), problem.budget)
+        return settle(Question.load(mechanism, problem.axioms, objective or "none"), problem.budget)
     except (InputError, LimitError) as error:
         # Beyond the table, its parts may not even sum to 1. That is a finding, and no bad input.
         cause = str(error).partition(". ")[0]

@@ -20,7 +20,7 @@ _COMPARED_PLAYERS = 4
 
 
 def read_rule_file(text: str) -> Formula:
-    """That of the function `part`, from FILE.py or FILE.py:rule."""
+    """Read the formula of the function `part`, from FILE.py or FILE.py:rule."""
     stem, _, name = (
         f"{text}:rule".rpartition(".py:") if text.endswith(".py") else text.rpartition(".py:")
     )
@@ -39,7 +39,7 @@ def read_rule_file(text: str) -> Formula:
 
 
 def _check_agree(written: Mechanism, read: Mechanism, path: str) -> None:
-    """The theorem is about the formula, so a file that was edited to do otherwise is refused."""
+    """Refuse a file whose mechanism was edited, since the theorem is about the formula."""
     for game in filter(is_solvable, Family(1, _COMPARED_PLAYERS)):
         one, other = written.shares_in(game), read.shares_in(game)
         for _, prefix in PrefixSet(game.v, Symmetry.none(game.v.everyone)):

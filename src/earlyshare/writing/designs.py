@@ -17,7 +17,7 @@ from earlyshare.theory.formulas.tree import Tree
 from earlyshare.theory.games.families import Coverage, coverage
 from earlyshare.theory.games.game import order_text
 
-from .coverage import left_out_text, plural
+from .coverage import plural
 from .document import Document, Table
 from .witnesses import violation
 from .wording import axioms_text, number, objective_text
@@ -196,8 +196,12 @@ def trial_text(problem: DesignProblem, trial: Trial, lossless: bool) -> str:
         return f"{proved}, and beyond that is a conjecture: {empty_trial_text(trial)}."
     holds = "loses nothing" if lossless else "is still the best rule"
     said = f"{proved}: on the {games} and a mechanism, it satisfies the axioms and {holds}."
-    left_out = left_out_text(trial.coverage)
-    return " ".join(filter(None, [said, left_out, "Beyond that it is a conjecture."]))
+    if trial.coverage and (count := trial.coverage.left_out):
+        said += (
+            f" The axioms leave out {plural(count, 'solvable game')} of that size, of which the "
+            f"smallest is {trial.coverage.smallest_left_out}."
+        )
+    return f"{said} Beyond that it is a conjecture."
 
 
 def empty_trial_text(trial: Trial) -> str:

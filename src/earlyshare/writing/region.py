@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 from math import factorial
+from typing import Any
 
 from earlyshare.model.region import REACHED, REACHES_EW, ParametricSystem
-from earlyshare.proofs.argument import Argument, Coefficients, added_up
+from earlyshare.proofs.argument import Argument, added_up
 from earlyshare.proofs.region import ProvedRegion
 from earlyshare.rationals import Number
 from earlyshare.solvers.exact.double_description import Whole
@@ -21,9 +22,10 @@ from .document import Document, Math, Mixed, Table
 from .games import game_text
 from .narration.argument import Narration, Step
 from .narration.steps import listed
-from .narration.symbols import formula_of, sum_of
+from .narration.symbols import formula_of
 from .wording import axioms_text
 
+_LINE_LENGTH = 100
 _SHOWN_COALITIONS = 31
 _SHOWN_GENERATORS = 20
 _SHOWN_RENAMINGS = 5
@@ -156,7 +158,9 @@ def body(found: ProvedRegion) -> Document:
         ending = "That much is proved." if found.reason else "The domain rules that out."
         holding = _these_hold(found) + _under_renamings(found)
         document.append(f"A mechanism exists only if {holding}. {ending}")
-    document += [*statements(found), *_renamings(found), *_generators(found)]
+    # A formula within a paragraph can run on to further lines, and a displayed one cannot.
+    document += [x if len(x) <= _LINE_LENGTH else Mixed(x) for x in statements(found)]
+    document += [*_renamings(found), *_generators(found)]
     for proof in narrations(found):
         *lemmas, steps, conclusion = proof.document()
         unsaid = [lemma for lemma in lemmas if lemma not in document]
@@ -206,9 +210,23 @@ class ConditionNarration(Narration):
 
     def __init__(self, found: ProvedRegion, condition: Whole, argument: Argument) -> None:
         assert found.generic
-        super().__init__(found.generic, argument, short=False)
-        self._question, self._condition = found.question, condition
-        self.claim = inequality(found.question, condition)
+        self._question = question = found.question
+        self.claim = inequality(question, condition)
+        total = sum((line.times * line.row.rhs for line in argument.lines), Linear({}))
+        self._left_out = ["share"] * bool(added_up(argument.lines))
+        self._left_out += ["unknown"] * (-total != question.linear(condition))
+        lines = [line._replace(row=self._in_symbols(line.row)) for line in argument.lines]
+        super().__init__(found.generic, replace(argument, lines=lines), short=False)
+
+    def _in_symbols(self, row: Row) -> Row:
+        """Return the constraint with formulas in place of its right side and its slack."""
+
+        def formula(value: object) -> Any:
+            vector = self._question.vector(Linear.of(value))
+            return expression(self._question, vector) if value else 0
+
+        exact = row.exact and self._in_symbols(row.exact)
+        return row._replace(rhs=formula(row.rhs), slack=formula(row.slack), exact=exact)
 
     def steps(self) -> tuple[Step, ...]:
         reached = f"the mean EW is at least {REACHED}"
@@ -218,14 +236,6 @@ class ConditionNarration(Narration):
         )
 
     def conclusion(self) -> str:
-        total = sum((line.times * Linear.of(line.row.rhs) for line in self._lines), Linear({}))
-        signs = ["share"] * bool(added_up(self._lines))
-        signs += ["unknown"] * (-total != self._question.linear(self._condition))
-        since = f"As no {' or '.join(signs)} is negative," if signs else "Every share cancels, and"
-        opening = f"Add the steps, each times its weight. {since} this gives "
-        return Mixed(opening, self.claim, ".")
-
-    def _formula(self, row: Row, terms: Coefficients) -> Math:
-        right = expression(self._question, self._question.vector(Linear.of(row.rhs)))
-        left = sum_of(self._game, terms.items(), self._aliases)
-        return formula_of(left, row.sense.replace("==", "="), right)
+        since = f"As no {' or '.join(self._left_out)} is negative,"
+        since = since if self._left_out else "Every share cancels, and"
+        return Mixed(f"Add the steps, each times its weight. {since} this gives ", self.claim, ".")

@@ -92,7 +92,7 @@ def _mark_corners(axes: Axes, corners: list[Place]) -> None:
     """Put each corner's label in the nearest place that is clear of the axes, edges and labels."""
     edges = [axes.transData.transform_path(line.get_path()) for line in axes.lines]
     taken: list[Any] = []
-    for x, y in corners:
+    for x, y in sorted(corners, key=lambda corner: corner[1]):
         place = float(x), float(y)
         axes.plot(*place, "o", color=GOOD, ms=4.5, clip_on=False, zorder=4)
         text = axes.annotate(f"({x}, {y})", place, (0, 0), textcoords="offset points", size=9)

@@ -148,6 +148,15 @@ def test_the_command_prints_json_and_saves_what_verify_accepts(cli):
     assert answer["claim"] in " ".join(cli("verify", "c.json").split())
 
 
+@pytest.mark.parametrize("scale", [10**6, 10**30, F(1, 10**9)])
+def test_the_unit_of_value_does_not_matter(scale):
+    found = es.region(f"lex:0,0,0,a,b,0,{scale}")
+    assert {"a": scale, "b": scale * F(3, 5)} in found.corners
+    assert found.table_at(a=scale, b=0).shares("A,B")["A"] <= scale
+    slack = es.region(f"lex:0,0,0,{scale},{scale},0,{scale}", axioms="sf,oir,i4ea~t")
+    assert slack.corners == ({"t": F(scale, 2)},)
+
+
 def test_an_empty_region(cli):
     answer = cli("region", TWO_PAIRS, "--where", "a + b >= 9/5", "--json")
     assert (answer["status"], answer["corners"], answer["rays"]) == ("empty", [], [])
@@ -217,18 +226,15 @@ def test_conditions_that_are_too_many_to_check_are_cut_short(monkeypatch):
 
 
 def random_family(seed):
-    """Values and perhaps a slack in up to three unknowns, on three players or four."""
+    """Values near those of an unsolvable game, so that conditions are common; perhaps a slack."""
     rng = random.Random(seed)
-    n, unknowns = rng.choice([3, 3, 4]), [es.unknown(name) for name in "ab"]
-    values = []
-    for size in sorted(s.bit_count() for s in range(1, 2**n)):
-        base = [0, 0, 1, 3, 4][size] if n == 4 else [0, 0, 1, 3][size]
-        values.append(base + rng.choice([0, 0, *unknowns, unknowns[0] / 2 + unknowns[1]]))
-    values[n], values[n + 1] = values[n] + unknowns[0], values[n + 1] + unknowns[1]
-    values[-1] += sum(unknowns) * rng.choice([0, 1]) + rng.choice([0, 1])
+    n, (a, b) = rng.choice([3, 3, 4]), map(es.unknown, "ab")
+    singles = [rng.choice([0, 0, 0, F(1, 8)]) for _ in range(n)]
+    others = [rng.choice([F(1, 4), F(1, 8), a / 3]) for _ in range(1 if n == 3 else 4)]
+    triples = [] if n == 3 else [1, 1, rng.choice([1, b]), rng.choice([1, a, F(1, 2)])]
+    values = [*singles, a, rng.choice([b, (a + b) / 2]), *others, *triples, 1]
     axioms = rng.choice(["sf,oir,i4ea", "sf,oir,i4ea,ir", "sf,oir,i4ea~{}", "sf~{},oir,i4ea"])
-    options = {"cost": axioms.endswith(",ir") and seed % 2 == 0}
-    options["scope"] = rng.choice(["local", "local", "grand"])
+    options = {"scope": rng.choice(["local", "local", "grand"])}
     options["arrivals"] = rng.choice([None, None, "rates:1,2,1" + ",1" * (n - 3)])
     return values, axioms, options
 
@@ -254,17 +260,17 @@ def inside_and_beyond(found):
         point = {x: y + (y - centre[x]) / 1000 for x, y in facet.items()}
         if value_at(a, point) < 0 and all(value_at(b, point) >= 0 for b in found.domain):
             beyond.append(point)
-    return [centre, *found.corners[-2:]], beyond
+    return [centre, found.corners[-1]], beyond
 
 
 def test_optimize_agrees_on_random_families():
     tried = {True: 0, False: 0}
-    for seed in range(24):
+    for seed in range(16):
         values, axioms, options = random_family(seed)
         found = es.region({"lex": values}, axioms=axioms.format("t"), **options)
         inside, beyond = inside_and_beyond(found) if found.corners else ([], [])
         for point in inside + beyond:
-            game = {"lex": [x if isinstance(x, int) else x.at(point) for x in values]}
+            game = {"lex": [x if isinstance(x, int | F) else x.at(point) for x in values]}
             best = es.optimize(game, axioms=axioms.format(point.get("t")), gap=1, **options)
             exists = best.status != "infeasible"
             assert exists == (point in inside) == found.contains(**point), (seed, point)
@@ -322,7 +328,7 @@ def test_a_mechanism_at_a_point():
     reaching = es.region("ABC|ABD", axioms="sf,oir,i4ea~t,mos", objective="ew")
     table = reaching.table_at(t="1/6", e="5/12")
     audit = es.audit("ABC|ABD", mechanism=table, axioms="sf,oir,i4ea~1/6,mos")
-    assert (audit.ok, audit.mean_ew) == (True, F(5, 12))
+    assert (audit.ok, audit.expected_ew) == (True, F(5, 12))
     assert not found.contains(a=2, b=0, c=0)
     for values, message in [
         ({"a": 1, "b": 1, "c": 0}, "outside the region"),

@@ -19,7 +19,7 @@ from earlyshare.progress import track
 from earlyshare.rationals import Number
 from earlyshare.solvers.exact.double_description import Cone, Whole, inner, primitive, unit_vectors
 from earlyshare.solvers.exact.projection import Permutation, permuted
-from earlyshare.solvers.program import Point, Program, quotient
+from earlyshare.solvers.program import Point, quotient
 from earlyshare.theory.axioms.formula import FormulaAxiom
 from earlyshare.theory.axioms.paper_objectives import EW
 from earlyshare.theory.axioms.rows import Axiom, Row, Terms, Variable
@@ -158,17 +158,8 @@ class ParametricModel:
         columns = Row("", (), (), tuple((unknown_column(k), 1) for k in dimension))
         rows = chain([columns], self._rows(systems, reduction, span), self._ew_rows(reduction))
         self.model = Model(generic, reduction, track("Building the model", rows), budget)
+        self.program = self.model.solver.program
         self.columns = [self.model.columns[unknown_column(k)] for k in dimension]
-
-    @property
-    def program(self) -> Program:
-        """The constraints, with caps that hold where a point's entries sum to at most 1."""
-        program, game = self.model.solver.program, self.question.game
-        if isinstance(game, ParametricGame):
-            most = max(1, *self.question.vector(game.values[-1]))
-        else:
-            most = max(1, game.v[game.v.everyone])
-        return Program([most] * len(program.caps), program.constraints)
 
     def _rows(self, systems: list[AxiomSystem], reduction: Reduction, span: Cone) -> Iterator[Row]:
         """Yield each constraint, with its right side moved to the left as terms in the unknowns."""

@@ -140,11 +140,15 @@ def _argument(model: ParametricModel, cut: Cut, budget: Budget) -> Argument:
 def mechanism_at(question: ParametricSystem, z: Whole, budget: Budget) -> ShareTable | None:
     """Return a mechanism at a point of the domain, or None if there is none."""
     model = ParametricModel(question, question.domain(budget), budget)
-    fixed = [Constraint({j: 1}, "==", x) for j, x in zip(model.columns, z, strict=True)]
-    caps = [cap * sum(z) for cap in model.program.caps]
+    game, known = question.at(question.values(z)).game, dict(zip(model.columns, z, strict=True))
+    rows = []
+    for terms, sense, _ in model.program.constraints:
+        moved = sum([a * known[j] for j, a in terms.items() if j in known])
+        rows.append(Constraint({j: a for j, a in terms.items() if j not in known}, sense, -moved))
+    caps = [game.v[game.v.everyone] * z[0]] * len(model.program.caps)
     try:
-        point = Solver(Program(caps, [*model.program.constraints, *fixed]), budget).feasible_point()
+        point = Solver(Program(caps, rows), budget).feasible_point()
     except Infeasible:
         return None
     table = model.table(z, point)
-    return ShareTable(question.at(question.values(z)).game, table.symmetry, table.rows)
+    return ShareTable(game, table.symmetry, table.rows)

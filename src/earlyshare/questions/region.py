@@ -225,7 +225,7 @@ def region(
     >>> len(es.region(players=3).conditions)
     15
     """
-    check_destinations(output, certificate)
+    check_destinations(output, certificate, formats=(Path(output or "").suffix.lower(), ".json"))
     reading, rest = split_reading(options)
     loaded = _every_game(reading) if game is None else load_parametric_game(game, **reading)
     given = rest.pop("axioms", None)

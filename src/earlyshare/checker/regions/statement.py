@@ -35,7 +35,7 @@ class Statement:
         self.unknowns: list[str] = listed(region["unknowns"])
         if len(self.unknowns) > UNKNOWNS:
             raise Refused(f"The region has more than {UNKNOWNS} unknowns, the limit.")
-        are_names = all(map(_NAME.fullmatch, self.unknowns))
+        are_names = self.unknowns and all(map(_NAME.fullmatch, self.unknowns))
         require(are_names and len({*self.unknowns}) == len(self.unknowns), "an unknown is misnamed")
         axioms = work.each(listed(record["axioms"]), 8)
         self.slacks = {x["name"]: self.expression(x["slack"]) for x in axioms}

@@ -4,17 +4,18 @@ The program is homogeneous: its right sides are 0, and constants are multiples o
 projected variables. So the projection is a cone, and a ray of it with z[0] > 0 is a corner.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from math import log10
 from random import Random
 from typing import NamedTuple, TypeVar
 
 from earlyshare.budget import Budget
 from earlyshare.errors import INEXACT, Undecided
 from earlyshare.progress import stage
-from earlyshare.rationals import Number
-from earlyshare.solvers.program import Constraint, Cost, Point, Program, Vector
+from earlyshare.rationals import Number, largest
+from earlyshare.solvers.program import Constraint, Cost, Point, Program, Vector, quotient
 
 from .double_description import Cone, Whole, inner, primitive
 from .solver import Solver
@@ -52,9 +53,11 @@ class Cut(NamedTuple):
 class Projection:
     """`outer` is a cone that holds the projection, and `find` cuts it down until they are equal.
 
-    `columns` are the variables of z, and the program's caps hold where they sum to at most 1.
-    `symmetries` keep the projection, so each of the `cuts` and `solutions` stands for its images.
-    Both are kept if time runs out.
+    `columns` are the variables of z. `symmetries` keep the projection, so each of the `cuts` and
+    `solutions` stands for its images. Both are kept if time runs out.
+
+    The programs that are solved hold z in `_units`. Their caps only set a scale, so no proof that
+    rests on them is used.
     """
 
     program: Program
@@ -70,6 +73,10 @@ class Projection:
         self._waiting: list[Whole] = []
         self._random = Random(0)
         self._last: Solver | None = None
+        self._units = _units(self.program, self.columns)
+        self._rows = [
+            row._replace(terms=self._in_units(row.terms)) for row in self.program.constraints
+        ]
 
     def find(self) -> None:
         """Cut until each ray has a solution, or no corner is left. Raises Undecided."""
@@ -84,45 +91,48 @@ class Projection:
                 return
 
     def _explore_faces(self, inside: Whole) -> None:
-        """Do the same on small random faces of `outer`, until many in a row need no new cut."""
+        """Seek cuts on small random faces of `outer`, until many in a row need no new cut."""
         idle = 0
         while idle < _IDLE_FACES:
-            face, cuts, applied = self.outer.copy(), len(self.cuts), 0
-            while (
-                len(face.rays) > _FEW_RAYS
-                or applied < len(self._waiting)
-                or self._try_a_ray(face, inside)
-            ):
-                if len(face.rays) > _FEW_RAYS:
-                    z = self._random.choice(list(face.rays))
-                    tight = self._random.choice([a for a in face.inequalities if not inner(a, z)])
-                    face.cut(tuple(-x for x in tight))
-                elif applied < len(self._waiting):
-                    if not face.implies(self._waiting[applied]):
-                        face.cut(self._waiting[applied])
-                    applied += 1
+            cuts = len(self.cuts)
+            self._explore(self.outer.copy(), inside)
             idle = idle + 1 if len(self.cuts) == cuts else 0
+
+    def _explore(self, face: Cone, inside: Whole) -> None:
+        """Try every ray of a face, passing to a smaller face whenever there are too many."""
+        applied = 0
+        while True:
+            if len(face.rays) > _FEW_RAYS:
+                z = self._random.choice(list(face.rays))
+                tight = self._random.choice([a for a in face.inequalities if not inner(a, z)])
+                face.cut(tuple(-x for x in tight))
+            elif applied < len(self._waiting):
+                if not face.implies(self._waiting[applied]):
+                    face.cut(self._waiting[applied])
+                applied += 1
+            elif not self._try_a_ray(face, inside):
+                return
 
     def _interior_point(self) -> Whole:
         """Return a point in the relative interior, and cut `outer` down to the same dimension."""
-        rows = [Constraint(_terms(self.columns, a), ">=", 0) for a in self.outer.inequalities]
+        rows = [Constraint(self._terms(a), ">=", 0) for a in self.outer.inequalities]
         rows.append(Constraint(dict.fromkeys(self.columns, -1), ">=", -1))
-        bounded = Program(self.program.caps, [*self.program.constraints, *rows])
+        bounded = Program([1] * len(self.program.caps), [*self._rows, *rows])
         solver = Solver(bounded, self.budget, vertices=True)
         found = Cone(len(self.columns), [], self.budget)
         while self.outer.has_a_corner and (direction := self._unexplored(found.lines)):
             stage("Finding the region's dimension")
-            best = solver.optimum(Cost(_terms(self.columns, direction)))
+            best = solver.optimum(Cost(self._terms(direction)))
             if best.value < 0:
-                found.cut(primitive([best.point[j] for j in self.columns]))
+                found.cut(primitive([best.point[j] * self._units[j] for j in self.columns]))
                 continue
             self._add_cut(best.bound.multipliers)
             while self._waiting:
                 self.outer.cut(self._waiting.pop(0))
         # From a point in general position, a segment leaves the projection through a facet.
         points = found.inequalities
-        longest = max(map(sum, points), default=1)
-        weights = [self._random.randint(100, 200) * longest // sum(z) for z in points]
+        lengths = [sum(self._counted(z)) for z in points]
+        weights = [self._random.randint(100, 200) * max(lengths) // x for x in lengths]
         return primitive([inner(weights, entries) for entries in zip(*points, strict=True)])
 
     def _unexplored(self, normals: list[Whole]) -> Whole | None:
@@ -143,15 +153,15 @@ class Projection:
         """Find a solution at z, or else the facet between z and `inside`."""
         stage(f"Testing corners, with {len(self.cuts)} kinds of condition so far")
         # Only right sides depend on z, so each solve can start where the last one ended.
-        step, size = len(self.program.caps), max(inside)
+        step, start, direction = len(self.program.caps), self._counted(z), self._counted(inside)
         moved = [
-            Constraint({j: 1} | ({step: Fraction(-toward, size)} if toward else {}), "==", start)
-            for j, start, toward in zip(self.columns, z, inside, strict=True)
+            Constraint({j: 1} | ({step: Fraction(-rate, max(direction))} if rate else {}), "==", x)
+            for j, x, rate in zip(self.columns, start, direction, strict=True)
         ]
-        program = Program([max(z)] * (step + 1), [*self.program.constraints, *moved])
+        program = Program([max(start)] * (step + 1), [*self._rows, *moved])
         self._last = Solver(program, self.budget, vertices=True, start=self._last)
         # Any proof that z must move gives a cut, and it spares finding an exact point.
-        bound = self._last.prove(Cost({step: 1}), max(z) * _CLEARLY_OUTSIDE)
+        bound = self._last.prove(Cost({step: 1}), max(start) * _CLEARLY_OUTSIDE)
         if bound is None or bound.capped:
             best = self._last.optimum(Cost({step: 1}))
             if not best.value:
@@ -172,6 +182,28 @@ class Projection:
         self.cuts.append(Cut(inequality, {r: scale * y for r, y in multipliers.items()}))
         self._waiting += orbit(inequality, self.symmetries)
 
+    def _counted(self, z: Whole) -> list[Number]:
+        """Return how many of its unit each entry is."""
+        return [quotient(x, self._units[j]) for j, x in zip(self.columns, z, strict=True)]
 
-def _terms(columns: Sequence[int], coefficients: Whole) -> Vector:
-    return {j: a for j, a in zip(columns, coefficients, strict=True) if a}
+    def _in_units(self, terms: Mapping[int, Number]) -> Vector:
+        return {
+            j: quotient(a * self._units[j], 1) if j in self._units else a for j, a in terms.items()
+        }
+
+    def _terms(self, coefficients: Whole) -> Vector:
+        return self._in_units({j: a for j, a in zip(self.columns, coefficients, strict=True) if a})
+
+
+def _units(program: Program, columns: Sequence[int]) -> dict[int, Number]:
+    """Return for each column a power of 10 that moves the other variables by about 1 at most.
+
+    Floats could not otherwise weigh an unknown against a constant of a million.
+    """
+    ratios: dict[int, set[Number]] = {j: set() for j in columns}
+    for terms, _, _ in program.constraints:
+        if others := sum([abs(a) for j, a in terms.items() if j not in ratios]):
+            for j in ratios.keys() & terms.keys():
+                ratios[j].add(Fraction(terms[j], others))
+    powers = {j: round(log10(largest(found))) for j, found in ratios.items()}
+    return {j: quotient(Fraction(10) ** -power, 1) for j, power in powers.items()}

@@ -21,9 +21,8 @@ from earlyshare.theory.games.orders import Symmetry, members, smallest_first
 from .document import Document, Math, Mixed, Table
 from .games import game_text
 from .narration.argument import Narration, Step
-from .narration.steps import listed
 from .narration.symbols import formula_of
-from .wording import axioms_text
+from .wording import axioms_text, listed
 
 _LINE_LENGTH = 100
 _SHOWN_COALITIONS = 31

@@ -202,7 +202,7 @@ def _units(program: Program, columns: Sequence[int]) -> dict[int, Number]:
     """
     ratios: dict[int, set[Number]] = {j: set() for j in columns}
     for terms, _, _ in program.constraints:
-        if others := sum([abs(a) for j, a in terms.items() if j not in ratios]):
+        if others := sum([max(a, -a) for j, a in terms.items() if j not in ratios]):
             for j in ratios.keys() & terms.keys():
                 ratios[j].add(Fraction(terms[j], others))
     powers = {j: round(log10(largest(found))) for j, found in ratios.items()}

@@ -15,6 +15,10 @@ def last(part, early="1/(critical - 1)"):
 
 
 CAPPED = last("min(1/critical, 1/minimal + t)")
+PREMIUM = (
+    "formula:1/(minimal + 1) if rank == critical"
+    " else (2 if rank == 1 else 1)*minimal/(critical*(minimal + 1))"
+)
 
 
 def parts_of(mechanism, t=0):
@@ -101,3 +105,52 @@ def random_claim(random):
 
     mechanism = last(part(random.choice([0, 1, 1, 2])), random.choice(_EARLY))
     return mechanism, slack, random.random() < 0.25
+
+
+_FLOORS = ["1/arrived", "1/minimal", "1/critical", "1/(2*critical)", "1/minimal**2", "1/5"]
+_FLOORS += ["3/(4*critical)", "1/(minimal + 1)", "1/(minimal + critical)", "1/(rank*minimal)"]
+_FLOORS += ["1/(arrived + rank)", "min(1/4, 1/minimal)", "(1/3 if critical == 2 else 0)"]
+_CEILINGS = ["2/3", "1/2", "2/critical", "1/rank", "3/arrived", "1 - 1/minimal", "1/(critical - 1)"]
+
+
+def random_axiom(random, number):
+    """The text of an axiom. Where it has a coefficient, that may be the text `number`."""
+    c = random.choice([number, "2", "3", "3/2", "minimal", "critical"])
+    floor, ceiling = random.choice(_FLOORS), random.choice(_CEILINGS)
+    share, sign = random.choice(["part", "part", "last", "first"]), random.choice([">=", ">=", ">"])
+    comparison = random.choice(
+        [
+            *[f"{share} {sign} {floor}"] * 3,
+            f"{c}*{share} {sign} {floor}",
+            f"{share} {sign.replace('>', '<')} {ceiling}",
+            f"{c}*last {sign} first",
+            f"first {sign} {c}*last",
+            f"first - last <= {floor}",
+            f"first + last >= {floor} + 1/critical",
+            f"(part if rank > 1 else 2*last) >= {floor}",
+            random.choice(["first == last", "last == 1/minimal", "part*critical == 1"]),
+        ]
+    )
+    slack = random.choice(["", "", "", "", "~1/12"])
+    return ("participation" if random.random() < 0.08 else f"formula:{comparison}") + slack
+
+
+def random_claim_with_an_axiom(random):
+    """The keywords of `prove`. The unknown c, if there is one, lies between 1 and 3."""
+    number, slack = random.choice(["c", "2"]), random.choice([0, 0, 0, "1/12", "1/2"])
+    axioms = ["sf", "oir", f"i4ea~{slack}" if slack else "i4ea", "mos"]
+    if random.random() < 0.15:
+        axioms.remove(random.choice(axioms))
+    further = [random_axiom(random, number) for _ in range(random.choice([1, 1, 1, 1, 2]))]
+    axioms += {axiom.partition("~")[0]: axiom for axiom in further}.values()
+    best = last(f"min(1/critical, 1/minimal + {slack})")
+    others = [
+        PREMIUM,
+        last(f"1/(minimal + {number})"),
+        random_claim(random)[0].replace("+ t", "+ 0"),
+    ]
+    mechanism = random.choice([best, best, best, *others])
+    claim = {"mechanism": mechanism, "axioms": axioms}
+    has_an_unknown = re.search(r"\bc\b", " ".join([mechanism, *axioms]))
+    objective = random.choice(["none", "none", "ew", "sd", "ew,sd"])
+    return claim | {"objective": objective, "where": "1 <= c <= 3" if has_an_unknown else None}

@@ -1,21 +1,30 @@
-"""Lemmas 12 to 14 against the literal model, and the pieces of the prover."""
+"""Lemmas 12 to 14, 23 and 24 against the literal model, and the pieces of the prover."""
 
+import random
 from fractions import Fraction
 from itertools import combinations_with_replacement, permutations
 
 import definitions
 import pytest
+import z3
+from exact_solver import Term
 from formula_definitions import CAPPED, delays, entry, last
+from literal_model import Model, X
 
 import earlyshare as es
 from earlyshare.budget import Budget
+from earlyshare.checker.theorems.obligations import obligations
+from earlyshare.checker.theorems.statements import read_theorem
 from earlyshare.errors import Undecided
 from earlyshare.proofs.certificates.certificate import checked
+from earlyshare.proofs.certificates.theorems import checkers_work
 from earlyshare.proofs.theorems.partial_sums import partial_sum
 from earlyshare.proofs.theorems.prover import Unproved, prove_theorem
+from earlyshare.proofs.theorems.values import as_condition, have_a_solution, sample_values
 from earlyshare.proofs.theorems.witnesses import Witness
 from earlyshare.reading.formulas import read_formula
 from earlyshare.theory.formulas.tree import evaluate
+from earlyshare.theory.formulas.unknowns import Condition, Linear
 
 
 def test_every_delay_is_of_a_listed_kind():
@@ -144,3 +153,74 @@ def test_a_denominator_that_vanishes_far_out_is_not_proved():
     with pytest.raises(Unproved) as error:
         prove_theorem(last("(minimal - 500)/(minimal*(minimal - 500))"), [], [], Budget())
     assert error.value.claim is None
+
+
+def _first_wins(v):
+    """Each order that wins at its last arrival, with its critical players and minimal prefix."""
+    for p in definitions.orders(v):
+        if v[frozenset(p)] and not v[frozenset(p[:-1])]:
+            sooner = ((*p[:size], p[-1]) for size in range(len(p)))
+            yield p, definitions.critical(v, p), next(q for q in sooner if v[frozenset(q)])
+
+
+@pytest.mark.parametrize(("m", "k", "nulls"), [(2, 2, 0), (2, 2, 2), (2, 4, 0), (3, 4, 1)])
+def test_every_length_occurs_in_a_solvable_game(m, k, nulls):
+    game = Witness(m, m, k, nulls).game()
+    v, n = definitions.values(game), k + (m < k) + nulls
+    found = {(len(c), len(definitions.critical(v, q)), len(p)) for p, c, q in _first_wins(v)}
+    assert definitions.solvable(v) and len(game.players) == n and (m, k, n) in found
+    assert all(length >= minimal + (critical < minimal) for critical, minimal, length in found)
+
+
+@pytest.mark.parametrize(
+    ("game", "axioms"),
+    [
+        ("ABC|ABD", ["i4ea", "mos", "formula:first >= 2*last"]),
+        ("ABC|ABD", ["i4ea~1/12", "formula:part > 1/(arrived + rank)"]),
+        ("ABCD", ["formula:part <= last + 1/arrived~1/12", "participation"]),
+        ("AB|ACD", ["i4ea~2/3", "mos", "formula:2*part > first"]),
+    ],
+)
+def test_every_rival_in_the_literal_model_meets_the_rows(game, axioms):
+    labels = ["sf", "oir", *axioms]
+    record = {"mechanism": "evs", "axioms": labels, "objectives": ["ew"]}
+    with checkers_work(Budget()) as work:
+        ew = obligations(read_theorem(record, work), "0", work)[-1]
+    slacks = [(name, Fraction(t or 0)) for name, _, t in (x.partition("~") for x in labels)]
+    players, winning = sorted(set(game) - {"|"}), game.split("|")
+    model = Model({"players": players, "winning": winning}, slacks, "local")
+
+    def mean_between(order, critical):
+        between = critical[1:-1] or critical[:1]
+        return sum(Fraction(1, len(between)) * X[order, i] for i in between)
+
+    broken = []
+    for order, critical, prefix in _first_wins(model.v):
+        needed = definitions.critical(model.v, prefix)
+        counts = {"m": len(critical), "k": len(needed), "n": len(order), "p": len(prefix)}
+        shares = {"y": X[order, order[-1]], "x": mean_between(order, critical), "e": Term(0)}
+        shares |= {"z": X[prefix, order[-1]], "h": mean_between(prefix, needed)}
+        for row in [*ew.given, *ew.rows.values()] if len(critical) > 1 else []:
+            left, strict = as_condition(row, counts)
+            total = Term(left.constant) + sum(a * shares[x] for x, a in left.coefficients.items())
+            broken.append(total <= 0 if strict else total < 0)
+    assert model.allows() and len(broken) > 100 and not model.allows(z3.Or(*broken))
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_linear_conditions_are_solved_as_z3_solves_them(seed):
+    draw, names = random.Random(seed), ["a", "b", "c"]
+    conditions = [
+        Condition(Linear({x: draw.randint(-2, 2) for x in names}, draw.randint(-2, 2)), strict)
+        for strict in draw.choices([False, True], k=draw.randint(2, 5))
+    ]
+    solver, reals = z3.Solver(), {name: z3.Real(name) for name in names}
+    solver.add(*(x >= 0 for x in reals.values()), *(x.holds_at(reals) for x in conditions))
+    assert have_a_solution(conditions, Budget()) == (solver.check() == z3.sat)
+    if solver.check() == z3.sat:
+        points = sample_values(names, conditions, 0)
+        assert points and all(x.holds_at(point) for x in conditions for point in points)
+        assert all(value >= 0 for point in points for value in point.values())
+    else:
+        with pytest.raises(es.InputError, match="No values"):
+            sample_values(names, conditions, 0)

@@ -207,3 +207,27 @@ def test_a_file_from_design_is_taken_unless_it_was_edited():
 )
 def test_what_cannot_be_treated_is_refused_by_name(cli, flags, message):
     assert message in " ".join(cli("prove", *flags, code=2).split())
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("slack", ["1/1000", "0.33333", "0.0833333", "0.123456789", "1/999999999"])
+def test_a_number_is_no_harder_than_a_symbol(slack):
+    assert es.prove(mechanism=CAPPED, axioms=f"sf,oir,i4ea~{slack},mos").verdict == "certified"
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_large_body_is_decided_under_a_small_slack():
+    capped = CAPPED.replace("+ t", "+ 1/1000")
+    result = es.certify("eu-1995", mechanism=capped, axioms="sf,oir,i4ea~1/1000,mos")
+    assert result.verdict == "certified"
+
+
+def test_anonymity_cannot_replace_mos():
+    """The game is that of the findings, where EVS has the EW 1/4 at some orders."""
+    result = es.prove(axioms="sf,oir,i4ea,anonymity", objective="ew")
+    assert (str(result.game), result.defeats[0].value) == ("ABCD|ABCEF", Fraction(1, 4))
+
+
+def test_what_is_left_to_prove_about_rivals_is_said_in_words():
+    reason = es.prove(axioms="sf,oir,i4ea,anonymity", objective="sd").reason
+    assert "no proof that it has the least mean SD. Without mos" in reason

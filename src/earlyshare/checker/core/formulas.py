@@ -95,10 +95,6 @@ def variables(tree: Tree) -> set[str]:
     return {tree} if isinstance(tree, str) else set()
 
 
-def read_condition(text: str, names: Collection[str], work: Work) -> Tree:
-    return _condition(_parsed(text, work), names)
-
-
 def _parsed(text: Json, work: Work) -> ast.expr:
     if len(text) > LENGTH:
         raise Refused(f"A formula is longer than the limit of {LENGTH} characters.")

@@ -32,6 +32,7 @@ _LARGE = (12, 40, 1_000, 10**9)
 _SAMPLED_VALUES = 12
 _EVERY_GAME_UP_TO = 48
 _EVALUATIONS = 200_000
+_NEVER = ("<", "critical", 2)
 
 Inequality = tuple[Any, ...]
 
@@ -186,6 +187,8 @@ def _simplified(
             if _holds(duty, point | {"rank": rank}) is False:
                 taken = _branch_taken(("-", *duty[1:]), point | {"rank": rank})
                 branches[duty[0], substitute(taken, {"rank": ranks.get(rank, rank)})] = None
+    if not met:
+        return [_NEVER]
     candidates = [
         _tidy_inequality(sign, signed)
         for sign, excess in branches
@@ -211,7 +214,7 @@ def _factors(polynomial: Polynomial) -> list[Polynomial]:
     factors = irreducible_factors(polynomial)
     telling = [factor for factor in factors if not factor.has_no_negative_coefficient]
     if not telling:
-        return factors or [Polynomial.of(1, polynomial.work)]
+        return factors
     return [*telling, reduce(Polynomial.__mul__, telling), polynomial.primitive]
 
 

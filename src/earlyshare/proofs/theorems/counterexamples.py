@@ -52,6 +52,7 @@ class FormulaAxioms:
             ew = obligations(theorem, "0", work)[-1]
         self._inequalities, self._rows = theorem.inequalities, [*ew.given, *ew.rows.values()]
         self.use_arrived = any("arrived" in variables(x) for x in self._inequalities)
+        self._budget = budget
         self._known: dict[Witness, list[Condition] | None] = {}
 
     def are_met(self, parts: Shares, witness: Witness) -> bool:
@@ -68,7 +69,7 @@ class FormulaAxioms:
             return False
 
     def allow_a_mechanism(self, witness: Witness) -> bool:
-        """False only if the rows show that the witness's game has none."""
+        """Whether the rows have a solution at each entry of the witness's game."""
         few, middle, most, nulls = witness
         pairs = {(few, middle), (few, most), (middle, most)}
         return all(self._rival(Witness(m, m, k, nulls)) is not None for m, k in pairs if m > 1)
@@ -86,7 +87,10 @@ class FormulaAxioms:
             "ew": Linear({"e": 1}, -min(parts)),
             "sd": Linear(slopes, sum(part * part for part in parts) - first),
         }
-        return any(have_a_solution([*rows, Condition(gains[x], strict=True)]) for x in objectives)
+        return any(
+            have_a_solution([*rows, Condition(gains[x], strict=True)], self._budget)
+            for x in objectives
+        )
 
     def _rival(self, witness: Witness) -> list[Condition] | None:
         """Return the rows on a rival's shares, or None if they have no solution."""
@@ -97,7 +101,7 @@ class FormulaAxioms:
                 rows = [as_condition(row, counts) for row in self._rows if self._bind_rivals]
             except ZeroDivisionError:
                 rows = []
-            self._known[witness] = rows if have_a_solution(rows) else None
+            self._known[witness] = rows if have_a_solution(rows, self._budget) else None
         return self._known[witness]
 
 

@@ -1,4 +1,4 @@
-"""The dual simplex method in exact numbers, for small LPs whose coefficients floats cannot hold."""
+"""The dual simplex method in exact numbers, for tiny LPs and those that floats cannot hold."""
 
 from fractions import Fraction
 from typing import Any

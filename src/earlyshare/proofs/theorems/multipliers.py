@@ -40,7 +40,8 @@ class Reach(NamedTuple):
 
 
 QUICK = (Reach(0, False),)
-THOROUGH = (*QUICK, Reach(1, False), Reach(1, True), Reach(2, True))
+NEAR = (*QUICK, Reach(1, False))
+FAR = (Reach(1, True), Reach(2, True))
 
 
 def find_identity(

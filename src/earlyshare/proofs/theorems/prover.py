@@ -23,9 +23,9 @@ from earlyshare.theory.formulas.unknowns import Condition
 
 from .conditions import likely_conditions
 from .factoring import irreducible_factors
-from .multipliers import QUICK, THOROUGH, Reach, find_identity, polynomial_record
+from .multipliers import FAR, NEAR, QUICK, Reach, find_identity, polynomial_record
 from .partial_sums import partial_sum
-from .values import in_users_letters, values_for
+from .values import finds_a_solution, in_users_letters, values_for
 
 _CASES = 400
 _BLIND_SPLITS = 6
@@ -128,9 +128,15 @@ class _Search:
                 return proof
         else:
             stuck = claim.difference.above
-            if step := self._proof(claim, {}, QUICK) or self._proof(claim, rows, THOROUGH):
+            if step := self._proof(claim, {}, QUICK) or self._proof(claim, rows, NEAR):
                 return [step]
-        if step := self._emptiness(case, rows, THOROUGH):
+            is_false = _fails_somewhere(claim, rows, self.budget)
+            if is_false and not unsettled:
+                raise Unproved(self.obligation, case, claim)
+            if not is_false and (step := self._proof(claim, rows, FAR)):
+                return [step]
+        may_be_empty = not finds_a_solution([*case.hypotheses, *rows.values()], self.budget)
+        if may_be_empty and (step := self._emptiness(case, rows, NEAR + FAR)):
             return [step]
         for polynomial in unsettled:
             if proof := self._by_settling(case, polynomial, path, spare):
@@ -192,6 +198,18 @@ class _Search:
                     {"empty": identity, **step}, [identity], len(case.hypotheses), list(rows)
                 )
         return None
+
+
+def _fails_somewhere(claim: Claim, rows: Rows, budget: Budget) -> bool:
+    """Whether numbers turn up that meet all that is known, and break the goal."""
+    if claim.weights.indices:
+        # A split of the indices can still tie the weights closer.
+        return False
+    known, is_strict = [*claim.case.hypotheses, *rows.values()], claim.goal[0] == ">"
+    return any(
+        finds_a_solution([*known, Hypothesis(-polynomial, not is_strict)], budget)
+        for polynomial in claim.polynomials
+    )
 
 
 def _citing(step: Record, identities: list[Record], first_row: int, rows: list[str]) -> Record:

@@ -1,4 +1,4 @@
-"""Values for a theorem's unknowns that meet its linear conditions, by Fourier-Motzkin elimination.
+"""Numbers that meet linear conditions, such as those on a theorem's unknowns.
 
 They only guide the search for a proof or a counterexample. The checker covers all values.
 """
@@ -7,18 +7,28 @@ import random
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from itertools import product
+from math import prod
 
+from earlyshare.budget import Budget
+from earlyshare.checker.theorems.cases import GAPS, Hypothesis
+from earlyshare.checker.theorems.obligations import REALS
+from earlyshare.checker.theorems.polynomials import Polynomial
 from earlyshare.checker.theorems.statements import Theorem, variable
 from earlyshare.errors import InputError, LimitError
 from earlyshare.rationals import Number
+from earlyshare.solvers.program import Constraint, Cost, Program
 from earlyshare.theory.formulas.formula import Formula
 from earlyshare.theory.formulas.printing import as_text
 from earlyshare.theory.formulas.tree import Tree, substitute, subtrees, variables
 from earlyshare.theory.formulas.unknowns import Condition, Linear, linear
 
+from .dual_simplex import dual_simplex
+
 Values = dict[str, Number]
 
 _USUAL = (0, Fraction(1, 2), Fraction(1, 12), Fraction(9, 10), Fraction(1, 100), 2)
+_SMALL_GAPS = (0, 0, 0, 1, 1, 2, 4, 15, 200)
+_DRAWS = 24
 _SAMPLES = 36
 _CONDITIONS = 2_000
 
@@ -53,10 +63,44 @@ def values_for(theorem: Theorem) -> list[Values]:
     return [dict(zip(theorem.unknowns, point.values(), strict=True)) for point in points]
 
 
-def have_a_solution(conditions: Sequence[Condition]) -> bool:
-    """Whether some numbers that are at least 0 meet the conditions."""
+def have_a_solution(conditions: Sequence[Condition], budget: Budget) -> bool:
+    """Whether some numbers that are at least 0 meet the conditions.
+
+    All is scaled by one more variable that is at least 1, so that > 0 can be asked as >= 1.
+    """
     names = sorted({name for condition in conditions for name in condition.left.unknowns})
-    return _eliminated(conditions, names) is not None
+    scale = len(names)
+    constraints = [Constraint({scale: 1}, ">=", 1)]
+    for left, strict in conditions:
+        terms = {names.index(name): x for name, x in left.coefficients.items()}
+        constraints.append(Constraint(terms | {scale: left.constant}, ">=", int(strict)))
+    cost = Cost(dict.fromkeys(range(scale + 1), 1))
+    return dual_simplex(Program([1] * (scale + 1), constraints), cost, budget) is not None
+
+
+def finds_a_solution(hypotheses: Sequence[Hypothesis], budget: Budget) -> bool:
+    """Whether a solution turns up among a few points. False proves nothing.
+
+    A rival's shares occur only linearly, so they are solved for, and the rest are drawn.
+    """
+    drawn = sorted({name for x in hypotheses for name in x.polynomial.variables} - set(REALS))
+    draw = random.Random(0)
+    choices = [_SMALL_GAPS if name in GAPS else (*_USUAL, 1, 3) for name in drawn]
+    for values in dict.fromkeys(tuple(map(draw.choice, choices)) for _ in range(_DRAWS)):
+        point: Values = dict(zip(drawn, values, strict=True))
+        if have_a_solution([Condition(_at(x, point), strict) for x, strict in hypotheses], budget):
+            return True
+    return False
+
+
+def _at(polynomial: Polynomial, point: Values) -> Linear:
+    """Return the polynomial as an expression in the variables that the point leaves open."""
+    total = Linear({})
+    for monomial, x in polynomial.terms.items():
+        value = x * prod(point.get(name, 1) for name in monomial)
+        left_open = {name: value for name in monomial if name not in point}
+        total += Linear(left_open, 0 if left_open else value)
+    return total
 
 
 def as_condition(inequality: Tree, values: Mapping[str, Number] | None = None) -> Condition:
@@ -86,7 +130,10 @@ def _own_fractions(rule: Tree) -> list[Number]:
 def _eliminated(
     conditions: Iterable[Condition], names: Sequence[str]
 ) -> list[list[Condition]] | None:
-    """Return the bounds on each variable in terms of the earlier ones, or None if they conflict."""
+    """Return the bounds on each variable in terms of the earlier ones, or None if they conflict.
+
+    This is Fourier-Motzkin elimination.
+    """
     left = {*conditions, *(Condition(Linear({name: 1})) for name in names)}
     stages = []
     for name in reversed(names):

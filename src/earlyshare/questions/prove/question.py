@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
+from earlyshare import limits
 from earlyshare.errors import InputError, LimitError
-from earlyshare.proofs.theorems.scope import is_a_formula, untreated_axioms
+from earlyshare.proofs.theorems.scope import untreated_axioms
 from earlyshare.proofs.theorems.values import Values, sample_values
 from earlyshare.rationals import Number, brief
 from earlyshare.reading.axioms import AxiomsLike, load_with_unknowns
@@ -25,7 +26,6 @@ from earlyshare.theory.formulas.unknowns import Condition, Linear
 from earlyshare.theory.mechanisms.mechanism import Mechanism, from_formula
 
 _SOME_WEIGHTS = ("wvs:1,0", "wvs:1")
-_UNKNOWNS = 8
 
 
 class Instance(NamedTuple):
@@ -135,8 +135,10 @@ class Question:
                 )
 
     def _check_unknowns(self) -> None:
-        if len(self.unknowns) > _UNKNOWNS:
-            raise LimitError(f"prove takes up to {_UNKNOWNS} unknowns. Give numbers for some.")
+        if len(self.unknowns) > limits.THEOREM_UNKNOWNS:
+            raise LimitError(
+                f"prove takes up to {limits.THEOREM_UNKNOWNS} unknowns. Give numbers for some."
+            )
         if unused := set(self.unknowns) - set(replace(self, where=()).unknowns):
             raise InputError(
                 f"--where speaks of {min(unused)}, which is in neither the mechanism nor the "
@@ -168,7 +170,7 @@ def _load_rule(source: MechanismLike) -> tuple[str, Formula | None]:
     if names_function(text):
         return _named(read_rule_file(text))
     mechanism = load_mechanism(source)
-    if not mechanism.builtin or not is_a_formula(mechanism.name):
+    if not mechanism.builtin or not mechanism.by_counts:
         raise InputError(
             f"prove needs a formula in rank, critical and minimal, and {mechanism.name} is none. "
             "Write it as formula:EXPRESSION, as a design's `mechanism` is, or try it on small "

@@ -1,3 +1,0 @@
-"""The old place of `Theorem`."""
-
-from .prove import Theorem as Theorem

@@ -6,10 +6,17 @@ Only trees and numbers are written, so no text of a user's reaches the file.
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 
+from earlyshare.checker.core.formulas import Comparison
+from earlyshare.checker.theorems.cases import GAPS
+from earlyshare.checker.theorems.obligations import REALS
+from earlyshare.checker.theorems.statements import variable
 from earlyshare.storing import Record
 from earlyshare.theory.formulas.tree import Tree
 
-_UNKNOWNS = "abcdtyze"
+# The first variables of a formula in obligations.v, and of a polynomial in cases.v.
+_IN_FORMULAS = ("rank", "critical", "minimal", "arrived", "part", "first", "last")
+_IN_POLYNOMIALS = (*GAPS, *REALS)
+_BOUND_IN_THE_FILE = ("k", "m", "n", "p", "r", "v", "w")
 _ATOM = 6
 
 # Each operation's constructor in formulas.v, and its meaning there. The meaning comes with how
@@ -41,26 +48,87 @@ def listed(items: Iterable[object]) -> str:
     return f"[{'; '.join(map(str, items))}]"
 
 
-def arithmetic(tree: Tree, least_binding: int = 0) -> str:
-    """The formula as a reader of the statement sees it."""
-    if not isinstance(tree, tuple):
-        return str(tree)
-    operation, *operands = _with_fewer_comparisons(tree)
-    _, template, binding, needed = _OPERATIONS[operation]
-    text = template.format(*map(arithmetic, operands, needed))
-    return f"({text})" if binding < least_binding else text
+class Terms:
+    """Writes the terms of a theorem with the given unknowns.
 
+    `names` has each unknown's name in Coq, by its variable: the user's, with a prime if need be.
+    """
 
-def syntax(tree: Tree, names: Sequence[str]) -> str:
-    """The formula as the checker in Coq sees it: its variables are numbered as in `names`."""
-    if isinstance(tree, str):
-        return f"(Var {names.index(tree)})"
-    if isinstance(tree, int):
-        return f"(Num {tree})"
-    operation, *operands = _with_fewer_comparisons(tree)
-    if operation == "**":
-        return f"(Pow {syntax(operands[0], names)} {operands[1]})"
-    return f"({_OPERATIONS[operation][0]} {' '.join(syntax(x, names) for x in operands)})"
+    def __init__(self, unknowns: Iterable[str] = ()) -> None:
+        self.names = {variable(x): f"{x}'" if x in _BOUND_IN_THE_FILE else x for x in unknowns}
+
+    def applied(self, function: str) -> str:
+        """Return the function applied to the unknowns."""
+        return f"({' '.join([function, *self.names.values()])})" if self.names else function
+
+    def arithmetic(self, tree: Tree, least_binding: int = 0) -> str:
+        """Return the formula as a reader of the statement sees it."""
+        if not isinstance(tree, tuple):
+            return self.names.get(str(tree), str(tree))
+        operation, *operands = _with_fewer_comparisons(tree)
+        _, template, binding, needed = _OPERATIONS[operation]
+        text = template.format(*map(self.arithmetic, operands, needed))
+        return f"({text})" if binding < least_binding else text
+
+    def operand(self, tree: Tree) -> str:
+        return self.arithmetic(tree, _ATOM)
+
+    def proposition(self, inequality: Comparison) -> str:
+        """Return the inequality as a reader of the statement sees it."""
+        sign, left, right = inequality
+        return f"{self.arithmetic(left, 1)} {sign} {self.arithmetic(right, 1)}"
+
+    def syntax(self, tree: Tree, first: Sequence[str] = _IN_FORMULAS) -> str:
+        """Return the formula as the checker in Coq sees it, with its variables numbered."""
+        if isinstance(tree, str):
+            return f"(Var {self._number(tree, first)})"
+        if isinstance(tree, int):
+            return f"(Num {tree})"
+        operation, *operands = _with_fewer_comparisons(tree)
+        if operation == "**":
+            return f"(Pow {self.syntax(operands[0], first)} {operands[1]})"
+        return f"({_OPERATIONS[operation][0]} {' '.join(self.syntax(x, first) for x in operands)})"
+
+    def assertion(self, inequality: Comparison) -> str:
+        """Return the inequality as the checker in Coq sees it."""
+        sign, left, right = inequality
+        return f"{'Above' if sign == '>' else 'AtLeast'} {self.syntax(left)} {self.syntax(right)}"
+
+    def cases(self, steps: Iterator[Record], rows: list[str], depth: int = 2) -> str:
+        """Return the next case of a proof, which is listed in preorder, as `steps` of cases.v."""
+        step, margin = next(steps), "\n" + "  " * depth
+        uses = _places(map(rows.index, step.get("using", [])))
+        if "holds" in step:
+            return f"{margin}(Holds {uses} {listed(map(self._identity, step['holds']))})"
+        if "empty" in step:
+            against = f"(Some {step['against']:d}%nat)" if "against" in step else "None"
+            return f"{margin}(Empty {uses} {against} ({self._identity(step['empty'])}))"
+        if "gap" in step:
+            split = f"Gap {GAPS.index(step['gap'])}"
+        else:
+            split = f"Sign {self._polynomial(step['sign'])}"
+        one, other = self.cases(steps, rows, depth + 1), self.cases(steps, rows, depth + 1)
+        return f"{margin}({split}{one}{other})"
+
+    def _identity(self, identity: Record) -> str:
+        multiples = (
+            f"({_places(x['of'])}, {self._polynomial(x['times'])})" for x in identity["terms"]
+        )
+        return f"Identity {self._polynomial(identity['times'])} {listed(multiples)}"
+
+    def _polynomial(self, polynomial: Record) -> str:
+        terms = []
+        for monomial, coefficient in polynomial.items():
+            factors = [] if monomial == "1" else monomial.split("*")
+            numbers = (self._number(factor, _IN_POLYNOMIALS) for factor in factors)
+            terms.append(f"({rational(coefficient)}, {_places(numbers)})")
+        return f"(terms {listed(terms)})"
+
+    def _number(self, name: str, first: Sequence[str]) -> int:
+        """Return a variable's number. The unknowns have the same ones everywhere."""
+        if name in self.names:
+            return len(_IN_POLYNOMIALS) + list(self.names).index(name)
+        return first.index(name)
 
 
 def _with_fewer_comparisons(tree: tuple[Tree, ...]) -> tuple[str, *tuple[Tree, ...]]:
@@ -74,34 +142,6 @@ def _with_fewer_comparisons(tree: tuple[Tree, ...]) -> tuple[str, *tuple[Tree, .
         case ("!=", left, right):
             return ("not", ("==", left, right))
     return (str(tree[0]), *tree[1:])
-
-
-def cases(steps: Iterator[Record], depth: int = 2) -> str:
-    """The next case of a proof, which the certificate lists in preorder, as `steps` of cases.v."""
-    step, margin = next(steps), "\n" + "  " * depth
-    if "holds" in step:
-        return f"{margin}(Holds {listed(map(_identity, step['holds']))})"
-    if "empty" in step:
-        against = f"(Some {step['against']:d}%nat)" if "against" in step else "None"
-        return f"{margin}(Empty {against} ({_identity(step['empty'])}))"
-    if "gap" in step:
-        split = f"Gap {_UNKNOWNS.index(step['gap'])}"
-    else:
-        split = f"Sign {_polynomial(step['sign'])}"
-    return f"{margin}({split}{cases(steps, depth + 1)}{cases(steps, depth + 1)})"
-
-
-def _identity(identity: Record) -> str:
-    multiples = (f"({_places(x['of'])}, {_polynomial(x['times'])})" for x in identity["terms"])
-    return f"Identity {_polynomial(identity['times'])} {listed(multiples)}"
-
-
-def _polynomial(polynomial: Record) -> str:
-    terms = []
-    for monomial, coefficient in polynomial.items():
-        unknowns = [] if monomial == "1" else monomial.split("*")
-        terms.append(f"({rational(coefficient)}, {_places(map(_UNKNOWNS.index, unknowns))})")
-    return f"(terms {listed(terms)})"
 
 
 def _places(places: Iterable[int]) -> str:

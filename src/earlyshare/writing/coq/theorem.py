@@ -1,4 +1,4 @@
-"""One file: the definitions, a theorem's statement, the general lemmas, and its proof."""
+"""One file: the definitions, a statement, the general lemmas, and the statement's proof."""
 
 from fractions import Fraction
 from importlib.resources import files
@@ -7,15 +7,14 @@ from typing import NamedTuple
 import jinja2
 
 from earlyshare.budget import Budget
-from earlyshare.proofs.certificates.theorems import (
-    Theorem,
-    checkers_work,
-    obligations,
-    read_theorem,
-)
+from earlyshare.checker.core.formulas import Comparison
+from earlyshare.checker.theorems.obligations import Obligation, obligations
+from earlyshare.checker.theorems.statements import Theorem, read_theorem, variable
+from earlyshare.errors import InputError
+from earlyshare.proofs.certificates.theorems import checkers_work
 from earlyshare.storing import Record
 
-from .terms import arithmetic, cases, listed, rational, syntax
+from .terms import Terms, listed, rational
 
 _PACKAGE = __name__.rpartition(".")[0]
 _LEMMAS = (
@@ -35,7 +34,7 @@ _CHECKER = ("polynomials", "formulas", "quotients", "cases", "obligations")
 
 
 class Sections(NamedTuple):
-    """In the order of the file. `definitions` and `lemmas` are the files in `parts`."""
+    """A file's four sections, in order. `definitions` and `lemmas` are the files in `parts`."""
 
     definitions: str
     statement: str
@@ -43,8 +42,23 @@ class Sections(NamedTuple):
     proof: str
 
 
+class _Formula(NamedTuple):
+    """One inequality of the formula axioms. Participation is stated in its own words."""
+
+    number: int
+    inequality: Comparison
+    is_participation: bool
+
+
+class _Proof(NamedTuple):
+    """An obligation and its cases, as Coq terms."""
+
+    obligation: str
+    steps: str
+
+
 def coq_source(certificate: Record) -> str:
-    """The text of a file that `coqc` checks, from the certificate of a theorem."""
+    """Return the text of a file that states and proves a certificate's theorem."""
     return "\n".join(sections(certificate["theorem"]))
 
 
@@ -54,37 +68,53 @@ def paper_source() -> str:
 
 
 def sections(record: Record) -> Sections:
+    """Return the sections of the file for a theorem's record."""
     with checkers_work(Budget()) as work:
         theorem = read_theorem(record, work)
-        goals = {x.name: x.goal for x in obligations(theorem, record["partial_sum"], work)}
+        needed = {x.name: x for x in obligations(theorem, record["partial_sum"], work)}
     weights = _listed_weights(theorem)
     kind = _kind(theorem, weights)
+    by_cases = kind in ("rule", "equal weights")
+    if theorem.formula_axioms and not by_cases:
+        raise InputError(
+            f"The Coq file cannot treat {theorem.formula_axioms[0].name} for WVS with unequal "
+            "weights. Write the rule as a formula, or save the certificate instead."
+        )
+    terms = Terms(theorem.unknowns)
     # For unknown weights, weights.v has the proofs. Given ones must still be shown not to rise.
     proofs = {
-        name.replace("-", "_"): cases(iter(record["proofs"][name]))
-        for name in goals
-        if kind in ("rule", "equal weights") or name.startswith("weights-")
+        name.replace("-", "_"): _proof(obligation, record["proofs"][name], terms)
+        for name, obligation in needed.items()
+        if by_cases or name.startswith("weights-")
     }
+    unknowns = list(terms.names.values())
     facts = {
         "theorem": theorem,
         "kind": kind,
         "weights": [rational(weight) for weight in weights],
-        "t": "t" if theorem.slack is None else rational(theorem.slack),
-        "needs_a_mechanism": "i4ea" in theorem.axioms and theorem.assumes_sf_and_oir,
-        "partial_sum": goals["sum-next"][1],
+        "weights_formula": theorem.weights and terms.syntax(theorem.weights, ("k",)),
+        "unknowns": unknowns,
+        "parameters": f"({' '.join(unknowns)} : Q) " if unknowns else "",
+        "arguments": "".join(f" {name}" for name in unknowns),
+        "witness": {
+            terms.names[variable(x)]: rational(y) for x, y in record.get("witness", {}).items()
+        },
+        "t": terms.operand(theorem.i4ea_slack) if theorem.slack is None else rational(theorem.slack),
+        "formulas": _formulas(theorem),
+        "partial_sum": by_cases and terms.syntax(needed["sum-next"].goal[1], ("r", "m", "k")),
         "proofs": proofs,
     }
     parts = _LEMMAS + (_CHECKER if proofs else ())
     return Sections(
         _part("definitions"),
-        _filled("statement", facts),
+        _filled("statement", facts, terms),
         "\n".join(map(_part, parts)),
-        _filled("proof", facts),
+        _filled("proof", facts, terms),
     )
 
 
 def _listed_weights(theorem: Theorem) -> list[Fraction]:
-    """Those of EVS or of `wvs:3,2,1`. Any other mechanism has none."""
+    """Return the weights of EVS or of `wvs:3,2,1`. Any other mechanism has none."""
     if theorem.mechanism == "evs":
         return [Fraction(1)]
     if theorem.mechanism.startswith("wvs:") and theorem.weights is None:
@@ -100,11 +130,28 @@ def _kind(theorem: Theorem, weights: list[Fraction]) -> str:
     return "any weights" if theorem.mechanism == "wvs" else "rule"
 
 
+def _formulas(theorem: Theorem) -> list[_Formula]:
+    pairs = [(axiom, x) for axiom in theorem.formula_axioms for x in axiom.inequalities]
+    return [
+        _Formula(number, inequality, axiom.name == "participation" and axiom.slack == 0)
+        for number, (axiom, inequality) in enumerate(pairs, 1)
+    ]
+
+
+def _proof(obligation: Obligation, steps: list[Record], terms: Terms) -> _Proof:
+    match obligation.name.split("-"):
+        case ["meets" | "needs" as kind, number, player]:
+            name = f"{kind}_at_{player} the_claim {kind}_{number}"
+        case words:
+            name = f"{'_'.join(words)} the_claim"
+    return _Proof(name, terms.cases(iter(steps), list(obligation.rows)))
+
+
 def _part(name: str) -> str:
     return (files(_PACKAGE) / "parts" / f"{name}.v").read_text(encoding="utf-8")
 
 
-def _filled(name: str, facts: Record) -> str:
+def _filled(name: str, facts: Record, terms: Terms) -> str:
     templates = jinja2.Environment(
         loader=jinja2.PackageLoader(_PACKAGE, "."),
         undefined=jinja2.StrictUndefined,
@@ -112,5 +159,12 @@ def _filled(name: str, facts: Record) -> str:
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
-    templates.filters |= {"arithmetic": arithmetic, "syntax": syntax, "listed": listed}
+    templates.filters |= {
+        "arithmetic": terms.arithmetic,
+        "proposition": terms.proposition,
+        "syntax": terms.syntax,
+        "assertion": terms.assertion,
+        "applied": terms.applied,
+        "listed": listed,
+    }
     return templates.get_template(f"{name}.v.jinja").render(facts)

@@ -76,6 +76,22 @@ Definition MOS (M : mechanism) v T := forall p i j,
   Permutation T p -> In j p -> In i (before j p) -> symmetric v T i j -> M v p j <= M v p i.
 Definition NULL (M : mechanism) (v : game) T := forall p i, Permutation T p -> In i T ->
   (forall U, incl U T -> v (i :: U) = v U) -> M v p i == 0.
+Definition PARTICIPATION (M : mechanism) v T := forall q j,
+  Permutation T (q ++ [j]) -> completes v q j -> 0 < M v (q ++ [j]) j.
+
+(** A formula speaks of each critical player i in each order p that wins at its last arrival with
+    two or more critical players. A condition is on rank, critical, minimal and arrived. An axiom
+    is also on part, first and last: the shares of i and of the first and last critical player. *)
+Definition condition := Q -> Q -> Q -> Q -> Prop.
+Definition formula_axiom := Q -> Q -> Q -> condition.
+Definition at_each_entry (v : game) T (C : list player -> player -> condition) :=
+  forall q j i (p := q ++ [j]),
+    Permutation T p -> completes v q j -> (2 <= length (CR v p))%nat -> In i (CR v p) ->
+    C p i (Q_of (S (length (before i (CR v p))))) (Q_of (length (CR v p)))
+          (Q_of (length (needed v (MCP v p)))) (Q_of (length p)).
+Definition CONDITION (C : condition) v T := at_each_entry v T (fun _ _ => C).
+Definition FORMULA (A : formula_axiom) (M : mechanism) v T :=
+  at_each_entry v T (fun p i => A (M v p i) (M v p (hd O (CR v p))) (M v p (last p O))).
 
 (** Local scope is OUR READING of the paper: a mechanism cannot know who is still to come, so it
     must meet an axiom in each local game. The paper says as much only of SF and OIR, in its

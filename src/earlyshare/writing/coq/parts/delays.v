@@ -1,7 +1,7 @@
 (** * The three kinds of delay
 
-    A player who is still critical after a delay of any length has stayed early, become last, or
-    waited longer as the last. *)
+    A delay never makes the player who waits critical. If she is still critical after it, she has
+    stayed early, become last, or waited longer as the last. *)
 
 Section Conditions.
 Variables (t : Q) (can_be_alone : nat -> Prop) (part : nat -> nat -> nat -> Q).

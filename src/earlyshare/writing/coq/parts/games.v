@@ -93,6 +93,22 @@ Proof.
     intro x; specialize (I x); membership; intuition congruence.
 Qed.
 
+(** The converse fails: a later twin of a critical player need not be critical. *)
+Lemma earlier_twin_critical T p i j : Permutation T p -> NoDup p ->
+  In j (CR v p) -> In i (before j p) -> symmetric v T i j -> In i (CR v p).
+Proof.
+  intros P H [Ij [W L]%needs_spec]%in_needed earlier twins. apply in_needed.
+  destruct (shortest_prefix p v) as [rest E].
+  set (U := shortest v p) in *. assert (HU : NoDup U) by (rewrite E in H; distinct H).
+  rewrite E, before_app in earlier by easy. apply in_split in Ij as (d & c & EU).
+  rewrite EU in HU, earlier. rewrite before_middle in earlier by distinct HU.
+  apply in_split in earlier as (a & b & ->). split; [rewrite EU; membership; tauto|].
+  apply needs_spec. split; [easy|].
+  apply (loses_less (j :: a ++ b ++ c)); [|rewrite EU; inclusion].
+  rewrite <- twins; try distinct HU; [|intro; rewrite P, E, EU; membership; tauto].
+  apply (loses_less _ _ L). rewrite EU, without_middle by easy. inclusion.
+Qed.
+
 Lemma CR_losing p : v p = false -> CR v p = [].
 Proof.
   intro L. apply incl_l_nil. intros i [_ [W _]%needs_spec]%in_needed.
@@ -128,6 +144,28 @@ Proof. intros L W. unfold minimal. now rewrite (shortest_at _ _ _ _ (rising_with
 Lemma size_le_minimal q j : NoDup (q ++ [j]) -> completes v q j ->
   (size v (q ++ [j]) <= size v (minimal v q j))%nat.
 Proof. intros H C. apply size_le; [easy | now apply minimal_wins | apply minimal_incl]. Qed.
+
+Lemma minimal_again q j : completes v q j ->
+  exists a b, q = a ++ b /\ minimal v q j = a ++ [j] /\ minimal v a j = a ++ [j] /\ completes v a j.
+Proof.
+  intro C. pose proof (minimal_wins q j C) as W. unfold minimal in *.
+  destruct (shortest_prefix q (fun T => v (T ++ [j]))) as [b E]. do 2 eexists.
+  repeat apply conj; [exact E | easy | | apply (loses_less _ _ (proj1 C)), shortest_incl | easy].
+  now rewrite <- (shortest_app _ b), <- E.
+Qed.
+
+(** Of n who have arrived, p are in the minimal critical prefix. *)
+Definition lengths (m k p n : nat) := (k <= p <= n /\ (m < k -> p < n))%nat.
+
+Lemma lengths_at q j : completes v q j ->
+  lengths (size v (q ++ [j])) (size v (minimal v q j)) (length (minimal v q j)) (length (q ++ [j])).
+Proof.
+  intros (a & b & -> & -> & _)%minimal_again. split; [split|].
+  - unfold size, needed. generalize (needs v (a ++ [j])). intro g.
+    induction (a ++ [j]) as [|x l IH]; simpl; [|destruct (g x); simpl]; lia.
+  - rewrite !length_append. lia.
+  - destruct b; [rewrite app_nil_r | rewrite !length_append; simpl]; lia.
+Qed.
 End Game.
 
 (** What a mechanism with slack t requires of a game: if more arrivals leave just one critical

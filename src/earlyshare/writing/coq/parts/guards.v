@@ -93,4 +93,17 @@ Proof.
   intro early. apply (early [C; A; B; D] [C; A; D; B] B); clear; [| | concrete ..];
     apply NoDup_Permutation; concrete.
 Qed.
+
+(** At C-A-D-B, EVS pays A 2/3 and B 1/3. Two are critical there, and three in the MCP. *)
+Example formulas_are_read_at_C_A_D_B (T := [A; B; C; D]) :
+  (forall F, FORMULA F EVS ABC_ABD T -> exists part first last,
+     F part first last 2 2 3 4 /\ part == 1 # 3 /\ first == 2 # 3 /\ last == 1 # 3) /\
+  (forall K, CONDITION K ABC_ABD T -> K 1 2 3 4).
+Proof.
+  assert (P : Permutation T ([C; A; D] ++ [B])) by (apply NoDup_Permutation; concrete).
+  split; intros F met; [do 3 eexists; split|].
+  - apply (met _ _ B P); clear; easy || concrete.
+  - now vm_compute.
+  - apply (met _ _ A P); clear; easy || concrete.
+Qed.
 End Examples.

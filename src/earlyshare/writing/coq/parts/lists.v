@@ -93,6 +93,9 @@ Proof.
   destruct (Nat.eqb_spec j i); simpl; intuition lia.
 Qed.
 
+Lemma before_last j a : NoDup (a ++ [j]) -> S (length (before j (a ++ [j]))) = length (a ++ [j]).
+Proof. intro H. rewrite before_middle, length_append by distinct H. simpl. lia. Qed.
+
 Lemma before_filter g i p : g i = true -> before i (filter g p) = filter g (before i p).
 Proof.
   intro kept. induction p as [|j p IH]; simpl; [easy|].

@@ -56,17 +56,6 @@ Proof.
   rewrite E in H, IN. rewrite E at 1. now apply (share_final G shares keeps).
 Qed.
 
-Lemma paid_if_critical p j : NoDup p -> incl p N -> In j p -> ~ In j (CR v p) -> M v p j == 0.
-Proof.
-  intros H IN J idle. destruct (v p) eqn:W; [|now rewrite <- held_in, (held_losing shares)].
-  destruct (winning_order p W) as (q & i & c & -> & C & _). rewrite CR_at, in_needed in idle by easy.
-  change (i :: c) with ([i] ++ c) in *. rewrite app_assoc in *.
-  rewrite (share_settled shares keeps) by (easy || now rewrite W, (proj2 C)).
-  unfold held. destruct in_dec; [|easy].
-  apply (only_critical_paid G shares keeps fair); try easy;
-    [distinct H | now apply incl_app_inv in IN | destruct needs; tauto].
-Qed.
-
 Lemma MOS_by_critical : locally N (MOS M v) <-> locally N (earlier_critical_get_more v M).
 Proof.
   split; intros ordered T H IN p i j P; pose proof (incl_tran (perm_incl_back _ _ P) IN) as INp;
@@ -79,7 +68,7 @@ Proof.
       [distinct Hp | now apply incl_app_inv in INp | now apply needed_symmetric].
   - intros Ij earlier twins. destruct (in_dec Nat.eq_dec j (CR v p)) as [J|J].
     + apply (ordered T); try easy. now apply (earlier_twin_critical G T p i j).
-    + rewrite paid_if_critical by easy. apply (share_nonneg shares); try easy.
+    + rewrite (paid_if_critical G shares keeps fair) by easy. apply (share_nonneg shares); try easy.
       apply in_split in Ij as (a & b & ->). rewrite before_middle in earlier by distinct Hp.
       auto with datatypes.
 Qed.
@@ -88,13 +77,13 @@ End Fair.
 Lemma theorem_1_holds : NoDup N -> theorem_1 v N.
 Proof.
   intros H M p meets P W. rewrite P in H. pose proof (perm_incl_back _ _ P) as IN.
-  split; [|split; intros; [now apply paid_if_critical | now apply paid_at_once]].
-  rewrite <- (sum_within _ _ p), (share_total (proj1 meets)); auto using CR_distinct, CR_incl.
-  - unfold value. now rewrite W.
-  - intros. now apply paid_if_critical.
+  pose proof meets as (shares & fair & keeps). repeat split; intros.
+  - now apply (CR_total G shares keeps fair).
+  - now apply (paid_if_critical G shares keeps fair).
+  - now apply paid_at_once.
 Qed.
 
-(** Those who thin a coalition's critical players to one leave no more than one to begin with. *)
+(** With no slack, more arrivals cannot leave one critical player where there were several. *)
 Lemma tolerable_alone T U : tolerable 0 v N ->
   NoDup T -> NoDup U -> incl T U -> incl U N -> v T = true -> size v U = 1%nat ->
   ~ (1 < size v T)%nat.
@@ -214,7 +203,8 @@ Proof.
   assert (flat : forall r, (r < m)%nat -> part r m k = part (m - 1)%nat m k).
   { intros r R. unfold part. now rewrite !weighted_early by lia. }
   assert (last : part m m k == 1 / Q_of k).
-  { unfold part. rewrite weighted_last, (sum_const 1), length_range by easy. now rewrite Qmult_1_r. }
+  { unfold part. rewrite weighted_last, (sum_const 1), length_range by easy.
+    now rewrite Qmult_1_r. }
   pose proof (weighted_ranked weights (m - 1)%nat m k) as falls.
   replace (S (m - 1)) with m in falls by lia. pose proof (Q_of_pos k ltac:(lia)).
   exists (part m m k), (part (m - 1)%nat m k). repeat apply conj; try easy.
@@ -232,30 +222,35 @@ Proof.
   destruct (Nat.eq_dec r m) as [->|]; [rewrite last | rewrite early by lia]; lra.
 Qed.
 
-Lemma last_gets_at_most m k y z x :
-  (2 <= m <= k)%nat -> rival_rows True True 0 m k y z -> Q_of k * x == 1 -> y <= x.
+Lemma last_gets_at_most m k p n a b x : (2 <= m <= k)%nat ->
+  rival_rows True [] True 0 m k p n a b -> Q_of k * x == 1 -> to_last a <= x.
 Proof.
-  intros K (_ & _ & [_ ordered] & early) X; [easy|]. specialize (early I).
+  intros K (_ & _ & rows & early) X. specialize (early I).
+  pose proof (last_gets_least _ _ k _ _ _ ltac:(lia) rows I).
   pose proof (Q_of_pos k ltac:(lia)). nra.
 Qed.
 
+Lemma four_axioms_rival v N M : four_axioms v N M -> @is_rival True [] True 0 v M N.
+Proof. intros (((? & ? & ?) & ?) & ?). now split. Qed.
+
 Lemma theorem_3_holds v N : monotone v -> NoDup N -> theorem_3 v N.
 Proof.
-  intros G H M p (((shares & fair & keeps) & early) & ordered).
-  apply (rule_best_EW True True 0); auto. intros r m k y z e [R K] rows _ below _.
+  intros G H M p rival%four_axioms_rival. apply (rule_best_EW _ _ _ _ G rival _ H).
+  intros r m k ? n a b e [R K] rows _ below.
   destruct (parts_of_EVS m k K) as (x & c & ? & X & last & others).
-  pose proof (last_gets_at_most m k y z x K rows X).
+  pose proof (last_gets_at_most _ _ _ _ _ _ x K rows X).
   destruct (Nat.eq_dec r m) as [->|]; [rewrite last | rewrite others by lia]; lra.
 Qed.
 
 Lemma theorem_4_holds v N : monotone v -> NoDup N -> theorem_4 v N.
 Proof.
-  intros G H M (((shares & fair & keeps) & early) & ordered).
-  apply (rule_best_SD True True 0); auto; [now apply weighted_efficient | |].
+  intros G H M rival%four_axioms_rival.
+  assert (total : efficient (weighted (fun _ => 1))) by now apply weighted_efficient.
+  apply (rule_best_SD _ _ _ _ G rival _ H total), one_tangent; [easy | |].
   - intros r m k [R K] ?. destruct (parts_of_EVS m k K) as (x & c & _ & _ & _ & others).
     now rewrite !others by lia.
-  - intros m k y z K rows. destruct (parts_of_EVS m k K) as (x & c & ? & X & last & others).
-    pose proof (last_gets_at_most m k y z x K rows X). rewrite last, others by lia. nra.
+  - intros m k p n a b K rows. destruct (parts_of_EVS m k K) as (x & c & ? & X & last & others).
+    pose proof (last_gets_at_most _ _ _ _ _ _ x K rows X). rewrite last, others by lia. nra.
 Qed.
 
 (** ** A mechanism that is no WVS

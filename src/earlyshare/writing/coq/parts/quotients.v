@@ -34,7 +34,7 @@ Definition added (a b : quotient) : quotient :=
 Definition excess a b := fst (added a (negated b)).
 
 Section Case.
-Variables (values : list poly) (facts : list fact_of).
+Variables (values : nat -> poly) (facts : list fact_of).
 
 (** Plain from the coefficients and at most one fact. *)
 Definition plainly (strict : bool) p :=
@@ -55,7 +55,7 @@ Definition divided (a b : quotient) : option quotient :=
 Fixpoint reduce (e : expr) : option quotient :=
   match e with
   | Num c => Some (Const c, [])
-  | Var i => Some (nth i values (Const 0), [])
+  | Var i => Some (values i, [])
   | Neg a => do a <- reduce a; Some (negated a)
   | Pow a n => do a <- reduce a; Some (Nat.iter n (multiplied a) (Const 1, []))
   | Add a b => do a <- reduce a; do b <- reduce b; Some (added a b)
@@ -73,8 +73,8 @@ with decide (c : test) : option bool :=
   | Le a b => do a <- reduce a; do b <- reduce b; at_least_zero (excess b a)
   | Equal a b => do a <- reduce a; do b <- reduce b;
       if plainly true (excess a b) then Some false else
-      do yes <- at_least_zero (excess a b); if yes :
-        bool then at_least_zero (excess b a) else Some false
+      do yes <- at_least_zero (excess a b);
+      if yes : bool then at_least_zero (excess b a) else Some false
   | Not c => do yes <- decide c; Some (negb yes)
   | And c d => do yes <- decide c; if yes : bool then decide d else Some false
   | Or c d => do yes <- decide c; if yes : bool then Some true else decide d
@@ -82,7 +82,7 @@ with decide (c : test) : option bool :=
 
 Variables (gaps x : point).
 Hypotheses (gaps_nonneg : forall i, 0 <= gaps i) (facts_true : Forall (is_true_at gaps) facts).
-Hypothesis values_right : forall i, eval gaps (nth i values (Const 0)) == x i.
+Hypothesis values_right : forall i, eval gaps (values i) == x i.
 
 Definition all_positive := Forall (fun f => 0 < eval gaps f).
 Definition stands_for (a : quotient) (y : Q) :=

@@ -2,8 +2,22 @@
 
 Section Rival.
 Context {v : game} (game_v : monotone v) {M : mechanism} {N : list player}.
-Hypotheses (shares : locally N (policy M v)) (keeps : locally N (OIR M v)) (fair :
-  locally N (SF M v)).
+
+Lemma earlier_gets_more T a i b l : NoDup T -> incl T N -> locally N (MOS M v) ->
+  needed v T = a ++ i :: b -> In l b -> M v T l <= M v T i.
+Proof.
+  intros H IN ordered shape (c & d & ->)%in_split.
+  assert (I : In i (needed v T)) by (rewrite shape; membership; tauto).
+  assert (L : In l (needed v T)) by (rewrite shape; membership; tauto).
+  apply (ordered _ H IN); auto using needed_symmetric; apply in_needed in L as [L Nl]; [easy|].
+  apply (incl_filter (needs v T)). rewrite <- before_filter by easy.
+  pose proof (NoDup_filter (needs v T) H) as HC. fold (needed v T) in *.
+  rewrite shape, app_comm_cons, app_assoc in *. rewrite before_middle by distinct HC.
+  membership. tauto.
+Qed.
+
+Hypotheses (shares : locally N (policy M v)) (keeps : locally N (OIR M v))
+           (fair : locally N (SF M v)).
 
 Lemma share_nonneg p i : NoDup p -> incl p N -> In i p -> 0 <= M v p i.
 Proof. intros H IN. now apply (shares p H IN p). Qed.
@@ -92,16 +106,26 @@ Proof.
   - intros i I. rewrite in_needed. intro. apply only_critical_paid; [easy|].
     destruct needs; tauto.
 Qed.
-
-Lemma last_gets_least : locally N (MOS M v) -> Q_of (size v (q ++ [j])) * M v (q ++ [j]) j <= 1.
-Proof.
-  intro ordered. rewrite <- critical_total. apply sum_above. intros i I.
-  assert (J : In j (needed v (q ++ [j]))) by (rewrite needed_last; auto with datatypes).
-  pose proof I as [[earlier | [<- | []]]%in_app_iff _]%in_needed; [|lra].
-  apply (ordered _ H IN); auto using needed_symmetric with datatypes.
-  now rewrite before_middle by distinct H.
-Qed.
 End FirstWin.
+
+Lemma paid_if_critical p j : NoDup p -> incl p N -> In j p -> ~ In j (CR v p) -> M v p j == 0.
+Proof.
+  intros H IN J idle. destruct (order_cases game_v p) as [L | (q & i & c & -> & C)].
+  { now rewrite <- held_in, held_losing. }
+  rewrite CR_at, in_needed in idle by easy.
+  change (i :: c) with ([i] ++ c) in *. rewrite app_assoc in *. rewrite share_settled; try easy.
+  - unfold held. destruct in_dec; [|easy].
+    apply only_critical_paid; try easy;
+      [distinct H | now apply incl_app_inv in IN | destruct needs; tauto].
+  - rewrite (proj2 C). apply (wins_more game_v _ _ (proj2 C)). inclusion.
+Qed.
+
+Lemma CR_total p : NoDup p -> incl p N -> v p = true -> sum (M v p) (CR v p) == 1.
+Proof.
+  intros H IN W. rewrite <- (sum_within _ _ p), share_total;
+    auto using CR_distinct, CR_incl, paid_if_critical.
+  unfold value. now rewrite W.
+Qed.
 
 Section Delay.
 Context {t : Q} (early : locally N (I4EA t M v)).

@@ -106,28 +106,12 @@ Proof.
   unfold entry in *. eapply Qle_trans; [apply falls | apply IH]; unfold entry; lia.
 Qed.
 
-(** The converse fails: a later twin of a critical player need not be critical. *)
-Lemma earlier_twin_critical T p i j : Permutation T p -> NoDup p ->
-  In j (CR v p) -> In i (before j p) -> symmetric v T i j -> In i (CR v p).
-Proof.
-  intros P H [Ij [W L]%needs_spec]%in_needed earlier twins. apply in_needed.
-  destruct (shortest_prefix p v) as [rest E].
-  set (U := shortest v p) in *. assert (HU : NoDup U) by (rewrite E in H; distinct H).
-  rewrite E, before_app in earlier by easy. apply in_split in Ij as (d & c & EU).
-  rewrite EU in HU, earlier. rewrite before_middle in earlier by distinct HU.
-  apply in_split in earlier as (a & b & ->). split; [rewrite EU; membership; tauto|].
-  apply needs_spec. split; [easy|].
-  apply (loses_less game_v (j :: a ++ b ++ c)); [|rewrite EU; inclusion].
-  rewrite <- twins; try distinct HU; [|intro; rewrite P, E, EU; membership; tauto].
-  apply (loses_less game_v _ _ L). rewrite EU, without_middle by easy. inclusion.
-Qed.
-
 Theorem rule_MOS T : ranked part -> NoDup T -> MOS (rule part) v T.
 Proof.
   intros falls H p i j P _ earlier twins. rewrite P in H.
   destruct (in_dec Nat.eq_dec j (CR v p)) as [J|J];
     [|rewrite rule_out by easy; now apply rule_nonneg].
-  pose proof (earlier_twin_critical T p i j P H J earlier twins) as I.
+  pose proof (earlier_twin_critical game_v T p i j P H J earlier twins) as I.
   rewrite !rule_in by easy. unfold paid. destruct (Nat.eqb_spec (length (CR v p)) 1); [lra|].
   apply ranked_apart; [easy | | now apply critical_entry].
   apply in_needed in I as [_ Ni]. apply in_needed in J as [Ij Nj].
@@ -136,3 +120,53 @@ Proof.
   apply before_before in earlier as [b ->]. rewrite filter_app, length_append. lia.
 Qed.
 End Rule.
+
+(** ** Axioms that are formulas *)
+
+Section Formulas.
+Context {v : game} (game_v : monotone v) (part : nat -> nat -> nat -> Q).
+
+(** The conditions may be assumed at the player's own rank, and at the last. *)
+Definition obeys (conditions : list condition) (A : formula_axiom) :=
+  forall r m k p n, entry r m k -> lengths m k p n ->
+    (forall s, s = r \/ s = m ->
+       Forall (fun C : condition => C (Q_of s) (Q_of m) (Q_of k) (Q_of n)) conditions) ->
+    A (part r m k) (part 1%nat m k) (part m m k) (Q_of r) (Q_of m) (Q_of k) (Q_of n).
+
+Theorem rule_FORMULA conditions A N : obeys conditions A ->
+  Forall (fun C => locally N (CONDITION C v)) conditions -> locally N (FORMULA A (rule part) v).
+Proof.
+  intros obeyed met T H IN q j i p P C several I. assert (Hp : NoDup p) by now rewrite <- P.
+  assert (shape : CR v p = filter (needs v p) q ++ [j])
+    by (unfold p; now rewrite CR_at, needed_last).
+  assert (J : In j (CR v p)) by (rewrite shape; auto with datatypes).
+  assert (rank_j : S (length (before j (CR v p))) = length (CR v p)).
+  { pose proof (CR_distinct v p Hp) as HC. rewrite shape in *. now apply before_last. }
+  assert (In (hd O (CR v p)) (CR v p) /\ before (hd O (CR v p)) (CR v p) = []) as [F rank_first].
+  { destruct (CR v p); [easy|]. simpl. rewrite Nat.eqb_refl. auto. }
+  replace (last p O) with j by (symmetry; apply last_last).
+  rewrite !rule_in, !paid_shared, rank_j, rank_first by easy.
+  apply (obeyed _ _ _ (length (MCP v p))).
+  - apply (critical_entry game_v); easy || lia.
+  - unfold p. rewrite CR_at, MCP_at by easy. now apply lengths_at.
+  - intros s rank. revert met. apply Forall_impl. intros C' met.
+    destruct rank as [-> | ->]; [|rewrite <- rank_j at 1]; now apply (met T H IN q j).
+Qed.
+
+(** A lone critical player gets 1, so participation is the formula last > 0. *)
+Definition last_paid_something : formula_axiom := fun _ _ last _ _ _ _ => 0 < last.
+
+Theorem rule_PARTICIPATION N : locally N (FORMULA last_paid_something (rule part) v) ->
+  locally N (PARTICIPATION (rule part) v).
+Proof.
+  intros shared T H IN q j P C.
+  assert (J : In j (CR v (q ++ [j]))) by (rewrite CR_at, needed_last; auto with datatypes).
+  destruct (Nat.eq_dec (length (CR v (q ++ [j]))) 1) as [one|]; [now rewrite rule_in, one|].
+  rewrite <- (last_last q j O) at 2. apply (shared T H IN q j j); try easy.
+  apply before_shorter in J. lia.
+Qed.
+End Formulas.
+
+Lemma PARTICIPATION_as_formula M v N :
+  locally N (PARTICIPATION M v) -> locally N (FORMULA last_paid_something M v).
+Proof. intros paid T H IN q j i p P C _ _. unfold p. rewrite last_last. now apply (paid T). Qed.

@@ -15,6 +15,9 @@ Proof. apply (Q_of_le 0). lia. Qed.
 Lemma Q_of_pos n : (0 < n)%nat -> 0 < Q_of n.
 Proof. intro H. apply Qlt_le_trans with 1; [easy | now apply (Q_of_le 1)]. Qed.
 
+(** Prepares x / 4 for [lra], as x * (1 # 4). *)
+Ltac invert_numbers := unfold Qdiv in *; cbn [Qinv Qnum Qden] in *.
+
 Lemma fact_pos n : 0 < Q_of (fact n).
 Proof. apply Q_of_pos, lt_O_fact. Qed.
 
@@ -51,6 +54,18 @@ Proof. intro H. rewrite (sum_const 0) by easy. ring. Qed.
 
 Lemma sum_above c F l : (forall x, In x l -> c <= F x) -> Q_of (length l) * c <= sum F l.
 Proof. intro H. rewrite <- (sum_const c (fun _ => c)) by easy. now apply sum_le. Qed.
+
+Lemma sum_below c F l : (forall x, In x l -> F x <= c) -> sum F l <= Q_of (length l) * c.
+Proof. intro H. rewrite <- (sum_const c (fun _ => c)) by easy. now apply sum_le. Qed.
+
+(** x is the mean of F over l. *)
+Definition is_mean x F l := 0 < Q_of (length l) /\ sum F l == Q_of (length l) * x.
+
+Lemma mean_above x F l c : is_mean x F l -> (forall i, In i l -> c <= F i) -> c <= x.
+Proof. intros [some total] above%sum_above. nra. Qed.
+
+Lemma mean_below x F l c : is_mean x F l -> (forall i, In i l -> F i <= c) -> x <= c.
+Proof. intros [some total] below%sum_below. nra. Qed.
 
 Lemma sum_nonneg F l : (forall x, In x l -> 0 <= F x) -> 0 <= sum F l.
 Proof. intros H%sum_above. lra. Qed.

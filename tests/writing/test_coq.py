@@ -165,14 +165,17 @@ def test_a_claim_of_the_paper_needs_its_hypotheses(after_the_lemmas, true, false
 
 
 def test_coq_accepts_theorems_with_a_further_axiom(after_the_lemmas):
-    axioms = "participation", *(
-        f"formula:{text}"
-        for text in (
-            "part >= 1/arrived",
-            "part >= 1/(2*critical)",
-            "3*last >= first",
-            "3*last >= 2*first",
-        )
+    axioms = (
+        "participation",
+        *(
+            f"formula:{text}"
+            for text in (
+                "part >= 1/arrived",
+                "part >= 1/(2*critical)",
+                "3*last >= first",
+                "3*last >= 2*first",
+            )
+        ),
     )
     claims = [*(("evs", f"{PAPER},{axiom}", "ew,sd") for axiom in axioms), FLOOR, PREMIUM]
     text = assert_accepted(after_the_lemmas, claims)

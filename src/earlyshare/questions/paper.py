@@ -15,23 +15,24 @@ from earlyshare.model.model import Model
 from earlyshare.model.reduction import Reduction
 from earlyshare.model.solution import Solution
 from earlyshare.progress import track
+from earlyshare.proofs import methods
 from earlyshare.proofs.certificates.claims import optimality
-from earlyshare.proofs.infeasibility import is_feasible
-from earlyshare.proofs.widest_breach import widest_breach
+from earlyshare.proofs.infeasibility import Conflict
+from earlyshare.proofs.problem import Problem
 from earlyshare.questions.audit import audit
 from earlyshare.questions.docstrings import documented
 from earlyshare.questions.info import info
-from earlyshare.questions.optimize import solve
-from earlyshare.questions.prove.prove import settle
-from earlyshare.questions.prove.question import Question
+from earlyshare.questions.prove import Question, settle
 from earlyshare.questions.settings import Settings
 from earlyshare.questions.share import share
 from earlyshare.rationals import Number
-from earlyshare.reading.axioms import DEFAULT, axiom, load_axiom
+from earlyshare.reading.axioms import DEFAULT, axiom
 from earlyshare.reading.games.loading import load_game
 from earlyshare.reading.mechanisms import load_mechanism
 from earlyshare.storing import PathLike, write_text
+from earlyshare.theory.axioms.from_paper import MOS, OIR, SF
 from earlyshare.theory.axioms.linear import Comparison, Unknowns
+from earlyshare.theory.axioms.paper_objectives import SD
 from earlyshare.theory.axioms.rows import Axiom, Variable
 from earlyshare.theory.games.critical import (
     critical_positions,
@@ -210,9 +211,9 @@ def paper(
     >>> result.ok, result.checks[0].published, result.checks[0].computed
     (True, 'A,B; B; A', 'A,B; B; A')
     """
-    check_destinations(output)
     if output is not None:
         check_coq_name(output)
+    check_destinations(output)
     budget = Budget(solver, time_limit)
     try:
         examples = (*_example_1(), *_example_2(), *_examples_3_and_4())
@@ -472,16 +473,17 @@ def _proposition_1(game: Game, budget: Budget) -> bool:
     """Test that, under SF and OIR, each of the two axioms implies the other."""
 
     def implies(given: Axiom, tested: Axiom) -> bool:
-        system = Settings.load(axioms=["sf", "oir", given]).on(game)
-        return widest_breach(system, tested, budget).row is None
+        system = Settings.load(axioms=[SF, OIR, given]).on(game)
+        found = methods.violate(Problem(system, budget, tested=tested))
+        return not isinstance(found, Conflict) and found.row is None
 
-    mos = load_axiom("mos")
-    return implies(mos, critical_first) and implies(critical_first, mos)
+    return implies(MOS, critical_first) and implies(critical_first, MOS)
 
 
 def _solvability(game: Game, budget: Budget) -> bool:
     system = Settings.load(axioms="sf,oir,i4ea").on(game)
-    return is_feasible(system, game.v.everyone, budget) == is_solvable(game)
+    found = methods.exists(Problem(system, budget, literal=True))
+    return isinstance(found, Conflict) != is_solvable(game)
 
 
 def _no_least_sd(game: Game, budget: Budget) -> bool:
@@ -489,7 +491,8 @@ def _no_least_sd(game: Game, budget: Budget) -> bool:
     system, everyone = Settings.load(axioms=DEFAULT).on(game), game.v.everyone
 
     def least_sd(order: Prefix = ()) -> Number:
-        return solve(system, "sd", order, budget).require_exact().value
+        problem = Problem(system, budget, objective=SD, order=order)
+        return methods.solve(problem).require_exact().value
 
     at_each_order = [least_sd(order) for order in game.v.symmetry(everyone).orders(everyone)]
     return Fraction(sum(at_each_order), len(at_each_order)) < least_sd()

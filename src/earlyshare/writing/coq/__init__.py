@@ -1,1 +1,1 @@
-"""A theorem of `prove` as one file for Coq. `parts` holds what all such files share."""
+"""A theorem of `prove`, or the paper's claims, as one file for Coq. `parts` has the fixed text."""

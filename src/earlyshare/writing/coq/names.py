@@ -8,7 +8,7 @@ from earlyshare.storing import PathLike
 
 
 def check_coq_name(path: PathLike) -> None:
-    """`coqc` takes the name of a file for that of a module, which must be an identifier."""
+    """Refuse a file whose name is no identifier, since `coqc` names a module after it."""
     file = Path(path)
     if file.suffix != ".v":
         raise InputError(f"A theorem is saved for Coq, not as {path}. Name a .v file.")

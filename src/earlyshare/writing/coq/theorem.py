@@ -7,14 +7,13 @@ from typing import NamedTuple
 import jinja2
 
 from earlyshare.budget import Budget
-from earlyshare.checker.core.formulas import Comparison
 from earlyshare.checker.theorems.obligations import Obligation, obligations
 from earlyshare.checker.theorems.statements import Theorem, read_theorem, variable
 from earlyshare.errors import InputError
 from earlyshare.proofs.certificates.theorems import checkers_work
 from earlyshare.storing import Record
 
-from .terms import Terms, listed, rational
+from .terms import Comparison, Terms, listed, rational
 
 _PACKAGE = __name__.rpartition(".")[0]
 _LEMMAS = (
@@ -99,7 +98,9 @@ def sections(record: Record) -> Sections:
         "witness": {
             terms.names[variable(x)]: rational(y) for x, y in record.get("witness", {}).items()
         },
-        "t": terms.operand(theorem.i4ea_slack) if theorem.slack is None else rational(theorem.slack),
+        "t": terms.operand(theorem.i4ea_slack)
+        if theorem.slack is None
+        else rational(theorem.slack),
         "formulas": _formulas(theorem),
         "partial_sum": by_cases and terms.syntax(needed["sum-next"].goal[1], ("r", "m", "k")),
         "proofs": proofs,

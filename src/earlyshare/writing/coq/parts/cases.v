@@ -253,7 +253,7 @@ Proof.
 Qed.
 
 Lemma nth_nonneg l i : Forall (Qle 0) l -> 0 <= nth i l 0.
-Proof. rewrite Forall_forall. destruct (nth_in_or_default i l 0) as [| ->]; auto with qarith. Qed.
+Proof. rewrite Forall_forall. now destruct (nth_in_or_default i l 0) as [| ->]; auto. Qed.
 
 Lemma first_case d unknowns n0 n1 n2 n3 n4 reals :
   rise_by d n0 n1 n2 n3 n4 -> Forall (Qle 0) unknowns -> Forall (Qle 0) reals ->

@@ -83,10 +83,12 @@ class FirstOrder:
         imbalances: list[float] = []
         step = 0
         while True:
-            slopes = estimate.reduced_costs - rows.transposed @ y
-            next_x = np.maximum(damping * (x - x_steps * slopes), least_x)
-            reflected_x = 2 * next_x - x
-            next_y = np.maximum(y - y_steps * (slacks + rows.matrix @ reflected_x), least_y)
+            next_x = _descent(x, x_steps, estimate.reduced_costs - rows.transposed @ y)
+            next_x *= damping
+            np.maximum(next_x, least_x, out=next_x)
+            reflected_x = _reflection(x, next_x)
+            next_y = _descent(y, y_steps, slacks + rows.matrix @ reflected_x)
+            np.maximum(next_y, least_y, out=next_y)
             rows.keep_in_cones(multipliers, next_y)
             if step % _CHECK_EVERY == 0:
                 self._budget.seconds_left()
@@ -99,8 +101,8 @@ class FirstOrder:
                     return end, step + 1, converged
             step += 1
             pull = 1 / (step + 1)
-            x = (1 - pull) * reflected_x + pull * anchor.point
-            y = (1 - pull) * (2 * next_y - y) + pull * anchor.multipliers
+            x = _pulled(reflected_x, anchor.point, pull)
+            y = _pulled(_reflection(y, next_y), anchor.multipliers, pull)
 
     def _imbalance(self, start: Suggestion, end: Suggestion) -> float:
         """How many times further the multipliers moved than the point, beyond what is expected."""
@@ -112,6 +114,25 @@ class FirstOrder:
 
     def _norm(self, x: Floats, y: Floats) -> float:
         return self._weight * _length(x, self._rows.x_steps) + _length(y, self._rows.y_steps)
+
+
+def _descent(start: Floats, steps: Floats, slopes: Floats) -> Floats:
+    """Return `start - steps * slopes`, in the memory of `slopes`."""
+    slopes *= steps
+    return np.subtract(start, slopes, out=slopes)
+
+
+def _reflection(start: Floats, end: Floats) -> Floats:
+    reflected = end + end
+    reflected -= start
+    return reflected
+
+
+def _pulled(point: Floats, anchor: Floats, pull: float) -> Floats:
+    """Move a point towards the anchor, in place."""
+    point *= 1 - pull
+    point += pull * anchor
+    return point
 
 
 def _has_gained(residuals: list[float]) -> bool:

@@ -39,7 +39,7 @@ class Block:
 
 
 def has_blocks(system: AxiomSystem) -> bool:
-    """Whether each built-in axiom's row belongs to one block, and mean SD is a sum over blocks."""
+    """Return whether the built-in axioms' rows, and mean SD, split up by blocks."""
     inherited = all(a.inherited and a.anonymous for a in system.axioms if a.builtin)
     return inherited and has_neighbourhoods(system)
 

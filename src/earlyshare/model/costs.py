@@ -14,18 +14,18 @@ class Columns(Protocol):
     """A model of one game's shares, or of a rule's parts."""
 
     def cost(self, goal: Goal) -> Cost:
-        """The goal's separable part, as a cost on the columns."""
+        """Return the goal's separable part, as a cost on the columns."""
 
 
 def convex_cost(model: Columns, goal: Goal) -> Convex:
-    """Its terms are in the goal's own order, so that a proof's tangents fit both."""
+    """Turn a goal into a cost, with its terms in the same order, so that tangents fit both."""
     if goal.worst:
         return Convex(Cost(), (Greatest(tuple(convex_cost(model, case) for case in goal.cases)),))
     return Convex(model.cost(goal), tuple(_term(model, t, goal.sign) for t in goal.nonlinear))
 
 
 def _term(model: Columns, term: Nonlinear, factor: Number) -> Square | Greatest:
-    """The term is convex once scaled, and a negative times a least is a greatest."""
+    """Turn a term into a convex one. A negative number times a least is a greatest."""
     times = factor * term.times
     if term.kind == "square":
         return Square(times, _scaled(model, term.members[0], 1).separable)

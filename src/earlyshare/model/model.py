@@ -193,7 +193,7 @@ def reduced_rows(
 
 
 def _always_holds(terms: Mapping[Any, Number], row: _Inequality) -> bool:
-    """Whether a row with these merged terms holds for any shares that are not negative."""
+    """Return whether a row with these terms holds for any shares that are not negative."""
     if row.sense == "==":
         return not terms and not row.rhs
     if terms and min(terms.values()) < 0:

@@ -29,7 +29,7 @@ class ListedPrefixes(PrefixSet):
 
 
 def has_neighbourhoods(system: AxiomSystem) -> bool:
-    """Whether only the critical players of a first win are paid, as chains and blocks need."""
+    """Return whether a first win pays only critical players, as chains and blocks need."""
     game = system.game
     return has_ew(game) and game.v.uniform and system.local and system.assumes(SF, OIR)
 
@@ -74,7 +74,7 @@ def _compared(arrivals: tuple[Prefix, ...]) -> list[Prefix]:
 
 
 def _stays_near(row: Row, arrivals: tuple[Prefix, ...]) -> bool:
-    """Whether each of its shares is one of the arrivals' or, coming before any win, is 0."""
+    """Return whether each of a row's shares is one of the arrivals', or is 0 before any win."""
     waiting = arrivals[0][:-1]
     return all(
         prefix == waiting[: len(prefix)] or any(prefix[: len(p)] == p for p in arrivals)

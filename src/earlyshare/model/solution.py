@@ -78,7 +78,7 @@ class Solution:
         return self.model.table(self.point if self.attained is None else self.attained)
 
     def rival(self, target: Number) -> ShareTable:
-        """A mechanism that meets the strict rows too, and beats a value that `point` beats."""
+        """Return a mechanism that meets the strict rows too, and beats what `point` beats."""
         if self.attained is not None:
             return self.witness
         inside, part = self.model.feasible_point(), Fraction(1, 2)
@@ -99,7 +99,7 @@ class Solution:
             self.bound = self.goal.sign * rounded_down(self.goal.sign * self.bound, width)
 
     def _most_readable(self) -> Point:
-        """Of the many optima, one that departs least from EVS, or for costs from marginal cost."""
+        """Return an optimum that departs least from EVS or, for costs, from marginal cost."""
         model, game = self.model, self.model.system.game
         reference = model.point((MARGINAL if game.cost else EVS).shares_in(game))
         if not self.cost.terms:
@@ -112,7 +112,7 @@ class Solution:
 
 
 def rounded_down(bound: Fraction, width: Fraction) -> Fraction:
-    """A lower bound that is short enough to print, and loses a millionth of the width at most."""
+    """Round a lower bound until it is short enough to print, losing a millionth of the width."""
     scale = 10 ** (digit_count(1 // width) + _SPARE_DIGITS)
     return bound if bound.denominator <= scale else Fraction(math.floor(bound * scale), scale)
 

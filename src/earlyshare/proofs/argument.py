@@ -63,7 +63,7 @@ class Argument:
 
 
 def argument_in(model: Model, solution: Solution | None, budget: Budget) -> Argument:
-    """Why a solution is optimal or, with none, why the model has no solution.
+    """Find why a solution is optimal or, with none, why the model has no solution.
 
     The solution may come from a larger model, of which this one holds some rows.
     """
@@ -82,7 +82,7 @@ def argument_in(model: Model, solution: Solution | None, budget: Budget) -> Argu
 
 
 def added_up(lines: list[Line]) -> Coefficients:
-    """The left side of the lines' weighted sum."""
+    """Return the left side of the lines' weighted sum."""
     return collected((x, line.times * a) for line in lines for x, a in line.terms.items())
 
 
@@ -113,13 +113,13 @@ def _fewest_lemmas(
 
 
 def _sums_over_orbits(row: Row, symmetry: Symmetry) -> bool:
-    """Whether an sf row lets one order stand for others."""
+    """Return whether an sf row lets one order stand for others."""
     classes = symmetry.split(coalition_of(row.prefix))
     return SF.has(row) and len(classes) < len(row.prefix)
 
 
 def _reads_the_same(goal: Goal, reduction: Reduction, weaker: Reduction) -> bool:
-    """Whether the goal owes nothing to the lemmas that the weaker reduction lacks."""
+    """Return whether the goal owes nothing to the lemmas that the weaker reduction lacks."""
     variables = list(goal.variables())
     merged = not reduction.prefixes.symmetry.trivial and weaker.prefixes.symmetry.trivial
     if merged and not goal.order:
@@ -155,7 +155,7 @@ def uses_lemmas(coalition: int, short: bool) -> bool:
 
 
 def conflicting_subgame(system: AxiomSystem, suspect: int | None, budget: Budget) -> int | None:
-    """`suspect` is a smallest subgame in which sf, oir and i4ea conflict, if one is known."""
+    """Find a smallest subgame with no mechanism. In `suspect`, sf, oir and i4ea conflict."""
     everyone = system.game.v.everyone
     if is_feasible(system, suspect or everyone, budget):
         return None
@@ -169,7 +169,7 @@ def conflicting_subgame(system: AxiomSystem, suspect: int | None, budget: Budget
 
 
 def minimal_conflicts(system: AxiomSystem, coalition: int, budget: Budget) -> list[AxiomSystem]:
-    """The sets of axioms that conflict in a subgame, with none to spare. Smallest first."""
+    """List the minimal sets of axioms that conflict in a subgame, smallest first."""
     conflicts: list[AxiomSystem] = []
     for size in range(1, len(system.axioms) + 1):
         for axioms in combinations(system.axioms, size):
@@ -183,7 +183,7 @@ def minimal_conflicts(system: AxiomSystem, coalition: int, budget: Budget) -> li
 def shortest_contradiction(
     system: AxiomSystem, coalition: int, short: bool, budget: Budget
 ) -> Argument:
-    """For a subgame in which the axioms conflict."""
+    """Find a short Farkas certificate for a subgame in which the axioms conflict."""
     if uses_lemmas(coalition, short):
         reduction = Reduction.strongest(system, coalition, symmetric=True)
     else:
@@ -192,7 +192,7 @@ def shortest_contradiction(
 
 
 def shortest_bound(solution: Solution, short: bool, budget: Budget) -> Argument:
-    """That nothing is better than an exact solution."""
+    """Find a short proof that nothing is better than an exact solution."""
     model = solution.model
     if uses_lemmas(model.system.game.v.everyone, short):
         model = _near_the_order(solution, budget) or model
@@ -200,7 +200,7 @@ def shortest_bound(solution: Solution, short: bool, budget: Budget) -> Argument:
 
 
 def telling_order(system: AxiomSystem) -> Prefix:
-    """In the smallest block that has one, an order at which waiting shrinks the critical set."""
+    """Return an order, in the smallest block, at which waiting shrinks the critical set."""
     game = system.game
     blocks = find_blocks(game.v)
     for block in blocks:
@@ -212,7 +212,7 @@ def telling_order(system: AxiomSystem) -> Prefix:
 
 
 def _near_the_order(solution: Solution, budget: Budget) -> Model | None:
-    """The few rows near an order, if they alone bound EW there."""
+    """Return the few rows near an order, if they alone bound EW there."""
     system, goal = solution.model.system, solution.goal
     if not (goal.builtin and goal.name == EW.name and goal.order and has_neighbourhoods(system)):
         return None
@@ -222,7 +222,7 @@ def _near_the_order(solution: Solution, budget: Budget) -> Model | None:
 
 
 def _shortest(model: Model, solution: Solution | None, short: bool, budget: Budget) -> Argument:
-    """For a short proof, SF by gains is cited only if it saves a step, since it takes a lemma."""
+    """Find an irreducible proof. SF by gains takes a lemma, so it must save a step."""
     stage("Shortening the proof")
     literal_size = replace(model.reduction.prefixes, settled=False).size()
     if not short or literal_size > _EVERY_INSTANCE_SIZE:
@@ -237,7 +237,7 @@ def _shortest(model: Model, solution: Solution | None, short: bool, budget: Budg
 
 
 def _every_instance(model: Model) -> list[Row]:
-    """One delay of any length, or SF as it is defined, may do the work of several rows."""
+    """List every instance of the axioms, since one long delay may do the work of several rows."""
     system, prefixes = model.system, model.reduction.prefixes
     instances = (
         row

@@ -45,7 +45,7 @@ class Payments:
         return Pattern(chain_counts(self._v, order), self._paid_to(critical, order))
 
     def orders(self, block: Block) -> Iterable[Prefix]:
-        """A block's orders, within the time allowed."""
+        """Return a block's orders, within the time allowed."""
         for order in track("Going through a block's orders", block.orders):
             self._budget.seconds_left()
             yield order
@@ -56,7 +56,7 @@ class Payments:
         return self._tallies[block.coalition]
 
     def is_orderly(self, block: Block) -> bool:
-        """Whether only the critical players are paid, the earlier no less, and none of them gains
+        """Return whether only critical players are paid, the earlier no less, and none gains
         by letting an idle player pass.
 
         If so, sf, oir, i4ea, mos and null hold in the block. If not, their rows decide.
@@ -65,7 +65,7 @@ class Payments:
         return divides_well and not self._rewards_waiting(block)
 
     def record(self, orders: Iterable[Prefix]) -> Record:
-        """The mechanism as a certificate gives it: a user's, by its parts at these orders."""
+        """Return the mechanism's record. A user's is given by its parts at these orders."""
         if self._mechanism.builtin:
             return {"name": self._mechanism.name}
         alike: dict[tuple[int, ...], list[Prefix]] = {}
@@ -105,7 +105,7 @@ class Payments:
         return tally
 
     def _rewards_waiting(self, block: Block) -> bool:
-        """Whether a critical player would get less by coming before the idle one ahead of her."""
+        """Return whether a critical player would get less by passing the idle one before her."""
         critical = self._v.vetoers(block.coalition)
         for order in self.orders(block):
             shares, last = self._on_winning(order), len(order) - 1
@@ -143,7 +143,7 @@ class CountedPayments(Payments):
         return tally
 
     def _rewards_waiting(self, block: Block) -> bool:
-        """True also where it only might."""
+        """Return whether waiting may be rewarded, as far as the counts can tell."""
         rule, chains = self._rule, self._chains(block.coalition)
         m = len(self._v.vetoers(block.coalition))
         # By coming sooner, the marginal player reaches the next step of her chain.
@@ -155,7 +155,7 @@ class CountedPayments(Payments):
         return m > 1 and any(sooner[-2] < later[-2] for later, sooner in pairwise(splits))
 
     def _count_chains(self, coalition: int) -> Counter[Counts]:
-        """How many of the orders that end with one given veto player have each chain of counts."""
+        """Count the orders that end with one given veto player, by their chains of counts."""
         self._budget.seconds_left()
         size, vetoers = coalition.bit_count(), self._v.vetoers(coalition)
         m, chains = len(vetoers), Counter[Counts]()
@@ -183,5 +183,5 @@ def _is_orderly(shares: Shares) -> bool:
 
 
 def identities(shares: Shares) -> tuple[int, ...]:
-    """A quick key: fractions are slow to hash, and a split's equal parts are mostly one object."""
+    """Return a key that is quick to hash. A split's equal parts are mostly one object."""
     return tuple(map(id, shares))

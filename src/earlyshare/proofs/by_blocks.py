@@ -53,7 +53,7 @@ class _Unproved(Exception):
     """A block's own subgame does not bound it."""
 
 
-class _Breach(NamedTuple):
+class _Violation(NamedTuple):
     """A row that the mechanism breaks: the claim that says so, and the shares that break it."""
 
     claim: claims.Breaks
@@ -76,14 +76,14 @@ class ByBlocks(Method):
 
     def certify(self) -> Assessment | None:
         prover = self._prover()
-        if not (breach := prover.breach()):
+        if not (violation := prover.violation()):
             return self._best(prover)
         rule_out_plain_conflict(self.system, self.budget)
-        return refutation(self.problem, breach.claim, BrokenRow(breach.row, breach.at))
+        return refutation(self.problem, violation.claim, BrokenRow(violation.row, violation.at))
 
     def beat(self) -> Assessment | None:
         prover = self._prover()
-        return None if prover.breach() else self._best(prover)
+        return None if prover.violation() else self._best(prover)
 
     def audit(self) -> Assessment | None:
         # A table also gives the means of a mechanism that breaks sf.
@@ -110,15 +110,15 @@ def assess_top_block(problem: Problem, objectives: Objectives) -> Assessment | N
     v = problem.game.v
     top = block_of(v, members(v.everyone), v.symmetry(v.everyone))
     prover = _BlockProver(problem.system, problem.mechanism, problem.budget, objectives, [top])
-    if breach := prover.breach():
-        broken = {breach.row.source: BrokenRow(breach.row, breach.at)}
-        return Assessment(problem.checked(breach.claim), broken)
+    if violation := prover.violation():
+        broken = {violation.row.source: BrokenRow(violation.row, violation.at)}
+        return Assessment(problem.checked(violation.claim), broken)
     claim = prover.top_block_claim()
     return Assessment(problem.checked(claim)) if claim else None
 
 
 class _BlockProver:
-    """Proofs about one split. Ask for a `breach` first: the claims take it that there is none."""
+    """Proofs about one split. Ask for a `violation` first: the claims assume that there is none."""
 
     def __init__(
         self,
@@ -141,23 +141,23 @@ class _BlockProver:
         # The checker visits every order, even where this prover does not.
         budget.admit(sum(block.prefixes.count(block.coalition) for block in self._blocks))
 
-    def breach(self) -> _Breach | None:
-        return _find_breach(self._system, self._blocks, self._payments, self._budget)
+    def violation(self) -> _Violation | None:
+        return _find_violation(self._system, self._blocks, self._payments, self._budget)
 
     def audit(self, problem: Problem) -> Assessment:
         """Test every axiom, with the means if the mechanism satisfies sf."""
         parts = [block.prefixes for block in self._blocks]
         broken: dict[str, BrokenRow] = {}
         slack = {axiom.name: Fraction(0) for axiom in self._system.axioms}
-        breach = self.breach()
-        if breach or any(axiom.slack for axiom in self._system.axioms):
+        violation = self.violation()
+        if violation or any(axiom.slack for axiom in self._system.axioms):
             axioms = tuple(a for a in self._system.axioms if not a.met_by_anonymous_mechanisms)
             doubtful = replace(self._system, axioms=axioms)
             broken, needed = inspect_parts(doubtful, parts, self._payments.at, self._budget).audit()
             slack |= needed
         claim: Claim = claims.Satisfies(mechanism=self._payments.record(_orders_of(self._blocks)))
         means = {} if SF.name in broken else self.means()
-        proved = problem.checked(breach.claim if breach else claim)
+        proved = problem.checked(violation.claim if violation else claim)
         return Assessment(proved, broken, slack=slack, means=means, uncounted=not means)
 
     def top_block_claim(self) -> claims.TopBlock | None:
@@ -275,9 +275,9 @@ def _orders_of(blocks: list[Block]) -> Iterator[Prefix]:
     return (order for block in blocks for order in block.orders)
 
 
-def _find_breach(
+def _find_violation(
     system: AxiomSystem, blocks: list[Block], payments: Payments, budget: Budget
-) -> _Breach | None:
+) -> _Violation | None:
     """Find a broken row: of a built-in axiom in these blocks, or of a user's anywhere."""
     game = system.game
     builtin = [a for a in system.axioms if a.builtin and not a.met_by_anonymous_mechanisms]
@@ -285,14 +285,14 @@ def _find_breach(
         doubtful = _not_plainly_met(builtin, block, payments)
         rows = (row for axiom in doubtful for row in axiom.rows(game, block.prefixes))
         if row := first_broken(rows, payments.at, budget):
-            return _breach(system, row, block.prefixes, payments)
+            return _violation(system, row, block.prefixes, payments)
     for written in system.user_defined:
         prefixes = system.prefixes_for(written, PrefixSet(game.v, game.v.symmetry(game.v.everyone)))
         budget.admit(prefixes.size())
         orders = _distinct_cases(system, written, prefixes, payments, budget)
         rows = (row for order in orders for row in written.rows_at(game, order))
         if row := first_broken(rows, payments.at, budget):
-            return _breach(system, row, prefixes, payments)
+            return _violation(system, row, prefixes, payments)
     return None
 
 
@@ -327,10 +327,12 @@ def _distinct_cases(
             yield order
 
 
-def _breach(system: AxiomSystem, row: Row, prefixes: PrefixSet, payments: Payments) -> _Breach:
+def _violation(
+    system: AxiomSystem, row: Row, prefixes: PrefixSet, payments: Payments
+) -> _Violation:
     game = system.game
     paying = dict.fromkeys(first_winning(game.v, prefix) for (prefix, _), _ in row.terms)
     claim = claims.breaking(system, payments.record(filter(None, paying)), row)
     if row.by_arrival:
         claim.evidence["symmetry"] = symmetry_record(game, prefixes.symmetry)
-    return _Breach(claim, row, payments.at)
+    return _Violation(claim, row, payments.at)

@@ -30,14 +30,14 @@ class LoneVeto(NamedTuple):
 
 
 def lone_vetoes(v: Valuation, budget: Budget) -> Iterator[LoneVeto]:
-    """Some with ever more winners, ending with the most. There are none in a solvable game."""
+    """Yield lone vetoes with ever more winners, up to the most. A solvable game has none."""
     if not isinstance(v, Weighted) or not goes_by_sums(v, budget):
         return _by_coalitions(v, budget)
     return _by_sums(v, budget) if v.unsolvable_subgame() else iter(())
 
 
 def goes_by_sums(v: Weighted, budget: Budget) -> bool:
-    """Whether the coalitions are many, and the sums few enough. A solvable game needs few."""
+    """Return whether the coalitions are many and the sums few enough, as when it is solvable."""
     if selections(v.whole_weights) <= _FEW_COALITIONS:
         return False
     return size_by_sums(v) <= budget.max_size or not v.unsolvable_subgame()
@@ -94,7 +94,7 @@ class _Search:
             self._stages.append(self._with_player(self._stages[-1], weight))
 
     def beyond(self, most: int) -> LoneVeto | None:
-        """One with as many winners as possible, if that is more than `most`."""
+        """Return a lone veto with as many winners as possible, if that is more than `most`."""
         weights, best = self._weights, None
         # One player of each weight can wait, and those before her are all lighter.
         firsts = sorted(set(map(weights.index, weights)))
@@ -126,7 +126,7 @@ class _Search:
         return grown
 
     def _traced(self, waiter: int, stage: int, count: int, rest: int, total: int) -> LoneVeto:
-        """Who makes up these numbers, from the heaviest down."""
+        """Find the players who make up these numbers, from the heaviest down."""
         winners, later = 1 << self._players[waiter], 0
         for place in reversed(range(stage)):
             before, weight = self._stages[place], self._weights[place]

@@ -30,7 +30,7 @@ class OrderBounds:
         self._solved: dict[Hashable, Bound | None] = {}
 
     def ew(self, order: Prefix, value: Number) -> int | None:
-        """That EW is at most the value."""
+        """Prove that EW is at most the value."""
         order, model = self._twin(order)
         if (key := (order, value)) not in self._written:
             cost = model.cost(self._ew_goal(order))
@@ -38,7 +38,7 @@ class OrderBounds:
         return self._written[key]
 
     def squares(self, order: Prefix, shares: Shares) -> int | None:
-        """That no shares have a smaller sum of squares. These pay only critical players."""
+        """Prove that no shares have a smaller sum of squares. These pay only critical players."""
         order, model = self._twin(order)
         if (key := (order, shares)) not in self._written:
             cost, unpaid = model.cost(squares_goal([order])), (0,) * len(order)
@@ -48,7 +48,7 @@ class OrderBounds:
         return self._written[key]
 
     def _twin(self, order: Prefix) -> tuple[Prefix, Model]:
-        """The first order met with the same neighbourhood, and its model."""
+        """Return the first order met with the same neighbourhood, and its model."""
         if order not in self._keys:
             self._keys[order] = neighbourhood_key(self._system, order)
         if (key := self._keys[order]) not in self._models:

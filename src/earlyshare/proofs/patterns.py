@@ -23,7 +23,7 @@ _solved: dict[Hashable, dict[Objective, _Steps]] = {}
 def pattern_record(
     system: AxiomSystem, pattern: Pattern, objectives: tuple[Objective, ...], budget: Budget
 ) -> Record:
-    """A pattern, with a proof for each objective in which the chain shows its shares to be best."""
+    """Return a pattern's record, with a proof for each objective that its chain bounds."""
     counts, shares = pattern
     # The final step has the most critical players, and so gives the marginal one the least.
     ends = Pattern(counts[:1] + counts[1:][-1:], shares)
@@ -57,5 +57,5 @@ def _solve(chain: Chain, paid: Shares) -> dict[Objective, _Steps]:
 
 
 def _stretched(row: ChainRow, final: int) -> ChainRow:
-    """A row on the two ends of a chain, with their own numbers."""
+    """Return a row on the two ends of a chain, with their own numbers."""
     return ChainRow(row.axiom, row.step and final, row.ranks, row.other and final)

@@ -16,7 +16,7 @@ _WORK_OF_ANY_SOLVE = 15
 
 
 def small_subgames(system: AxiomSystem, within: int) -> Iterator[int]:
-    """Coalitions whose models together take a small part of the work of the one that holds them.
+    """Yield coalitions whose models together take little work beside the one that holds them.
 
     They come smallest first, up to symmetry, and all of one size or none. A mechanism is one for
     each subgame too only in local scope, so in grand scope there are none.
@@ -42,6 +42,6 @@ def _size(system: AxiomSystem, coalition: int) -> int:
 
 
 def _with_one_more(coalitions: list[int], symmetry: Symmetry) -> list[int]:
-    """Each representative, joined by the first player that it lacks of some class."""
+    """Return each representative, joined by the first player that it lacks of some class."""
     lacking = ((s, [i for i in c if not s >> i & 1]) for s in coalitions for c in symmetry.classes)
     return sorted({s | 1 << absent[0] for s, absent in lacking if absent})

@@ -27,12 +27,12 @@ _solved: dict[Counts, tuple[Fraction, list[Record]]] = {}
 
 
 def has_waits(system: AxiomSystem) -> bool:
-    """Whether chains apply, and i4ea is imposed with or without slack."""
+    """Return whether chains apply, and i4ea is imposed with or without slack."""
     return has_neighbourhoods(system) and system.slack_on(I4EA) is not None
 
 
 def forbidden_wait(system: AxiomSystem, budget: Budget) -> ChainProof | None:
-    """A wait that gains more than i4ea allows, among as few players as possible."""
+    """Return a wait that gains more than i4ea allows, among as few players as possible."""
     if not has_waits(system):
         return None
     v, allowed = system.game.v, system.imposed(I4EA).slack
@@ -47,12 +47,12 @@ def forbidden_wait(system: AxiomSystem, budget: Budget) -> ChainProof | None:
 
 
 def longest_wait(v: Valuation, budget: Budget) -> ChainProof | None:
-    """The wait that gains most. None if the game is solvable."""
+    """Return the wait that gains most. None if the game is solvable."""
     return max(_ever_longer_waits(v, budget), key=lambda wait: wait.gain, default=None)
 
 
 def _ever_longer_waits(v: Valuation, budget: Budget) -> Iterator[ChainProof]:
-    """The larger the minimal winning coalition that she starts from, the less it pays her."""
+    """Yield waits from ever larger minimal winning coalitions, which gain ever more."""
     return (_prove(v, *found, budget) for found in lone_vetoes(v, budget))
 
 
@@ -64,7 +64,7 @@ def _minimal_within(v: Valuation, coalition: int) -> int:
 
 
 def _prove(v: Valuation, coalition: int, winners: int, budget: Budget) -> ChainProof:
-    """`winners` is minimal winning within a coalition that needs only one of its players."""
+    """Bound the gain of a coalition's only veto player, who would win with just `winners`."""
     (waiter,) = v.vetoers(coalition)
     order: Prefix = (*members(winners ^ 1 << waiter), *members(coalition ^ winners), waiter)
     counts = chain_counts(v, order)
@@ -74,7 +74,7 @@ def _prove(v: Valuation, coalition: int, winners: int, budget: Budget) -> ChainP
 
 
 def _least_gain(counts: Counts, budget: Budget) -> tuple[Fraction, list[Record]]:
-    """The least slack on i4ea that the chain allows, and the rows that prove it."""
+    """Return the least slack on i4ea that the chain allows, and the rows that prove it."""
     chain = Chain(counts, (None, 0), budget, fair=True)
     slack, final = len(chain.program.caps), len(counts) - 1
     usable: dict[int, Constraint] = {}

@@ -3,9 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Unpack
 
-from earlyshare.budget import Budget
 from earlyshare.errors import Undecided
-from earlyshare.model.system import AxiomSystem
 from earlyshare.proofs import methods
 from earlyshare.proofs.infeasibility import Conflict
 from earlyshare.proofs.problem import (
@@ -15,10 +13,9 @@ from earlyshare.reading.games.loading import GameLike
 from earlyshare.reading.mechanisms import MechanismLike, load_mechanism
 from earlyshare.storing import PathLike, Record
 from earlyshare.theory.axioms.objective import ObjectiveLike
-from earlyshare.theory.axioms.paper_objectives import EW, as_objective
+from earlyshare.theory.axioms.paper_objectives import EW
 from earlyshare.theory.games.enumeration import is_solvable
 from earlyshare.theory.games.game import has_ew
-from earlyshare.theory.mechanisms.mechanism import Mechanism
 from earlyshare.theory.mechanisms.table import ShareTable
 from earlyshare.writing.conflicts import conflict_text
 from earlyshare.writing.document import Document
@@ -199,14 +196,3 @@ def certification(problem: Problem) -> Certification:
         _further=tuple(claim.record() for claim in found.further),
         **score_fields(problem, found),
     )
-
-
-def decide(
-    system: AxiomSystem,
-    mechanism: Mechanism,
-    budget: Budget,
-    worst: bool = False,
-    objective: ObjectiveLike | None = None,
-) -> Certification:
-    asked = as_objective(objective) if objective else None
-    return certification(Problem(system, budget, mechanism, asked, worst))

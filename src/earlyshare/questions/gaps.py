@@ -10,7 +10,7 @@ _SHOWN_DIGITS = 12
 
 
 def read_gap(given: str | float | Fraction | None) -> Fraction | None:
-    """A float is read as it prints: a gap is a tolerance, and no verdict rests on its last bit."""
+    """Read a gap. A float is read as it prints, since no verdict rests on its last bit."""
     if given is None:
         return None
     problem = f"The gap is {brief(given)}. Give a number that is not negative, such as 1e-9."

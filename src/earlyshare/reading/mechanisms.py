@@ -75,7 +75,7 @@ def _builtin(name: str) -> Mechanism | None:
 
 
 def _wvs(text: str) -> Mechanism:
-    """The weights are a list, whose last one repeats, or a formula in k."""
+    """Read WVS from its weights: a list whose last one repeats, or a formula in k."""
     weights: list[Number | None]
     if re.search(r"\bk\b", text):
         formula = read_formula(text, ["k"])

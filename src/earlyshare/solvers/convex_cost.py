@@ -49,12 +49,12 @@ class Convex:
                 yield from member.preorder()
 
     def with_separable_squares(self) -> list[Square | Greatest]:
-        """The terms, after the separable cost's own squares."""
+        """Return the terms, after the separable cost's own squares."""
         squares = (Square(times, Cost({j: 1})) for j, times in self.separable.squares.items())
         return [*squares, *self.terms]
 
     def with_completed_squares(self) -> "Convex":
-        """The same cost, with each q x^2 + l x, however deep, as a square and a constant."""
+        """Return the same cost, with each q x^2 + l x, however deep, as a square and a constant."""
         linear, constant = dict(self.separable.linear), self.separable.constant
         terms: list[Square | Greatest] = []
         for j, times in self.separable.squares.items():
@@ -68,7 +68,7 @@ class Convex:
         return Convex(Cost(linear, {}, constant), tuple(terms))
 
     def squared(self) -> Iterator[Cost]:
-        """Each linear cost that is squared, however deep."""
+        """Yield each linear cost that is squared, however deep."""
         for term in self.with_separable_squares():
             if isinstance(term, Square):
                 yield term.of
@@ -82,7 +82,7 @@ class Convex:
         return any(next(member.squared(), None) for term in greatests for member in term.members)
 
     def tangents(self, weights: Iterable[Weights], point: Point) -> Tangents:
-        """The weights for its greatests, in preorder, with each square touched at the point."""
+        """Return the greatests' weights, in preorder, with each square touched at the point."""
         remaining = iter(weights)
         return [
             term.of.at(point) if isinstance(term, Square) else next(remaining)
@@ -90,11 +90,11 @@ class Convex:
         ]
 
     def below(self, tangents: Tangents) -> Cost:
-        """A cost that is nowhere greater: each greatest becomes a mean, each square a tangent."""
+        """Return a cost below this one: a mean for each greatest, a tangent for each square."""
         return weighted_sum(self._parts_below(iter(tangents), 1))
 
     def averaged(self, weights: Iterator[Weights]) -> "Convex":
-        """With a mean of its members in place of each greatest. The weights are in preorder."""
+        """Put a mean of its members in place of each greatest. The weights are in preorder."""
         parts: list[tuple[Number, Cost]] = [(1, self.separable)]
         squares = []
         for term in self.terms:

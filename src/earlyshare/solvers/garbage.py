@@ -9,7 +9,7 @@ _OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 @contextmanager
 def collecting_seldom() -> Iterator[None]:
-    """A large program is millions of tuples with no cycle, and scanning them takes 20% of a solve.
+    """Collect garbage seldom, as scanning a large program's tuples takes 20% of a solve.
 
     The caller's setting comes back afterwards.
     """

@@ -33,7 +33,7 @@ class Lifting:
         self.program = Program(self._caps, self._rows)
 
     def weights(self, multipliers: Mapping[int, Number]) -> list[Weights]:
-        """For each greatest, the multipliers on its members' rows, scaled to sum to 1."""
+        """Return for each greatest the multipliers on its members' rows, scaled to sum to 1."""
         found: list[Weights] = []
         for rows in self._rows_of_members:
             parts = [max(multipliers.get(r, 0), 0) for r in rows]
@@ -43,7 +43,7 @@ class Lifting:
         return found
 
     def _square(self, of: Cost, weight: Number) -> Cost:
-        """A linear cost to stand for `of` squared, which has about this weight in the whole."""
+        """Return a linear cost for `of` squared, which has about this weight in the whole."""
         raise NotImplementedError
 
     def _lift(self, cost: Convex, weight: Number) -> Cost:
@@ -68,17 +68,17 @@ class Lifting:
         return above
 
     def _column(self) -> int:
-        """A new variable. It has the cap of the largest share, which keeps floats well scaled."""
+        """Add a variable, with the cap of the largest share, which keeps floats well scaled."""
         self._caps.append(self._unit)
         return len(self._caps) - 1
 
     def _helper(self, reach: Number) -> Cost:
-        """A new unknown of either sign, with room to spare around plus or minus `reach`."""
+        """Add an unknown of either sign, with room to spare around plus or minus `reach`."""
         stretch = 2 ** int(4 * reach // self._unit).bit_length()
         return Cost({self._column(): stretch}, {}, Fraction(-stretch * self._unit, 2))
 
     def _reach(self, linear: Cost) -> Number:
-        """How far from 0 a linear cost can be."""
+        """Return how far from 0 a linear cost can be."""
         most = sum(max(a, -a) * self._caps[j] for j, a in linear.linear.items())
         return most + max(linear.constant, -linear.constant)
 
@@ -122,7 +122,7 @@ class Approximation(Tangent):
         return super()._square(of, weight)
 
     def _squared(self, linear: Cost) -> Cost:
-        """A square of several variables is separable once a helper stands for their sum."""
+        """Make a square separable, by a helper that stands for the sum of its variables."""
         if len(linear.linear) > 1:
             helper = self._helper(self._reach(linear))
             self._require(helper, "==", linear)
@@ -141,11 +141,11 @@ class Cones(Lifting):
     def __init__(self, program: Program, cost: Convex, point: Point) -> None:
         whole = cost.with_completed_squares()
         # Squares outside every greatest get a row too, as those of a greatest with one member.
-        self._is_wrapped = bool(_own_squares(whole))
+        self._is_wrapped = bool(_outer_squares(whole))
         if self._is_wrapped:
             whole = Convex(Cost(), (Greatest((whole,)),))
         greatests = (term for term in whole.preorder() if isinstance(term, Greatest))
-        squares = [_own_squares(member) for term in greatests for member in term.members]
+        squares = [_outer_squares(member) for term in greatests for member in term.members]
         most = max(sum(times * of.at(point) ** 2 for times, of in listed) for listed in squares)
         bits = most.numerator.bit_length() - most.denominator.bit_length()
         self.spread = Fraction(2) ** (bits // 2) if most else Fraction(largest(program.caps))
@@ -164,5 +164,5 @@ class Cones(Lifting):
         return Cost({self._column(): 2 * self.spread}, {}, -reach)
 
 
-def _own_squares(cost: Convex) -> list[Square]:
+def _outer_squares(cost: Convex) -> list[Square]:
     return [term for term in cost.terms if isinstance(term, Square)]

@@ -29,15 +29,15 @@ class Cost:
     constant: Number = 0
 
     def at(self, point: Point) -> Number:
-        """The cost of a point."""
-        whole, unit = self._own_variables(point)
+        """Return the cost of a point."""
+        whole, unit = self._used_variables(point)
         linear, squares, scale = self.in_whole_numbers()
         total = unit * dot(linear, whole) + sum(q * whole[j] ** 2 for j, q in squares.items())
         return self.constant + quotient(total, scale * unit**2)
 
     def tangent(self, point: Point) -> "Cost":
-        """The linear cost that equals this one at the point, and is nowhere above it."""
-        whole, unit = self._own_variables(point)
+        """Return the linear cost that equals this one at the point, and is nowhere above it."""
+        whole, unit = self._used_variables(point)
         linear, squares, scale = self.in_whole_numbers()
         slopes = dict(self.linear)
         for j, q in squares.items():
@@ -46,13 +46,13 @@ class Cost:
         return Cost(slopes, {}, self.constant - Cost(squares=self.squares).at(point))
 
     def in_whole_numbers(self) -> tuple[dict[int, int], dict[int, int], int]:
-        """The numerators of `linear` and of `squares`, and their common denominator."""
+        """Return the numerators of `linear` and of `squares`, and their common denominator."""
         whole, scale = whole_numbers([*self.linear.values(), *self.squares.values()])
         linear = dict(zip(self.linear, whole, strict=False))
         return linear, dict(zip(self.squares, whole[len(linear) :], strict=True)), scale
 
-    def _own_variables(self, point: Point) -> tuple[dict[int, int], int]:
-        """Their numerators and common denominator. A worst case has thousands of short costs."""
+    def _used_variables(self, point: Point) -> tuple[dict[int, int], int]:
+        """Return the numerators and common denominator of just the variables that it uses."""
         used = self.linear.keys() | self.squares.keys()
         whole, unit = whole_numbers([point[j] for j in used])
         return dict(zip(used, whole, strict=True)), unit
@@ -79,7 +79,7 @@ class Program:
         return [r for r, row in enumerate(self.constraints) if row.sense == ">"]
 
     def slacks(self, point: Point) -> tuple[list[Number], int]:
-        """Each constraint's left side less its right, as numerators over one denominator."""
+        """Return each constraint's left side less its right, as numerators over one denominator."""
         whole, unit = whole_numbers([*point, *(row.rhs for row in self.constraints)])
         slacks: list[Number] = []
         for (terms, _, _), rhs in zip(self.constraints, whole[len(point) :], strict=True):
@@ -90,7 +90,7 @@ class Program:
         return slacks, unit
 
     def broken(self, point: Point) -> list[int]:
-        """The constraints that a point breaks, reading > as >=."""
+        """Return the constraints that a point breaks, reading > as >=."""
         slacks, _ = self.slacks(point)
         return [
             r
@@ -99,11 +99,11 @@ class Program:
         ]
 
     def allows(self, point: Point) -> bool:
-        """Whether a point is feasible, reading > as >=."""
+        """Return whether a point is feasible, reading > as >=."""
         return not negatives(point) and not self.broken(point)
 
     def less_constraints(self, cost: Cost, multipliers: Vector) -> tuple[Vector, Number, int]:
-        """The Lagrangian: the cost, less each constraint's slack times its multiplier.
+        """Return the Lagrangian: the cost, less each constraint's slack times its multiplier.
 
         Returns its linear coefficients and its constant, as numerators over one denominator.
         """
@@ -119,7 +119,7 @@ class Program:
         return slopes, constant, unit
 
     def bound(self, cost: Cost, multipliers: Vector) -> Bound:
-        """Lemma 1: the least value of the Lagrangian within the caps.
+        """Return the least value of the Lagrangian within the caps (Lemma 1).
 
         Any multipliers give a valid bound, since those of the wrong sign are left out.
         """
@@ -141,22 +141,22 @@ class Program:
 
 
 def dot(terms: Mapping[int, Number], point: Point | Mapping[int, Number]) -> Number:
-    """The value of a linear expression at a point."""
+    """Return the value of a linear expression at a point."""
     return sum([a * point[j] for j, a in terms.items() if point[j]])
 
 
 def mixture(point: Point, other: Point, part: Number) -> Point:
-    """The point that lies `part` of the way from one point to the other."""
+    """Return the point that lies `part` of the way from one point to the other."""
     return [x + part * (y - x) for x, y in zip(point, other, strict=True)]
 
 
 def negatives(point: Point) -> list[int]:
-    """The variables that are below 0."""
+    """Return the variables that are below 0."""
     return [j for j, x in enumerate(point) if x.numerator < 0]
 
 
 def whole_numbers(values: Collection[Number]) -> tuple[list[int], int]:
-    """The numerators over the least common denominator, and that denominator.
+    """Return the numerators over the least common denominator, and that denominator.
 
     Sums of these are many times faster than sums of fractions, which are reduced at each step.
     """
@@ -166,6 +166,6 @@ def whole_numbers(values: Collection[Number]) -> tuple[list[int], int]:
 
 
 def quotient(numerator: Number, denominator: Number) -> Number:
-    """The exact quotient, as an int if it is whole."""
+    """Return the exact quotient, as an int if it is whole."""
     fraction = Fraction(numerator, denominator)
     return fraction.numerator if fraction.denominator == 1 else fraction

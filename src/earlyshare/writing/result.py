@@ -42,7 +42,7 @@ class Result:
         return self._holds()
 
     def to_json(self) -> dict[str, Any]:
-        """The result as plain data: what `--json` prints.
+        """Return the result as plain data: what `--json` prints.
 
         Returns
         -------
@@ -67,7 +67,7 @@ class Result:
         return {key: _plain(value) for key, value in fields.items()}
 
     def to_text(self, *, width: int | None = None, colour: bool = False) -> str:
-        """The result as the command prints it.
+        """Return the result as the command prints it.
 
         Parameters
         ----------
@@ -91,7 +91,7 @@ class Result:
         return to_text(self._document(), width, colour)
 
     def to_latex(self, *, standalone: bool = False) -> str:
-        """The result as LaTeX, in which players' names stay plain text.
+        """Return the result as LaTeX, in which players' names stay plain text.
 
         Parameters
         ----------
@@ -129,7 +129,7 @@ class Result:
         return f"<{type(self).__name__}: {self._headline()}>"
 
     def _holds(self) -> bool | None:
-        """What the exit code says: answered or true, false, or undecided."""
+        """Return what the exit code says: answered or true, false, or undecided."""
         return None if getattr(self, "reason", None) else True
 
     def _document(self) -> Document:
@@ -137,15 +137,15 @@ class Result:
         return [*filter(None, [opening]), Marked(sentence(self._headline())), *self._body()]
 
     def _opening(self) -> str:
-        """The question as it was understood."""
+        """Return the question as it was understood."""
         return ""
 
     def _headline(self) -> str:
-        """The answer in one line, with no capital or full stop."""
+        """Return the answer in one line, with no capital or full stop."""
         raise NotImplementedError
 
     def _body(self) -> Document:
-        """What follows the headline."""
+        """Return what follows the headline."""
         return []
 
     def _context(self) -> dict[str, Any]:

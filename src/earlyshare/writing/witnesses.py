@@ -50,7 +50,7 @@ def violation(game: Game, row: Row, at: SharesAt) -> Violation:
 
 
 def defeats_text(defeats: Sequence[Defeat]) -> Document:
-    """The first with its mechanism, and the others in a sentence each."""
+    """Show the first defeat with its mechanism, and the others in a sentence each."""
     first, *others = defeats
     also = [f"Also, {defeat.text}." for defeat in others]
     return [f"With the mechanism below, {first.text}.", *first._table(), *also]

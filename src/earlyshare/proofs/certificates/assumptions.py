@@ -17,7 +17,7 @@ from earlyshare.theory.mechanisms.table import symmetry_record
 def assumption_record(
     system: AxiomSystem, axiom: WrittenAxiom, budget: Budget, cited: Iterable[Row] | None
 ) -> Record:
-    """At every order in scope or, if `cited` is given, only at the orders of those rows."""
+    """List an axiom's rows at every order in scope, or only at the orders of `cited` rows."""
     game, everyone = system.game, system.game.v.everyone
     symmetry = game.v.symmetry(everyone) if axiom.anonymous else Symmetry.none(everyone)
     if cited is None:

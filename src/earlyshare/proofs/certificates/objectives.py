@@ -22,7 +22,7 @@ def claim_key(objective: Objective) -> str:
 
 
 def goal_record(game: Game, goal: Goal) -> Record:
-    """A built-in objective is named, and a user's is written out."""
+    """Return a goal's record: a built-in objective is named, and a user's written out."""
     if goal.builtin and goal.worst:
         return {"name": goal.name, "worst": True}
     if goal.builtin:
@@ -35,7 +35,7 @@ def goal_record(game: Game, goal: Goal) -> Record:
 
 
 def bound_record(game: Game, goal: Goal, proof: Proof, tangents: Tangents) -> Record:
-    """The proof's rows, with what puts a separable cost below the goal."""
+    """Return the proof's rows, with what puts a separable cost below the goal."""
     record = proof_record(game, proof)
     if goal.builtin and goal.worst:
         (weights,) = tangents

@@ -13,7 +13,7 @@ from earlyshare.theory.mechanisms.table import ShareTable, symmetry_record, tabl
 
 
 def row_name(game: Game, row: Row, order: Prefix = ()) -> Record:
-    """Given an order, players are written as their places in it, counting from 1."""
+    """Return a row's citation. Given an order, players are written as places in it, from 1."""
 
     def written(players: Prefix) -> Sequence[Any]:
         return [order.index(i) + 1 for i in players] if order else list(names(game, players))
@@ -44,7 +44,7 @@ def proof_record(game: Game, proof: Proof, order: Prefix = ()) -> Record:
 
 
 def evidence_record(game: Game, proof: Proof | ChainProof) -> Record:
-    """The key of a claim that holds a contradiction, of either kind."""
+    """Return the key of a claim that holds a contradiction, of either kind."""
     if isinstance(proof, ChainProof):
         return {"chain": {"order": list(names(game, proof.order)), "rows": proof.rows}}
     return {"proof": proof_record(game, proof)}
@@ -65,7 +65,7 @@ class ProofList:
 
 
 def mechanism_record(mechanism: Mechanism, table: ShareTable) -> Record:
-    """The checker restates the built-in mechanisms, so their names are enough."""
+    """Return a mechanism's record: its name if it is built in, and otherwise its table."""
     return {"name": mechanism.name} if mechanism.builtin else table_record(table)
 
 

@@ -40,7 +40,7 @@ class ConvexSolver:
         self._width = len(solver.program.caps)
 
     def prove(self, target: Number, point: Point) -> tuple[Bound, Tangents] | None:
-        """A proof that the cost is at least `target`, by one LP over its tangents at a point.
+        """Prove that the cost is at least `target`, by one LP over its tangents at a point.
 
         If the point is feasible and costs `target`, there is one exactly when it is optimal.
         """
@@ -52,7 +52,7 @@ class ConvexSolver:
         return (bound, tangents) if bound.value >= target else None
 
     def bracket(self, gap: Fraction | None = None) -> ConvexOptimum:
-        """The best point and bound that can be proved. Raises Infeasible or Undecided."""
+        """Return the best point and bound that can be proved. Raises Infeasible or Undecided."""
         if not self._cost.terms:
             plain = self._solver.bracket(self._cost.separable, gap)
             return ConvexOptimum(plain.point, plain.value, plain.bound, [], reason=plain.reason)
@@ -69,7 +69,7 @@ class ConvexSolver:
         return replace(best, reason=_MAYBE_IRRATIONAL)
 
     def strict_optimum(self, best: ConvexOptimum) -> Point | None:
-        """A point as good as `best` that meets strict constraints strictly, if there is one."""
+        """Return a point as good as `best` that meets strict constraints, if there is one."""
         if not self._cost.terms:
             return self._solver.strict_optimum(self._cost.separable, best)
         # Every optimum is an optimum of the approximation at this one.
@@ -86,7 +86,7 @@ class ConvexSolver:
         raise Undecided(INEXACT)
 
     def _as_one_program(self, gap: Fraction | None) -> ConvexOptimum:
-        """With no square inside a greatest, helper variables make the cost separable."""
+        """Solve it as one program, in which helper variables make the cost separable."""
         lifted = Approximation(self._program, self._cost, [0] * self._width)
         try:
             found = self._solver_of(lifted.program).bracket(lifted.cost, gap)
@@ -99,14 +99,14 @@ class ConvexSolver:
         return ConvexOptimum(point, self._cost.at(point), bound, tangents, reason=found.reason)
 
     def _at_best_mean(self, weights: list[Weights], gap: Fraction | None) -> ConvexOptimum:
-        """The least weighted mean of the members is a bound on the greatest of them."""
+        """Bound the greatest of the members by their least weighted mean."""
         mean = ConvexSolver(self._solver, self._cost.averaged(iter(weights))).bracket(gap)
         tangents = self._cost.tangents(weights, mean.point)
         bound = self._program.bound(self._cost.below(tangents), mean.bound.multipliers)
         return ConvexOptimum(mean.point, self._cost.at(mean.point), bound, tangents)
 
     def _narrowing(self, best: ConvexOptimum) -> Iterator[ConvexOptimum]:
-        """Ever narrower brackets. The cone program's estimates give the points and the bounds."""
+        """Yield ever narrower brackets, from the cone program's estimates."""
         yield best
         # Long fractions make that LP slow, so they wait until they are known to be nearly best.
         if digit_count(best.value) <= _SIMPLE_DIGITS:
@@ -132,7 +132,7 @@ class ConvexSolver:
                 yield (best := replace(best, bound=mean.bound, tangents=mean.tangents))
 
     def _closed(self, best: ConvexOptimum) -> ConvexOptimum:
-        """The bracket with its point proved optimal, where it is.
+        """Return the bracket with its point proved optimal, where it is.
 
         In a large program, long fractions make that LP very slow, and are hardly ever the optimum.
         """
@@ -142,7 +142,7 @@ class ConvexSolver:
         return replace(best, bound=bound, tangents=tangents)
 
     def _points_near(self, estimate: Point) -> Iterator[Point]:
-        """Feasible points: simple ones, which may be the optimum, and last the nearest."""
+        """Yield feasible points: simple ones, which may be the optimum, and last the nearest."""
         for digits in _FEW_DIGITS:
             if pins := self._pins(estimate, digits):
                 with suppress(Infeasible):
@@ -150,7 +150,7 @@ class ConvexSolver:
         yield self._nearest(estimate, _MANY_DIGITS, [])
 
     def _nearest(self, estimate: Point, digits: int, pins: list[Constraint]) -> Point:
-        """The point that meets some more rows, and is nearest to the rounded estimate."""
+        """Return the point that meets some more rows, and is nearest to the rounded estimate."""
         unit = largest(self._program.caps)
         solver = self._solver_of(Program(self._program.caps, [*self._program.constraints, *pins]))
         if pins:
@@ -161,7 +161,7 @@ class ConvexSolver:
         return solver.bracket(Cost(pulls, dict.fromkeys(pulls, 1)), _NEARLY_NEAREST).point
 
     def _pins(self, estimate: Point, digits: int) -> list[Constraint]:
-        """Rows that fix whatever is squared, where it is nearly a simple fraction."""
+        """Return rows that fix whatever is squared, where it is nearly a simple fraction."""
         unit, pinned = largest(self._program.caps), {}
         squared = {frozenset(of.linear.items()): of for of in self._cost.squared() if of.linear}
         for terms, of in squared.items():
@@ -171,10 +171,10 @@ class ConvexSolver:
         return [] if is_chance else [Constraint(dict(x), "==", at) for x, at in pinned.items()]
 
     def _bound(self, lifted: Lifting, multipliers: Vector, point: Point) -> tuple[Bound, Tangents]:
-        """The multipliers on helpers' rows turn into weights. The others stay as they are."""
+        """Return a bound, with the dual multipliers on the helpers' rows turned into weights."""
         tangents = self._cost.tangents(lifted.weights(multipliers), point)
-        own = {r: y for r, y in multipliers.items() if r < len(self._program.constraints)}
-        return self._program.bound(self._cost.below(tangents), own), tangents
+        original = {r: y for r, y in multipliers.items() if r < len(self._program.constraints)}
+        return self._program.bound(self._cost.below(tangents), original), tangents
 
     def _solver_of(self, program: Program) -> Solver:
         return Solver(program, self._solver.budget)
@@ -186,12 +186,12 @@ def _even_weights(cost: Convex) -> list[Weights]:
 
 
 def _rounded(weights: Weights) -> Weights:
-    """Without the traces that an interior-point method leaves on members that do not matter."""
+    """Round off the traces that an interior-point method leaves on idle members."""
     most = max(weights)
     return in_proportion([round(w / most * 10**9) if w * 10**4 > most else 0 for w in weights])
 
 
 def _simple(value: Fraction, digits: int) -> Fraction | None:
-    """A fraction that agrees to so many digits, and is too simple to do so by chance."""
+    """Return a fraction that agrees to so many digits, and is too simple to do so by chance."""
     simple = value.limit_denominator(isqrt(10**digits // 30))
     return simple if abs(simple - value) * 10**digits < 1 else None

@@ -50,7 +50,7 @@ class Elimination:
             self._add(self._over_free_variables(terms, rhs))
 
     def solution(self, unknowns: Collection[int], guess: Callable[[int], Number]) -> list[Number]:
-        """The values of the unknowns, when each free variable is as guessed."""
+        """Return the values of the unknowns, when each free variable is as guessed."""
         forms = [self._form(j) for j in unknowns]
         free = {k for form, _ in forms for k in form} - {_CONSTANT}
         whole, unit = whole_numbers([quotient(1, self._unit), *map(guess, free)])
@@ -62,7 +62,7 @@ class Elimination:
         return solved
 
     def least_cost(self, cost: Cost) -> Vector:
-        """The free squared variables at which the cost is least. They must have been `last`.
+        """Return the free squared variables at which the cost is least. They must have been `last`.
 
         Raises OutOfReach if there are too many of them, or they have too many digits.
         """
@@ -86,7 +86,7 @@ class Elimination:
         return (self._forms[j], self._divisors[j]) if j in self._forms else ({j: 1}, 1)
 
     def _over_free_variables(self, terms: Mapping[int, Number], rhs: int) -> Form:
-        """A form that is 0 exactly when the equation holds."""
+        """Return a form that is 0 exactly when the equation holds."""
         scale = lcm(*[a.denominator * self._divisors.get(j, 1) for j, a in terms.items()])
         row = {_CONSTANT: -rhs * scale} if rhs else {}
         for j, a in terms.items():
@@ -110,7 +110,7 @@ class Elimination:
                 self._users[j] |= users
 
     def _reluctance(self, j: int) -> tuple[bool, int]:
-        """A pivot that is seldom mentioned keeps the forms short."""
+        """Rank a variable as a pivot. One that is seldom mentioned keeps the forms short."""
         return j in self._last, len(self._users[j]) + self._mentions[j]
 
     def _substitute(self, pivot: int, user: int) -> None:

@@ -30,7 +30,7 @@ class Estimator:
         )
 
     def roundings(self, cost: Cost) -> Iterator[Rounding | None]:
-        """Each method's answer and then its refinements, or None if it finds no optimum."""
+        """Yield each method's answer and then its refinements, or None if it finds no optimum."""
         task = Task(self._program, self._floats, cost, self._budget)
         for found in self._methods.suggestions(task.scaled_cost):
             if found is None:
@@ -39,7 +39,7 @@ class Estimator:
                 yield from refinements(task, found)
 
     def failure(self) -> Undecided:
-        """Why no rounding was exact."""
+        """Return the error that says why no rounding was exact."""
         if any(map(_has_long_coefficients, self._program.constraints)):
             return Undecided(
                 f"a row's coefficients have more than {_COEFFICIENT_DIGITS} digits, "
@@ -49,6 +49,6 @@ class Estimator:
 
 
 def _has_long_coefficients(row: Constraint) -> bool:
-    """Whether they are long even as the least whole numbers in the same ratios."""
+    """Return whether a row's coefficients are long even as the least whole numbers."""
     whole, _ = whole_numbers(row.terms.values())
     return bool(whole) and largest(whole) > 10**_COEFFICIENT_DIGITS * gcd(*whole)

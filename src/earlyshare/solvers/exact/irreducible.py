@@ -15,7 +15,7 @@ _REWEIGHTINGS = 3
 
 
 def irreducible(program: Program, cost: Cost, target: Number | None, budget: Budget) -> Vector:
-    """A proof that a linear cost is at least `target` or, with no target, a contradiction."""
+    """Prove that a linear cost is at least `target` or, with none, find a Farkas certificate."""
     rows = range(len(program.constraints))
     weights: Vector = {r: max(1, len(program.constraints[r].terms)) for r in rows}
     tries = []
@@ -43,7 +43,7 @@ def irreducible(program: Program, cost: Cost, target: Number | None, budget: Bud
 def _lightest(
     program: Program, cost: Cost, target: Number | None, weights: Vector, budget: Budget
 ) -> Vector | None:
-    """The proof of least weight on the weighted rows. None is itself proved."""
+    """Return the proof of least weight on the weighted rows. None is itself proved."""
     rows = program.constraints
     unknowns = [(r, sign) for r in sorted(weights) for sign in _signs(rows[r])]
     slopes: dict[int, Vector] = {j: {} for j in cost.linear}

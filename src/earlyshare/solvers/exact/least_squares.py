@@ -39,7 +39,7 @@ class Term(NamedTuple):
 
 
 def minimiser(terms: list[Term], unknowns: int, budget: Budget) -> tuple[list[int], int]:
-    """The z at which a strictly convex sum of terms is least.
+    """Return the z at which a strictly convex sum of terms is least.
 
     Parameters
     ----------
@@ -118,7 +118,7 @@ class _NormalMatrix:
         return cho_solve(self._factor, right_side.astype(float), check_finite=False)
 
     def times(self, vector: Any) -> Any:
-        """The exact product with Python integers, or with NumPy's of at most _STEP_BITS bits."""
+        """Multiply exactly by Python integers, or by NumPy's of at most _STEP_BITS bits."""
         kind = vector.dtype if self._fits_64_bits else object
         entries, values = self._entries.astype(kind), np.zeros(len(self._weights), kind)
         np.add.at(values, self._rows, entries * vector.astype(kind)[self._columns])

@@ -29,7 +29,7 @@ _LEAST_ERROR = 1e-140
 
 
 def refinements(task: Task, found: Suggestion) -> Iterator[Rounding]:
-    """Roundings of a suggestion, and then of better ones, for as long as they do get better."""
+    """Yield roundings of a suggestion, and then of better ones, for as long as they get better."""
     estimate = task.floats.estimate(task.scaled_cost, found)
     error = max(task.floats.error(estimate), _FLOAT_NOISE)
     first = Rounding(task, estimate, _MARGIN * error)

@@ -33,11 +33,11 @@ class Task:
         self.scaled_cost: FloatCost = floats.cost(cost)
 
     def variable(self, scaled: Number) -> Number:
-        """A variable's value in the program's own units."""
+        """Return a variable's value in the program's own units."""
         return scaled * self.floats.unit
 
     def multiplier(self, row: int, scaled: Number) -> Number:
-        """A row's multiplier in the program's own units."""
+        """Return a row's multiplier in the program's own units."""
         unit = self.floats.row_units[row]
         value = scaled * self.scaled_cost.unit
         return value if unit == 1 else quotient(value, unit)
@@ -56,24 +56,24 @@ class Rounding:
         """The limit that kept the exact optimum out of reach, if one did."""
 
     def variable(self, j: int) -> Number:
-        """The estimate of a variable, as an exact number."""
+        """Return the estimate of a variable, as an exact number."""
         return _guess(float(self.estimate.point[j]), self.task.floats.unit)
 
     def multiplier(self, r: int) -> Number:
-        """The estimate of a multiplier, as an exact number."""
+        """Return the estimate of a multiplier, as an exact number."""
         unit, row_unit = self.task.scaled_cost.unit, self.task.floats.row_units[r]
         value = _guess(float(self.estimate.multipliers[r]), unit)
         return value if row_unit == 1 else quotient(value, row_unit)
 
     def is_clearly_below(self, target: Number) -> bool:
-        """Whether a linear cost falls so far short of a target that no proof is worth seeking."""
+        """Return whether a linear cost falls so far short of a target that no proof can exist."""
         task = self.task
         needed = ratio(target - task.cost.constant, task.scaled_cost.unit * task.floats.unit)
         reached = float((task.scaled_cost.linear * self.estimate.point).sum())
         return reached < needed - 1e-7 * (1 + abs(needed))
 
     def points(self, quickest_first: bool = False) -> Iterator[tuple[Point, bool]]:
-        """Feasible points, each with whether it may be exactly optimal."""
+        """Yield feasible points, each with whether it may be exactly optimal."""
         if (rounded := self._simple_point()) is not None:
             yield rounded, True
         if not self.task.cost.squares:
@@ -89,7 +89,7 @@ class Rounding:
                 yield point, minimise or not self.task.cost.squares
 
     def bounds(self, cost: Cost, linear: Cost | None) -> Iterator[Bound]:
-        """Lower bounds on `cost`: the task's own, or one that the task's is a tangent of.
+        """Yield lower bounds on `cost`: the task's own, or one that the task's is a tangent of.
 
         Exact multipliers need the `linear` cost that they must balance: the task's own or, if
         that curves, its tangent at the exact optimum.
@@ -129,7 +129,7 @@ class Rounding:
         return self._solve_face([], [])
 
     def _solve_face(self, more_rows: list[int], more_zeros: list[int]) -> Elimination:
-        """The nearly tight constraints as equations, with the nearly zero variables at 0."""
+        """Return the nearly tight constraints as equations, with the nearly zero variables at 0."""
         stage("Finding an exact point")
         task = self.task
         task.budget.seconds_left()
@@ -139,7 +139,7 @@ class Rounding:
         return Elimination(equations, task.budget, {j for j, q in task.cost.squares.items() if q})
 
     def _point_on_face(self, minimise: bool) -> Point | None:
-        """The face's point of least cost, or just one near the estimate.
+        """Return the face's point of least cost, or just one near the estimate.
 
         A constraint that the point breaks joins the face, for another try.
         """
@@ -169,7 +169,7 @@ class Rounding:
         return point
 
     def _balancing(self, linear: Cost) -> Vector:
-        """Multipliers that make the nearly zero reduced costs exactly zero."""
+        """Return dual multipliers that make the nearly zero reduced costs exactly zero."""
         stage("Finding an exact proof")
         task, support = self.task, self._support
         balanced = _indices(self.estimate.reduced_costs <= self._zero)
@@ -189,7 +189,7 @@ def _indices(mask: np.ndarray) -> list[int]:
 
 @lru_cache(maxsize=4096)
 def _simple(value: float) -> Number | None:
-    """A fraction near the value, if its denominator is too small for that to be chance."""
+    """Return a fraction near the value, if its denominator is too small for that to be chance."""
     near = Fraction(value).limit_denominator(_SIMPLE_DENOMINATOR)
     return quotient(near, 1) if abs(float(near) - value) <= 1e-10 else None
 
@@ -204,7 +204,7 @@ def _all_simple(values: Floats) -> list[Number] | None:
 
 
 def _guess(value: float, unit: Number) -> Number:
-    """Guesses share their denominators, or the common one would have thousands of digits."""
+    """Turn a float into a fraction, from so few denominators that their lcm stays short."""
     if abs(value * 5040 - (whole := round(value * 5040))) < 1e-11:
         return quotient(whole * unit.numerator, 5040 * unit.denominator)
     return Fraction(round(value * 2**56) * unit.numerator, 2**56 * unit.denominator)

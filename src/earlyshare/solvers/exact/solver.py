@@ -26,7 +26,7 @@ _QUICKLY_EXACT = 2_000
 
 
 class Infeasible(Exception):
-    """The multipliers sum to 0 >= a positive number, or to 0 > 0."""
+    """Holds a Farkas certificate: multipliers that sum the rows to 0 >= 1, or to 0 > 0."""
 
     def __init__(self, contradiction: Bound) -> None:
         self.contradiction = contradiction
@@ -54,7 +54,7 @@ class Optimum:
 
 
 def within_gap(value: Number, bound: Number, gap: Gap) -> bool:
-    """Whether the two are at most `gap * max(1, |value|)` apart. No gap means equal."""
+    """Return whether the two are within `gap * max(1, |value|)`. No gap means equal."""
     return max(value - bound, bound - value) <= Fraction(gap or 0) * largest([1, value])
 
 
@@ -84,7 +84,7 @@ class Solver:
         self._start = start._estimator if start else None
 
     def prove(self, cost: Cost, target: Number, tangent: Cost | None = None) -> Bound | None:
-        """A proof that the cost is at least `target`, by one LP over its tangent if it curves."""
+        """Prove that the cost is at least `target`, by one LP over its tangent if it curves."""
         idle = self.program.bound(cost, {})
         if idle.value >= target and not idle.capped:
             return idle
@@ -100,7 +100,7 @@ class Solver:
         return None
 
     def bracket(self, cost: Cost, gap: Gap = None) -> Optimum:
-        """The best point and lower bound that can be proved.
+        """Return the best point and lower bound that can be proved.
 
         Parameters
         ----------
@@ -128,14 +128,14 @@ class Solver:
         return best
 
     def optimum(self, cost: Cost) -> Optimum:
-        """The proved optimum. Raises Infeasible or Undecided."""
+        """Return the proved optimum. Raises Infeasible or Undecided."""
         best = self.bracket(cost)
         if not best.exact:
             raise Undecided(best.reason)
         return best
 
     def feasible_point(self) -> Point:
-        """Strict constraints are met strictly, by maximising their common slack."""
+        """Find a feasible point. It meets strict constraints by the greatest common slack."""
         if not self.program.strict:
             return self.optimum(Cost()).point
         caps, rows = self.program.caps, self.program.constraints
@@ -154,7 +154,7 @@ class Solver:
         raise self._contradiction(best.bound)
 
     def strict_optimum(self, cost: Cost, best: Optimum) -> Point | None:
-        """A point as good as `best` that meets strict constraints strictly, if there is one."""
+        """Return a point as good as `best` that meets strict constraints, if there is one."""
         rows = self.program.constraints
         if all(dot(rows[r].terms, best.point) > rows[r].rhs for r in self.program.strict):
             return best.point
@@ -164,14 +164,14 @@ class Solver:
             return None
 
     def optimal_face(self, cost: Cost, point: Point) -> Program:
-        """The points that are as good as an optimal one. Squared variables cannot move."""
+        """Return the points that are as good as an optimal one. Squared variables cannot move."""
         fixed = [Constraint({j: 1}, "==", point[j]) for j in cost.squares]
         rest = {j: -c for j, c in cost.linear.items() if c and j not in cost.squares}
         level = Constraint(rest, ">=", dot(rest, point))
         return Program(self.program.caps, [*self.program.constraints, *fixed, level])
 
     def nearest_optimum(self, cost: Cost, point: Point, reference: Point) -> Point:
-        """A point as good as `point` that falls least short of the reference, in total."""
+        """Return a point as good as `point` that falls least short of the reference, in total."""
         if len(cost.squares) == len(point):
             return point
         caps, rows = list(self.program.caps), list(self.optimal_face(cost, point).constraints)
@@ -183,7 +183,7 @@ class Solver:
         return Solver(Program(caps, rows), self.budget).bracket(shortfall).point[: len(reference)]
 
     def _narrowing(self, cost: Cost, gap: Gap) -> Iterator[Optimum]:
-        """Ever narrower brackets. It ends at an exact one, or raises Infeasible or Undecided."""
+        """Yield ever narrower brackets, up to an exact one. Raises Infeasible or Undecided."""
         bounds_may_do = bool(gap) or isfinite(self.budget.seconds_left())
         quickest_first = bounds_may_do and len(self.program.caps) > _QUICKLY_EXACT
         best = None
@@ -212,7 +212,7 @@ class Solver:
         raise self._estimator.failure()
 
     def _roundings(self, cost: Cost) -> Iterator["Rounding"]:
-        """A solver that finds no optimum is believed only with a proof."""
+        """Yield the solvers' estimates. One that finds no optimum needs a Farkas certificate."""
         for rounding in self._estimator.roundings(cost):
             if rounding is None:
                 self._raise_if_infeasible()
@@ -233,7 +233,7 @@ class Solver:
         raise self._estimator.failure()
 
     def _restricted(self, bound: Bound) -> Bound:
-        """What the multipliers of a wider program prove of this one, with no cost."""
+        """Return what the multipliers of a wider program prove of this one, with no cost."""
         count = len(self.program.constraints)
         return self.program.bound(Cost(), {r: y for r, y in bound.multipliers.items() if r < count})
 
@@ -254,7 +254,7 @@ class Solver:
 
 
 def _with_errors(program: Program) -> tuple[Program, Cost]:
-    """A feasible program, in which new variables make up what each row lacks; and their sum."""
+    """Return a program in which new variables make up what each row lacks, and their sum."""
     caps, rows = list(program.caps), []
     unit = largest(caps)
     for row in program.constraints:

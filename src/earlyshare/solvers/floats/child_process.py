@@ -62,7 +62,7 @@ def in_child(budget: Budget, function: Callable[..., T], *arguments: Any) -> T:
 
 
 def serve(parent: int) -> None:
-    """The child's side: read one call from standard input, and write its result."""
+    """Read one call from standard input and write its result, in the child process."""
     _end_with(parent)
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
@@ -89,7 +89,7 @@ def _start() -> "subprocess.Popen[bytes]":
 
 
 def _timeout(budget: Budget) -> float | None:
-    """The system's timers overflow after some weeks."""
+    """Return a timeout that the system's timers can hold: they overflow after some weeks."""
     seconds = budget.seconds_left()
     return seconds if seconds < 1e6 else None
 
@@ -103,7 +103,7 @@ def _failure(code: int, errors: str) -> Exception:
 
 
 def _end_with(parent: int) -> None:
-    """A thread cannot act while a solver holds the interpreter, so Linux is asked as well."""
+    """End with the parent. A thread cannot act while a solver runs, so Linux is asked too."""
     if sys.platform == "linux":
         import ctypes
 

@@ -18,7 +18,7 @@ _DIGITS = 15
 
 
 def cone_estimates(lifted: Cones, budget: Budget) -> Iterator[tuple[Point, Vector]]:
-    """Each method's point and multipliers, in the program's units, and then better ones."""
+    """Yield each method's point and multipliers, in the program's units, and then better ones."""
     cones = [_cone(lifted, r) for r in lifted.squares]
     rows = [*lifted.program.constraints, *(row for cone in cones for row in cone)]
     floats = FloatProgram(Program(lifted.program.caps, rows), list(map(len, cones)))
@@ -44,7 +44,7 @@ def cone_estimates(lifted: Cones, budget: Budget) -> Iterator[tuple[Point, Vecto
 
 
 def _cone(lifted: Cones, r: int) -> list[Constraint]:
-    """Rows whose slacks lie in a second-order cone exactly when row r's covers its squares.
+    """Return rows whose slacks lie in a second-order cone exactly when row r's covers its squares.
 
     For any a > 0, s >= |u|^2 says that s/2a + a/2 is at least the length of (s/2a - a/2, u). With
     `a` near the length of u, the entries are of one size.

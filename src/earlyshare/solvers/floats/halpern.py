@@ -44,7 +44,7 @@ class FirstOrder:
         self._weight = 1.0
 
     def correction(self, estimate: Estimate, most_steps: int = STEPS) -> Suggestion | None:
-        """What to add to an estimate to make it optimal, or as near as the steps allow.
+        """Return what to add to an estimate to make it optimal, or as near as the steps allow.
 
         Returns None if the multipliers grow without end, as they do when no point is feasible.
         """
@@ -72,7 +72,7 @@ class FirstOrder:
     def _cycle(
         self, estimate: Estimate, anchor: Suggestion, longest: int
     ) -> tuple[Suggestion, int, bool]:
-        """Where one cycle ends, after how many steps, and whether that is the solution."""
+        """Return where one cycle ends, after how many steps, and whether that is the solution."""
         rows = self._rows
         x_steps, y_steps = rows.x_steps / self._weight, rows.y_steps * self._weight
         damping = 1 / (1 + 2 * self._squares * x_steps)
@@ -105,7 +105,7 @@ class FirstOrder:
             y = _pulled(_reflection(y, next_y), anchor.multipliers, pull)
 
     def _imbalance(self, start: Suggestion, end: Suggestion) -> float:
-        """How many times further the multipliers moved than the point, beyond what is expected."""
+        """Return how much further the multipliers moved than the point, beyond the expected."""
         x_length = self._weight * _length(end.point - start.point, self._rows.x_steps)
         y_length = _length(end.multipliers - start.multipliers, self._rows.y_steps)
         if not x_length:
@@ -145,7 +145,7 @@ def _has_gained(residuals: list[float]) -> bool:
 
 
 def _drifts(imbalances: list[float]) -> bool:
-    """Whether one side keeps going while the other stands still."""
+    """Return whether one side keeps going while the other stands still."""
     if len(imbalances) < 2:
         return False
     previous, last = imbalances[-2:]

@@ -62,7 +62,7 @@ class Methods:
         return self._simplex.basis() if "_simplex" in vars(self) else self._basis
 
     def suggestions(self, cost: FloatCost) -> Iterator[Suggestion | None]:
-        """The answer of each method that applies, the best suited first. None is a failure."""
+        """Yield each suitable method's answer, the best suited first. None is a failure."""
         for method in self._ranked(cost):
             self._budget.seconds_left()
             found = method(cost)
@@ -97,7 +97,7 @@ class Methods:
         return self._program.origin()
 
     def _linear(self, cost: FloatCost) -> Suggestion | None:
-        """The simplex method, here for a moment and then, from where it got to, in a child."""
+        """Run the simplex method, here for a moment and then, from there, in a child process."""
         name, budget = self._budget.solver, self._budget
         starts_here = self._size <= _BRIEF_SIZE[name]
         if starts_here:
@@ -123,7 +123,7 @@ class Methods:
         return FirstOrder(self._program, cost, self._budget).correction(start, steps)
 
     def _quadratic(self, cost: FloatCost) -> Suggestion | None:
-        """Clarabel sees neither the time nor Ctrl-C, and aborts if memory runs out."""
+        """Run Clarabel, in a child if it may be slow: it sees neither the time nor Ctrl-C."""
         stage("Solving")
         task = self._program, cost, self._size > _FACTORISABLE_SIZE
         if self._size <= _BRIEF_SIZE["clarabel"]:
@@ -132,7 +132,7 @@ class Methods:
 
 
 def _has_plain_coefficients(program: FloatProgram) -> bool:
-    """Whether the inequalities' are in simple ratios, as the built-in axioms' are under any law.
+    """Return whether the inequalities' coefficients are in simple ratios, as built-in ones are.
 
     Other rows may be nearly parallel. That slows a first-order method, and not Clarabel.
     """

@@ -82,7 +82,7 @@ class FloatProgram:
         self.rows = np.repeat(np.arange(len(rows)), lengths)
 
     def cost(self, cost: Cost) -> FloatCost:
-        """The cost over the scaled variables."""
+        """Return the cost over the scaled variables."""
         linear, squares, scale = cost.in_whole_numbers()
         linear = {j: c * self.unit.denominator for j, c in linear.items()}
         squares = {j: q * self.unit.numerator for j, q in squares.items()}
@@ -93,18 +93,18 @@ class FloatProgram:
         return FloatCost(dense[0], dense[1], quotient(top, scale * self.unit.denominator))
 
     def estimate(self, cost: FloatCost, found: Suggestion) -> Estimate:
-        """A suggestion with its slacks and reduced costs, computed in floats."""
+        """Return a suggestion with its slacks and reduced costs, computed in floats."""
         x, y = found
         left_sides = np.bincount(self.rows, self.entries * x[self.columns], len(self.rhs))
         prices = np.bincount(self.columns, self.entries * y[self.rows], self.width)
         return Estimate(x, y, left_sides - self.rhs, cost.linear + 2 * cost.squares * x - prices)
 
     def origin(self) -> Suggestion:
-        """Every variable and multiplier at 0."""
+        """Return every variable and multiplier at 0."""
         return Suggestion(np.zeros(self.width), np.zeros(len(self.rhs)))
 
     def error(self, estimate: Estimate) -> float:
-        """The largest breach of the conditions for an optimum."""
+        """Return the largest breach of the conditions for an optimum."""
         x, y, slacks, reduced_costs = estimate
         in_rows = np.where(self.equal, slacks, np.minimum(slacks, y))
         in_columns = np.minimum(x, reduced_costs)
@@ -120,7 +120,7 @@ class FloatProgram:
 
 
 def ratio(number: Number, unit: Number) -> float:
-    """The float nearest to number / unit, for a positive unit, kept within FAR of 0."""
+    """Return the float nearest to number / unit, for a positive unit, kept within FAR of 0."""
     top, bottom = number.numerator * unit.denominator, number.denominator * unit.numerator
     if abs(top) > FAR * bottom:
         return FAR if top > 0 else -FAR

@@ -74,7 +74,7 @@ class WorkingRows:
 
 
 def _matrices(program: FloatProgram, rows: Any) -> tuple[Any, Any]:
-    """Those rows' matrix and its transpose. A small one is dense, which saves importing SciPy."""
+    """Return those rows' matrix and its transpose. A small one is dense, and needs no SciPy."""
     shape = (len(program.rhs), program.width)
     if shape[0] * shape[1] > _DENSE_CELLS:
         sparse = program.matrix[rows]

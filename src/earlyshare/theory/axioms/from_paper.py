@@ -24,14 +24,14 @@ def _prefers(game: Game, better: Variable, worse: Variable) -> Terms:
 
 
 def _efficiency(game: Game, prefixes: PrefixSet) -> Iterator[Row]:
-    """The shares after a prefix sum to its value."""
+    """Require that the shares after a prefix sum to its value."""
     for coalition, prefix in prefixes:
         terms = tuple([((prefix, k), 1) for k in range(len(prefix))])
         yield Row("efficiency", prefix, (), terms, "==", game.v[coalition])
 
 
 def _oir(game: Game, prefixes: PrefixSet) -> Iterator[Row]:
-    """An arrival takes nothing from those who came before."""
+    """Require that an arrival takes nothing from those who came before."""
     for _, prefix in prefixes:
         before = prefix[:-1]
         for k, i in enumerate(before):
@@ -49,7 +49,7 @@ def _oir_over_any_arrivals(game: Game, prefixes: PrefixSet) -> Iterator[Row]:
 
 
 def _sf(game: Game, prefixes: PrefixSet) -> Iterator[Row]:
-    """Over the orders of a coalition, a player's mean share is her Shapley value in it."""
+    """Require that a player's mean share in a coalition is her Shapley value in it."""
     symmetry = prefixes.symmetry
     for coalition in prefixes.coalitions:
         orders = _with_likelihoods(game, symmetry.orders(coalition))
@@ -60,7 +60,7 @@ def _sf(game: Game, prefixes: PrefixSet) -> Iterator[Row]:
 
 
 def _sf_steps(game: Game, prefixes: PrefixSet) -> Iterator[Row]:
-    """The same, said of what she gains at the last arrival (Lemma 3)."""
+    """Require the same of what she gains at the last arrival (Lemma 3)."""
     symmetry = prefixes.symmetry
     for coalition in prefixes.coalitions:
         orders = _with_likelihoods(game, prefixes.orders(coalition))
@@ -83,7 +83,7 @@ def _shortest_sf(game: Game, prefixes: PrefixSet) -> Iterator[Row]:
 
 
 def _with_likelihoods(game: Game, orders: list[Prefix]) -> dict[Prefix, Number]:
-    """Over all of a coalition's orders they average 1, so a row still totals its shares."""
+    """Weigh each order by its likelihood. These average 1, so a row still totals its shares."""
     return {order: game.v.law.likelihood(order) for order in orders}
 
 
@@ -92,7 +92,7 @@ def _shares_of(players: Prefix, orders: dict[Prefix, Number]) -> Terms:
 
 
 def _i4ea(game: Game, prefixes: PrefixSet) -> Iterator[Row]:
-    """A player does no better than if she had arrived one place earlier."""
+    """Require that a player does no better than if she had arrived one place earlier."""
     for _, prefix in prefixes:
         for k in range(1, len(prefix)):
             earlier = (*prefix[: k - 1], prefix[k], prefix[k - 1], *prefix[k + 1 :])
@@ -115,7 +115,7 @@ def no_gain_by_delay(game: Game, prefix: Prefix, k: int, place: int) -> Row:
 
 
 def _mos(game: Game, prefixes: PrefixSet, any_two: bool = False) -> Iterator[Row]:
-    """Of two players symmetric in the local game, the earlier does at least as well."""
+    """Require that the earlier of two symmetric players does at least as well."""
     for coalition, prefix in prefixes:
         for group in game.v.classes(coalition):
             places = sorted(map(prefix.index, group))
@@ -129,7 +129,7 @@ def _mos_for_any_two(game: Game, prefixes: PrefixSet) -> Iterator[Row]:
 
 
 def _anonymity(game: Game, prefixes: PrefixSet) -> Iterator[Row]:
-    """Orders whose local games agree, position by position, pay the same by position."""
+    """Require that orders with the same local game by position pay the same by position."""
     for first, *others in _alike_orders(game, prefixes):
         for prefix in others:
             yield from _pay_alike(prefix, first)

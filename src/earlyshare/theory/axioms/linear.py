@@ -147,7 +147,7 @@ class Expression:
 
 
 def _why_not_linear(compared: Expression, sense: Sense) -> str:
-    """`least(a, b) >= 0` means a >= 0 and b >= 0, but `least(a, b) <= 0` means one or the other."""
+    """Say why a comparison is not linear: `least(a, b) <= 0`, for one, means an "or"."""
     if any(term.kind == "square" for term in compared.nonlinear):
         return "An axiom cannot hold a square."
     means_and = all((term.kind == "least") == (term.times > 0) for term in compared.nonlinear)
@@ -164,7 +164,7 @@ def as_expression(item: Any) -> Expression:
 
 
 def extreme(kind: Literal["least", "greatest"], items: Iterable[Any]) -> Expression:
-    """The least or the greatest of some expressions and numbers."""
+    """Return the least or the greatest of some expressions and numbers."""
     members = [inner for item in items for inner in _flattened(kind, as_expression(item))]
     if not members:
         raise InputError(f"{kind} was given nothing to choose from. Give it at least one member.")
@@ -177,7 +177,7 @@ def extreme(kind: Literal["least", "greatest"], items: Iterable[Any]) -> Express
 
 
 def _flattened(kind: str, item: Expression) -> tuple[Expression, ...]:
-    """The least of several, one of them itself a least, is the least of all their members."""
+    """Return an item's members if it is itself of this kind, and otherwise just the item."""
     if len(item.nonlinear) == 1 and not item.terms and not item.constant:
         (term,) = item.nonlinear
         if term.kind == kind and term.times == 1:
@@ -186,7 +186,7 @@ def _flattened(kind: str, item: Expression) -> tuple[Expression, ...]:
 
 
 def _number(item: Any) -> Number:
-    """As `exact`, which is slow for the many small numbers in a formula."""
+    """Do as `exact` does, but quickly for the many small numbers in a formula."""
     if type(item) is int and abs(item) < _SURELY_SHORT:
         return item
     if type(item) is Fraction and abs(item.numerator) + item.denominator < _SURELY_SHORT:
@@ -214,7 +214,7 @@ class Unknowns:
         return Expression({(prefix, position): 1})
 
     def of(self, other: Game) -> "Unknowns":
-        """The shares in another game, under the same rule."""
+        """Return the shares in another game, under the same rule."""
         if not self._across_games:
             raise InputError(
                 "x.of compares two games, which has a meaning only for one rule on many games. "
@@ -225,7 +225,7 @@ class Unknowns:
         return _OtherUnknowns(other, other.v.everyone, across_games=True)
 
     def _look_up(self, order: Names, player: str) -> Variable:
-        """The slow way, which says what is wrong and remembers an order that is right."""
+        """Look a share up slowly: say what is wrong, and remember an order that is right."""
         prefix, (i,) = numbers(self._game, order), numbers(self._game, [player])
         if i not in prefix:
             raise InputError(f"{player} has no share before arriving. Put her in the order.")

@@ -169,7 +169,7 @@ def minimize(function: Formula) -> Objective:
 
 
 def least(*members: Any) -> Expression:
-    """The least of several expressions in shares: `min`, for use in an objective.
+    """Return the least of several expressions in shares: `min`, for use in an objective.
 
     It can be maximised, or subtracted from a score that is minimised.
 
@@ -196,7 +196,7 @@ def least(*members: Any) -> Expression:
 
 
 def greatest(*members: Any) -> Expression:
-    """The greatest of several expressions in shares: `max`, for use in an objective.
+    """Return the greatest of several expressions in shares: `max`, for use in an objective.
 
     It can be minimised, or subtracted from a score that is maximised.
 
@@ -223,13 +223,13 @@ def greatest(*members: Any) -> Expression:
 
 
 def _unpacked(members: tuple[Any, ...]) -> Iterable[Any]:
-    """As for `min`, a lone iterable stands for its items."""
+    """Return the members. As for `min`, a lone iterable stands for its items."""
     lone = members[0] if len(members) == 1 else None
     return lone if isinstance(lone, Iterable) and not isinstance(lone, str) else members
 
 
 def _nonlinear_terms(score: Expression, maximised: bool) -> Iterator[tuple[Nonlinear, bool]]:
-    """Each, however deep, with whether the objective wants it large."""
+    """Yield each nonlinear term, however deep, with whether the objective wants it large."""
     for term in score.nonlinear:
         wanted_large = maximised == (term.times > 0)
         yield term, wanted_large
@@ -238,7 +238,7 @@ def _nonlinear_terms(score: Expression, maximised: bool) -> Iterator[tuple[Nonli
 
 
 def _with_players(score: Expression, order: Prefix) -> Expression:
-    """An expression about places in an order, as one about the players in those places."""
+    """Return an expression about places in an order, as one about the players in those places."""
     terms = {(tuple([order[i] for i in places]), k): a for (places, k), a in score.terms.items()}
     nonlinear = tuple(
         term._replace(members=tuple(_with_players(member, order) for member in term.members))

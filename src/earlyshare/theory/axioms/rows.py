@@ -174,7 +174,7 @@ class Axiom:
         return f"{self.name}~{self.slack}" if self.slack else self.name
 
     def with_slack(self, slack: Number | str) -> Self:
-        """The same axiom, but allowed to fail by at most `slack` in each instance.
+        """Return the same axiom, but allowed to fail by at most `slack` in each instance.
 
         Parameters
         ----------

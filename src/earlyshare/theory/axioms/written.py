@@ -63,7 +63,7 @@ class WrittenRows:
         return (row for _, order in prefixes for row in self.at(game, order))
 
     def at(self, game: Game, order: Prefix) -> Iterator[Row]:
-        """The rows that the function yields at one order."""
+        """Yield the rows that the function yields at one order."""
         for number, (placed, sense, rhs) in enumerate(self.placed(game, order), 1):
             terms = tuple([((tuple([order[j] for j in p]), k), a) for (p, k), a in placed])
             # The checker knows a built-in row by its players, and a user's by its number.
@@ -71,11 +71,11 @@ class WrittenRows:
             yield Row(self._name, order, _holders(terms), terms, sense, rhs, (), cited, self._words)
 
     def placed(self, game: Game, order: Prefix) -> Placed:
-        """The same by place. Orders with equal rows get the very same tuple."""
+        """Return the rows by place. Orders with equal rows get the very same tuple."""
         return self._answer(game, order).within
 
     def across(self, game: Game, order: Prefix) -> Placed:
-        """The rows that name another game. Its orders are `Elsewhere`, and not by place."""
+        """Return the rows that name another game. Its orders are `Elsewhere`, and not by place."""
         return self._answer(game, order).across
 
     def _answer(self, game: Game, order: Prefix) -> _Answer:
@@ -129,7 +129,7 @@ class WrittenRows:
         return [(comparison, str(words)) for comparison, words in pairs]
 
     def _words(self, game: Game, row: Row) -> str:
-        """The sentence that comes with this very row when the players have their own names."""
+        """Return the sentence that comes with this row when the players have their names."""
         try:
             found = self._named_comparisons(game, row.prefix)
         except InputError:
@@ -160,24 +160,24 @@ class WrittenAxiom(Axiom):
     enough_rows: WrittenRows
 
     def placed(self, game: Game, order: Prefix) -> Placed:
-        """Its rows at an order by place, without the slack. Equal rows are one object."""
+        """Return its rows at an order by place, without the slack. Equal rows are one object."""
         return self.enough_rows.placed(game, order)
 
     def rows_at(self, game: Game, order: Prefix) -> list[Row]:
-        """Its rows at an order, slack included."""
+        """Return its rows at an order, slack included."""
         rows = self.enough_rows.at(game, order)
         return [loose for row in rows for loose in self.loosened(game, row)]
 
     def afresh(self) -> Self:
-        """With no answers kept, since what the function reads may change between questions."""
+        """Return a copy with no answers kept, since what the function reads may have changed."""
         return self._calling(self.enough_rows.renamed, self.enough_rows.across_games)
 
     def renaming(self) -> Self:
-        """The same function, from now on shown only players who are renamed by position."""
+        """Return the axiom whose function is shown only players renamed by position."""
         return self._calling(True, self.enough_rows.across_games)
 
     def across_games(self) -> Self:
-        """The same function, from now on allowed to use `x.of`."""
+        """Return the axiom whose function may use `x.of`."""
         return self._calling(self.enough_rows.renamed, True)
 
     def _calling(self, renamed: bool, across_games: bool) -> Self:
@@ -192,7 +192,7 @@ def call_formula(
 
 
 def _reported(name: str, game: Game, prefix: Prefix, function: Callable[..., T], *given: Any) -> T:
-    """What a user's function returns. If it fails, the error says at which order."""
+    """Call a user's function. If it fails, the error says at which order."""
     try:
         return function(*given)
     except (Exception, SystemExit) as error:
@@ -201,5 +201,5 @@ def _reported(name: str, game: Game, prefix: Prefix, function: Callable[..., T],
 
 
 def anonymous_axiom(written: Axiom) -> Axiom:
-    """The paper's axioms are anonymous already."""
+    """Make an axiom anonymous, unless it is so already."""
     return written.renaming() if isinstance(written, WrittenAxiom) else written

@@ -26,13 +26,13 @@ are, and how many are critical in the minimal critical prefix."""
 
 
 def critical_counts(v: Valuation, prefix: Prefix) -> tuple[list[int], int]:
-    """The critical positions, and how many players are critical in the minimal critical prefix."""
+    """Return the critical positions, and their number in the minimal critical prefix."""
     first = minimal_critical_prefix(v, prefix)
     return critical_positions(v, prefix), len(critical_positions(v, first))
 
 
 def weighted_shares(weights: Sequence[Number]) -> CountRule:
-    """Weighted value sharing. The last weight repeats."""
+    """Return the rule of weighted value sharing. The last weight repeats."""
 
     @cache
     def shares(m: int, m_first: int) -> Shares:
@@ -47,7 +47,7 @@ def weighted_shares(weights: Sequence[Number]) -> CountRule:
 
 
 def formula_shares(formula: Formula) -> CountRule:
-    """The formula's parts, but that a lone critical player gets everything."""
+    """Return the formula's parts, but that a lone critical player gets everything."""
 
     def part(rank: int, m: int, m_first: int) -> Number:
         value = formula.at({"rank": rank, "critical": m, "minimal": m_first})
@@ -85,7 +85,7 @@ def equal_shares(m: int, m_first: int) -> Shares:
 
 
 def layered_gains(rule: CountRule) -> Rule:
-    """What each player gains at the last arrival: her shares of the layers that it wins."""
+    """Return what each player gains at the last arrival: her shares of the layers that it wins."""
 
     @cache
     def in_whole_numbers(m: int, m_first: int) -> tuple[list[int], int]:
@@ -107,7 +107,7 @@ def layered_gains(rule: CountRule) -> Rule:
 
 
 def _layers_won(v: Valuation, prefix: Prefix) -> dict[tuple[Prefix, int], Number]:
-    """The weight of the layers that the last arrival wins, by their critical players and by how
+    """Weigh the layers that the last arrival wins, by their critical players and by how
     many are critical in their minimal critical prefix."""
     coalition, newcomer = coalition_of(prefix), 1 << prefix[-1]
     won: dict[tuple[Prefix, int], Number] = {}
@@ -131,7 +131,7 @@ def last_gain(v: Valuation, prefix: Prefix) -> Number:
 
 
 def running_shares(gains: Callable[[Prefix], Shares], v: Valuation) -> Callable[[Prefix], Shares]:
-    """The shares that result from some gains at each arrival that adds value."""
+    """Return the shares that result from some gains at each arrival that adds value."""
 
     @cache
     def shares(prefix: Prefix) -> Shares:

@@ -50,7 +50,7 @@ class ShareTable:
                 self.rows[prefix] = rows[prefix]
 
     def shares(self, order: Names) -> dict[str, Fraction]:
-        """What each player holds once these players have arrived, in this order.
+        """Return what each player holds once these players have arrived, in this order.
 
         Parameters
         ----------
@@ -66,7 +66,7 @@ class ShareTable:
         return dict(zip(names(self.game, prefix), map(Fraction, self.at(prefix)), strict=True))
 
     def records(self) -> list[dict[str, Any]]:
-        """Every share after every prefix of every order, ready for `pandas.DataFrame`.
+        """Return every share after every prefix of every order, ready for `pandas.DataFrame`.
 
         Returns
         -------
@@ -133,7 +133,7 @@ class ShareTable:
 
 
 def with_most_symmetry(table: ShareTable) -> ShareTable:
-    """The same mechanism in fewer rows, if it treats symmetric players alike."""
+    """Return the same mechanism in fewer rows, if it treats symmetric players alike."""
     symmetry = table.game.v.symmetry(table.game.v.everyone)
     if not table.symmetry.trivial or symmetry.trivial:
         return table
@@ -167,6 +167,6 @@ def symmetry_record(game: Game, symmetry: Symmetry) -> list[list[str]]:
 
 
 def final_shares(table: ShareTable, order: Prefix) -> Shares:
-    """By player, once an order has gone as far as any share changes."""
+    """Return the shares by player, once an order has gone as far as any share changes."""
     paid = dict(zip(order, table.at(order), strict=True))
     return tuple(paid.get(i, 0) for i in range(table.game.v.size))

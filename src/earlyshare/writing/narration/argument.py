@@ -65,7 +65,7 @@ class Narration:
         self._divisor = common if short and common <= _LARGEST_DIVISOR else 1
 
     def document(self) -> Document:
-        """The proof, from its lemmas to its closing sentence."""
+        """Return the proof, from its lemmas to its closing sentence."""
         if not self._lines:
             return [*(f"Lemma. {lemma}" for lemma in self._lemmas()), self.conclusion()]
         shown = [self._shown(number, step) for number, step in enumerate(self.steps())]
@@ -77,7 +77,7 @@ class Narration:
         ]
 
     def lemmas(self) -> tuple[str, ...]:
-        """The lemmas that the steps rest on, then the names of any long orders."""
+        """Return the lemmas that the steps rest on, then the names of any long orders."""
         return (*self._lemmas(), *self._alias_note())
 
     def steps(self) -> tuple[Step, ...]:
@@ -133,7 +133,7 @@ class Narration:
         return [f"Below, {'; '.join(aliases)}."] if aliases else []
 
     def _shown(self, number: int, step: Step) -> tuple[str, str]:
-        """A step's words, and the working that goes under them."""
+        """Return a step's words, and the working that goes under them."""
         row, _, terms = self._lines[number]
         as_written = self._formula(row.without_slack(), dict(row.without_slack().terms))
         if not self._short:
@@ -161,7 +161,7 @@ class Narration:
         return formula_of(left, row.sense.replace("==", "="), row.rhs)
 
     def _relation(self, fact: Fact) -> Math:
-        """With the terms on whichever side makes them positive."""
+        """Write a fact with its terms on whichever side makes them positive."""
         left = {x: a for x, a in fact.terms.items() if a > 0}
         right = {x: -a for x, a in fact.terms.items() if a < 0}
         sense = fact.sense.replace("==", "=")
@@ -209,7 +209,7 @@ class Narration:
         return Mixed(self._tangent(goal, what), f" {follows}")
 
     def _tangent(self, goal: Goal, what: str) -> str:
-        """The linear function that the steps bound in place of a goal that bends."""
+        """Return the linear function that the steps bound in place of a goal that bends."""
         if goal.squares:
             return (
                 "SD is convex, so it lies above its tangent at the mechanism below, where its "

@@ -37,7 +37,7 @@ class Fact(NamedTuple):
         return Fact({x: a for x, a in terms.items() if a}, sense, self.rhs + other.rhs)
 
     def in_lowest_terms(self) -> "Fact":
-        """With whole coefficients that have no common factor."""
+        """Return the fact with whole coefficients that have no common factor."""
         sizes = list(self.terms.values()) or [1]
         common = lcm(*(a.denominator for a in sizes))
         return self.times(Fraction(common, gcd(*(a.numerator for a in sizes))))
@@ -56,7 +56,7 @@ class Deduction(NamedTuple):
 
 
 def chain_of_deductions(argument: Argument) -> list[Deduction] | None:
-    """The lines, each leading to a short fact and the last to the claim, if they can be so told.
+    """Order the lines so that each leads to a short fact and the last to the claim, if possible.
 
     Then a reader needs no weights. Of the ways to begin, it takes that with the shortest facts.
     """
@@ -72,7 +72,7 @@ def chain_of_deductions(argument: Argument) -> list[Deduction] | None:
 
 
 def by_subgame(lines: list[Line]) -> list[Line]:
-    """Small subgames first, and in each one order after another, with SF to sum them up."""
+    """Sort lines by subgame, smallest first, and then by order, with SF to sum them up."""
 
     def place(line: Line) -> tuple[int, list[int], bool, Prefix, int]:
         row = line.row
@@ -84,14 +84,14 @@ def by_subgame(lines: list[Line]) -> list[Line]:
 
 
 def _effort(chain: list[Deduction]) -> tuple[bool, int]:
-    """An argument opens best with a plain fact about one order."""
+    """Rank a chain: it opens best with a plain fact about one order, and has short facts."""
     return chain[0].line.row.axiom != EFFICIENCY.name, sum(len(step.fact.terms) for step in chain)
 
 
 def _chain_from(
     first: Line, awkwardness: Callable[[Deduction], tuple[int, ...]], argument: Argument
 ) -> list[Deduction] | None:
-    """Each next line is the least awkward one. None if some fact is too long to say."""
+    """Build a chain from the least awkward lines. Return None if a fact is too long to say."""
     chain: list[Deduction] = []
     unused: dict[int, Fact] = {}
     left = by_subgame(argument.lines)
@@ -108,13 +108,13 @@ def _chain_from(
 
 
 def _sums_up_early(step: Deduction) -> tuple[int, ...]:
-    """One way to choose: gather facts about single orders first, and sum them up last."""
+    """Rank a step so that facts about single orders come first, and are summed up last."""
     opens = not step.using and step.line.row.axiom != EFFICIENCY.name
     return step.line.row.source in _SUMMING_UP, not step.using, opens, len(step.fact.terms)
 
 
 def _breaks_the_thread(step: Deduction) -> tuple[int, ...]:
-    """The other way: always go on from an earlier step."""
+    """Rank a step so that the argument always goes on from an earlier one."""
     return not step.using, step.line.row.source in _SUMMING_UP, len(step.fact.terms)
 
 
@@ -143,6 +143,6 @@ def _deduce(
 
 
 def _part_that_cancels(earlier: Fact, fact: Fact) -> Number:
-    """At most 1: the earlier fact has no more weight to give."""
+    """Return the part of the earlier fact, at most 1, that cancels a share."""
     ratios = [Fraction(-fact.terms.get(x, 0), a) for x, a in earlier.terms.items()]
     return min(max([Fraction(0), *ratios]), Fraction(1))

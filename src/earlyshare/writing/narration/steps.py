@@ -8,13 +8,13 @@ from earlyshare.theory.axioms.rows import FLOOR, Row
 from earlyshare.theory.games.game import Game, coalition_text, names, order_text
 from earlyshare.theory.games.orders import Prefix, coalition_of
 from earlyshare.writing.rows import demand, weighting
-from earlyshare.writing.wording import listed as listed
+from earlyshare.writing.wording import listed
 
 _SAYABLE_ORDERS = 3
 
 
 def reasoned_demand(game: Game, row: Row) -> str:
-    """As `demand`, but an sf row says where its total comes from."""
+    """Say what a row demands and, for sf, where its total comes from."""
     if not SF.has(row) or row.slack:
         return demand(game, row)
     coalition, player = coalition_of(row.prefix), row.players[0]
@@ -38,7 +38,7 @@ def reasoned_demand(game: Game, row: Row) -> str:
 
 
 def remarks(game: Game, row: Row, reduction: Reduction) -> Iterator[str]:
-    """Why the row's formula names other shares than its words do."""
+    """Say why the row's formula names other shares than its words do."""
     places: dict[Prefix, list[int]] = {}
     for (prefix, k), _ in row.terms:
         # To gain at an arrival is just to hold, if there was nothing to share before it.

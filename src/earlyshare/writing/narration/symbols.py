@@ -20,7 +20,7 @@ NOTATION = Mixed(
 
 
 def formula_of(*parts: Math | Number | str) -> Math:
-    """Formulas and numbers in a row. A plain string is a sign of ours, such as ">="."""
+    """Join formulas and numbers. A plain string is a sign of ours, such as ">="."""
     pieces = [_piece(part) for part in parts]
     return Math(" ".join(pieces), " ".join(piece.latex for piece in pieces))
 
@@ -30,7 +30,7 @@ def bracketed(formula: Math) -> Math:
 
 
 def share_of(player: str, order: str) -> Math:
-    """A share at an order that has only a letter for its name."""
+    """Return a share at an order that has only a letter for its name."""
     return Math(f"x[{order}, {player}]", rf"\phi_{{{_name(player)}}}(v, {order})")
 
 
@@ -46,12 +46,12 @@ def sum_of(game: Game, terms: Iterable[tuple[Variable, Number]], aliases: Aliase
 
 
 def plus(constant: Number) -> list[Number | str]:
-    """The parts that add a constant to a formula: none for 0."""
+    """Return the parts that add a constant to a formula: none for 0."""
     return ["+" if constant > 0 else "-", abs(Fraction(constant))] if constant else []
 
 
 def with_formula(sentence: str, formula: Math) -> str:
-    """The sentence, with the formula set as mathematics if it holds it."""
+    """Return the sentence, with the formula set as mathematics if it holds it."""
     before, found, after = sentence.partition(formula)
     return Mixed(before, formula, after) if found else sentence
 

@@ -91,3 +91,84 @@ def changed(record, **changes):
 def rejected(record, complaint):
     with pytest.raises(checker.Rejected, match=complaint):
         checker.check(record)
+
+
+def satisfies(text, axioms, mechanism, **keys):
+    return certificate(text, axioms, "satisfies", mechanism=mechanism, **keys)
+
+
+def breaks(text, axioms, mechanism, cited, **keys):
+    return certificate(text, axioms, "breaks", mechanism=mechanism, row=cited, **keys)
+
+
+def infeasible(text, axioms, *rows, lemmas="", symmetry=None, **keys):
+    evidence = proof(*rows, lemmas=lemmas, symmetry=symmetry)
+    return certificate(text, axioms, "infeasible", proof=evidence, **keys)
+
+
+def by_chain(text, axioms, order, *links):
+    return certificate(text, axioms, "infeasible", chain={"order": list(order), "rows": [*links]})
+
+
+def optimum(text, axioms, objective, value, mechanism, evidence, **keys):
+    keys |= {"value": value, "bound": value, "mechanism": mechanism, "proof": evidence}
+    return certificate(text, axioms, "optimum", objective=objective, **keys)
+
+
+def beaten(text, axioms, objective, loser, rival, **keys):
+    """Each of the two is a mechanism and its value."""
+    keys |= {"mechanism": loser[0], "value": loser[1], "rival": rival[0], "rival_value": rival[1]}
+    return certificate(text, axioms, "beaten", objective=objective, **keys)
+
+
+def implied(text, axioms, axiom, symmetry, *rows, proofs=(), **keys):
+    """Unless `proofs` are given, each row is its own proof."""
+    entries = [{"side": "below", "proof": 0 if proofs else k} | x for k, x in enumerate(rows)]
+    keys |= {"symmetry": classes(symmetry), "proofs": [*(proofs or map(proof, rows))]}
+    return certificate(text, axioms, "implied", axiom=axiom, at_most="0", rows=entries, **keys)
+
+
+def at_each(orders):
+    return [{"order": list(order), "ew": 0} for order in orders.split()]
+
+
+def best_ew(text, axioms, mechanism, mean, evidence, orders="AB BA", **keys):
+    keys |= {"means": {"ew": mean}, "proofs": [evidence], "orders": at_each(orders)}
+    return certificate(text, axioms, "best", mechanism=mechanism, feasible=True, **keys)
+
+
+def top_block(axioms, mechanism, objectives, symmetry="AB", text="AB", **keys):
+    keys |= {"objectives": objectives.split(), "symmetry": classes(symmetry)}
+    return certificate(text, axioms, "block", mechanism=mechanism, **keys)
+
+
+def user_rows(*rows):
+    """Each is an order, a sense, a right side and terms. The axiom is called my_rows."""
+    keys = ("sense", "rhs", "terms")
+    listing = [row("my_rows", order) | dict(zip(keys, rest, strict=True)) for order, *rest in rows]
+    return {"assumptions": {"my_rows": listing}}
+
+
+def expression(constant="0", *nonlinear, **coefficients):
+    return {"constant": constant, "terms": terms(**coefficients), "nonlinear": [*nonlinear]}
+
+
+def maximize(*nonlinear, **coefficients):
+    return expression("0", *nonlinear, **coefficients) | {"maximize": True}
+
+
+def cases(by_complaint):
+    return [
+        pytest.param(record, complaint, id=f"{complaint} {k}")
+        for complaint, records in by_complaint.items()
+        for k, record in enumerate(records)
+    ]
+
+
+EVS, RFC, MARGINAL, SHAPLEY = map(named, ["evs", "rfc", "marginal", "shapley"])
+EW_IS_AT_MOST_HALF = proof(
+    row("ew", "12", "1", "1/2"), row("ew", "12", "2", "1/2"), row("efficiency", "12", "", "-1/2")
+)
+HALF_AT_AB = proof(
+    row("ew", "AB", "A", "1/2"), row("ew", "AB", "B", "1/2"), row("efficiency", "AB", "", "-1/2")
+)

@@ -8,18 +8,38 @@ from itertools import permutations
 
 import pytest
 from forging import (
+    EVS,
+    EW_IS_AT_MOST_HALF,
+    HALF_AT_AB,
+    MARGINAL,
+    RFC,
+    SHAPLEY,
+    at_each,
+    beaten,
+    best_ew,
+    breaks,
+    by_chain,
+    cases,
     certificate,
     changed,
     classes,
+    expression,
     game,
+    implied,
+    infeasible,
     link,
+    maximize,
     named,
+    optimum,
     proof,
     rejected,
     row,
+    satisfies,
     split,
     table,
     terms,
+    top_block,
+    user_rows,
 )
 from literal_sentences import is_true
 from trial_axioms import TRIAL_AXIOMS
@@ -30,7 +50,6 @@ from earlyshare.checker.core.setting import Setting
 from earlyshare.checker.core.work import Work
 from earlyshare.checker.sentences import game_sentence
 
-EVS, RFC, MARGINAL, SHAPLEY = map(named, ["evs", "rfc", "marginal", "shapley"])
 MAJORITY, EXAMPLE = "AB|AC|BC", "ABC|ABD"
 HALVES = "1/2 1/2"
 EW_AT_AB, SD_AT_AB = ({"name": name, "order": ["A", "B"]} for name in ("ew", "sd"))
@@ -38,55 +57,11 @@ AB_BY_RATES = game("AB", arrivals="rates:1,2")
 EITHER_COSTS_1 = game("A|B", cost=True)
 
 
-def satisfies(text, axioms, mechanism, **keys):
-    return certificate(text, axioms, "satisfies", mechanism=mechanism, **keys)
-
-
-def breaks(text, axioms, mechanism, cited, **keys):
-    return certificate(text, axioms, "breaks", mechanism=mechanism, row=cited, **keys)
-
-
-def infeasible(text, axioms, *rows, lemmas="", symmetry=None, **keys):
-    evidence = proof(*rows, lemmas=lemmas, symmetry=symmetry)
-    return certificate(text, axioms, "infeasible", proof=evidence, **keys)
-
-
-def by_chain(text, axioms, order, *links):
-    return certificate(text, axioms, "infeasible", chain={"order": list(order), "rows": [*links]})
-
-
-def optimum(text, axioms, objective, value, mechanism, evidence, **keys):
-    keys |= {"value": value, "bound": value, "mechanism": mechanism, "proof": evidence}
-    return certificate(text, axioms, "optimum", objective=objective, **keys)
-
-
-def beaten(text, axioms, objective, loser, rival, **keys):
-    """Each of the two is a mechanism and its value."""
-    keys |= {"mechanism": loser[0], "value": loser[1], "rival": rival[0], "rival_value": rival[1]}
-    return certificate(text, axioms, "beaten", objective=objective, **keys)
-
-
-def implied(text, axioms, axiom, symmetry, *rows, proofs=(), **keys):
-    """Unless `proofs` are given, each row is its own proof."""
-    entries = [{"side": "below", "proof": 0 if proofs else k} | x for k, x in enumerate(rows)]
-    keys |= {"symmetry": classes(symmetry), "proofs": [*(proofs or map(proof, rows))]}
-    return certificate(text, axioms, "implied", axiom=axiom, at_most="0", rows=entries, **keys)
-
-
 def violation(axioms, mechanism, cited, gap, most):
     """Of mos on AB, under axioms that hold it with some slack."""
     record = implied("AB", axioms, "mos", "AB", row("mos", "AB", "AB"))
     record["claim"] |= {"mechanism": mechanism, "row": cited, "gap": gap, "at_most": most}
     return changed(record, claim__kind="violation")
-
-
-def at_each(orders):
-    return [{"order": list(order), "ew": 0} for order in orders.split()]
-
-
-def best_ew(text, axioms, mechanism, mean, evidence, orders="AB BA", **keys):
-    keys |= {"means": {"ew": mean}, "proofs": [evidence], "orders": at_each(orders)}
-    return certificate(text, axioms, "best", mechanism=mechanism, feasible=True, **keys)
 
 
 def by_blocks(text, axioms, mechanism, mean, symmetry, *blocks, **keys):
@@ -100,11 +75,6 @@ def block(coalitions, symmetry, orders=""):
     return {"coalitions": classes(coalitions)} | keys
 
 
-def top_block(axioms, mechanism, objectives, symmetry="AB", text="AB", **keys):
-    keys |= {"objectives": objectives.split(), "symmetry": classes(symmetry)}
-    return certificate(text, axioms, "block", mechanism=mechanism, **keys)
-
-
 def equal_shares(count):
     """The pattern, with its proof that EW is at most the mean share."""
     rows = [link("ew", 0, F(1, count), rank + 1) for rank in range(count)]
@@ -112,26 +82,11 @@ def equal_shares(count):
     return {"counts": [count], "shares": [f"1/{count}"] * count, "ew": rows}
 
 
-def user_rows(*rows):
-    """Each is an order, a sense, a right side and terms. The axiom is called my_rows."""
-    keys = ("sense", "rhs", "terms")
-    listing = [row("my_rows", order) | dict(zip(keys, rest, strict=True)) for order, *rest in rows]
-    return {"assumptions": {"my_rows": listing}}
-
-
 def user_groups(symmetry, *orders):
     """At each order, the first player has at least 1."""
     rows = [{"terms": [["1", [1], 1]], "sense": ">=", "rhs": "1"}]
     groups = [{"orders": [list(order)], "rows": rows} for order in orders]
     return {"assumptions": {"my_rows": {"symmetry": classes(symmetry), "groups": groups}}}
-
-
-def expression(constant="0", *nonlinear, **coefficients):
-    return {"constant": constant, "terms": terms(**coefficients), "nonlinear": [*nonlinear]}
-
-
-def maximize(*nonlinear, **coefficients):
-    return expression("0", *nonlinear, **coefficients) | {"maximize": True}
 
 
 def in_the_end(shares, **prefixes):
@@ -151,12 +106,6 @@ def cancelling(cited):
 
 A_TAKES_ALL = ("AB", ">=", "1", terms(A_AB=1))
 FIRST_TAKES_ALL = user_rows(A_TAKES_ALL, ("BA", ">=", "1", terms(B_BA=1)))
-EW_IS_AT_MOST_HALF = proof(
-    row("ew", "12", "1", "1/2"), row("ew", "12", "2", "1/2"), row("efficiency", "12", "", "-1/2")
-)
-HALF_AT_AB = proof(
-    row("ew", "AB", "A", "1/2"), row("ew", "AB", "B", "1/2"), row("efficiency", "AB", "", "-1/2")
-)
 ZERO_BY_USER_ROW = proof(
     row("ew", "12", "2"), row("efficiency", "12", "", -1), row("my_rows", "12")
 )
@@ -549,7 +498,10 @@ UNPROVED = {
     "misnamed": [
         satisfies("AB", "my_rows", EVS, **user_rows(A_TAKES_ALL, ("AB", ">=", "0", terms(A_AB=1))))
     ],
-    "known name": [satisfies("AB", "mos", MARGINAL, assumptions={"mos": []})],
+    "known name": [
+        satisfies("AB", axiom, MARGINAL, assumptions={axiom: []})
+        for axiom in ("mos", NOTHING_TO_THE_LAST)
+    ],
     "slack is not positive": [
         infeasible("AB", "null~-1;ir~-1", row("ir", "A", "A"), lemmas="caps")
     ],
@@ -634,14 +586,6 @@ WITH_A_LEMMA_THAT_IS_OFF = {
     ],
     "along this chain": [by_chain("AB", "sf;oir;queue", "BA", link("queue", 0))],
 }
-
-
-def cases(by_complaint):
-    return [
-        pytest.param(record, complaint, id=f"{complaint} {k}")
-        for complaint, records in by_complaint.items()
-        for k, record in enumerate(records)
-    ]
 
 
 @pytest.mark.parametrize(("record", "complaint"), cases(FALSE))

@@ -4,10 +4,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Unpack
 
-from earlyshare.budget import Budget
 from earlyshare.errors import InputError, Undecided
-from earlyshare.model.solution import Solution
-from earlyshare.model.system import AxiomSystem
 from earlyshare.proofs import methods
 from earlyshare.proofs.infeasibility import Conflict
 from earlyshare.proofs.problem import (
@@ -17,9 +14,8 @@ from earlyshare.reading.games.loading import GameLike
 from earlyshare.solvers.garbage import collecting_seldom
 from earlyshare.storing import PathLike
 from earlyshare.theory.axioms.objective import ObjectiveLike
-from earlyshare.theory.axioms.paper_objectives import SD, as_objective
+from earlyshare.theory.axioms.paper_objectives import SD
 from earlyshare.theory.games.game import Names, full_order, names
-from earlyshare.theory.games.orders import Prefix
 from earlyshare.theory.mechanisms.table import ShareTable
 from earlyshare.writing.conflicts import advice_text, why_text
 from earlyshare.writing.document import Document
@@ -154,7 +150,3 @@ def optimum(problem: Problem) -> Optimum:
         result = replace(asked, status="infeasible", certificate=found.certificate)
         return replace(result, why=why_text(found), _advice=advice_text(found))
     return replace(asked, **vars(found))
-
-
-def solve(system: AxiomSystem, objective: ObjectiveLike, order: Prefix, budget: Budget) -> Solution:
-    return methods.solve(Problem(system, budget, objective=as_objective(objective), order=order))

@@ -7,7 +7,7 @@ from earlyshare.budget import Budget
 from earlyshare.theory.games.game import Game, has_ew
 
 from .linear import Expression, Unknowns, as_expression
-from .objective import Objective, ObjectiveLike, Outcomes, Total, least
+from .objective import Objective, Outcomes, Total, least
 from .rows import FLOOR
 
 
@@ -56,7 +56,3 @@ OBJECTIVES = {objective.name: objective for objective in (EW, SD)}
 def objectives_of(game: Game) -> tuple[Objective, ...]:
     """Return the built-in objectives that are defined for a game."""
     return tuple(x for x in OBJECTIVES.values() if has_ew(game) or not x.zero_one_only)
-
-
-def as_objective(given: ObjectiveLike) -> Objective:
-    return given if isinstance(given, Objective) else OBJECTIVES[given]

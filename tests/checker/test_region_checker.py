@@ -173,10 +173,11 @@ def test_no_axiom_may_tighten_along_a_ray(name):
     rejects(record, "gets tighter along a ray")
 
 
-def test_an_unknown_may_not_multiply_a_share():
+@pytest.mark.parametrize("right", ["c*first", "c*c", "min(c, 1)", "1/c", "(1 if c > 1 else 0)"])
+def test_a_formula_must_be_linear_in_shares_and_unknowns_together(right):
     record, _ = true("constant")
-    record["axioms"][1]["name"] = "formula:last >= c*first"
-    rejects(record, "shares and unknowns together")
+    record["axioms"][1]["name"] = f"formula:last >= {right}"
+    rejects(record, "formula is not linear")
 
 
 def test_ew_must_be_reached_and_cannot_grow():

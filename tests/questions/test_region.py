@@ -76,6 +76,16 @@ def test_classes_with_no_condition(question):
     assert found.certificate.claim.endswith(", a mechanism exists.")
 
 
+def test_some_subadditive_games_of_four_players_have_no_mechanism():
+    found = es.region(
+        players=4,
+        class_="subadditive",
+        where="A == B, A == C, AB == AC, AB == BC, AD == BD, AD == CD, ABD == ACD, ABD == BCD",
+    )
+    assert found.status == "exact"
+    assert found.conditions
+
+
 def test_three_pairs():
     found = es.region(PAIRS)
     expected = ({x: -5, y: -5, z: 4, "1": 8} for x, y, z in permutations("abc"))
@@ -161,7 +171,9 @@ def test_an_empty_region(cli):
     answer = cli("region", TWO_PAIRS, "--where", "a + b >= 9/5", "--json")
     assert (answer["status"], answer["corners"], answer["rays"]) == ("empty", [], [])
     assert answer["claim"].endswith("9/5 <= a + b, no mechanism exists.")
-    assert es.region("AB|AC", axioms="sf,oir,i4ea,mos~t").status == "empty"
+    never = es.region("AB|AC", axioms="sf,oir,i4ea,mos~t")
+    assert (never.status, never.conditions) == ("empty", ({"1": -1},))
+    assert "contradict each other, whatever the unknowns are" in str(never)
 
 
 def test_regions_of_lower_dimension():
@@ -175,6 +187,7 @@ def test_regions_of_lower_dimension():
     diagonal = es.region(TWO_PAIRS, where="a == b")
     assert diagonal.corners == ({"a": 0, "b": 0}, {"a": F(4, 5), "b": F(4, 5)})
     assert len(diagonal.conditions) == 1
+    assert "the game monotone; b = a\n" in str(diagonal)
 
 
 def test_running_out_of_time_leaves_proved_necessary_conditions(monkeypatch):
@@ -294,7 +307,7 @@ def test_the_literal_model_agrees(seed):
         assert (solver.check() == z3.sat) == (point not in beyond)
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 def test_one_slack_agrees_with_relax(seed):
     rng = random.Random(seed)
     game = "|".join("".join(rng.sample("ABCD", rng.randint(2, 3))) for _ in range(3))

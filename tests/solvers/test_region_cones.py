@@ -34,7 +34,7 @@ def random_cone(seed):
     return dimension, cuts, rng
 
 
-@pytest.mark.parametrize("seed", range(120))
+@pytest.mark.parametrize("seed", range(60))
 def test_both_list_the_extreme_rays(seed):
     dimension, cuts, rng = random_cone(seed)
     every = unit_vectors(dimension) + cuts

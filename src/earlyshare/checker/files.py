@@ -1,4 +1,4 @@
-"""From a file to the sentence it proves."""
+"""The checker's entry points: from a file or a record to the sentence that it proves."""
 
 import json
 import os
@@ -28,7 +28,7 @@ def check_file(
     pulse: Pulse = None,
     spread: Spread | None = None,
 ) -> str:
-    """The sentence that a certificate, or a census saved as JSON Lines, proves."""
+    """Return the sentence that a certificate, or a census saved as JSON Lines, proves."""
     data = _read(path)
     work = Work(max_size, len(data), pulse)
     with rejecting_malformed():
@@ -41,13 +41,13 @@ def check_file(
 def check(
     record: Json, max_size: int = MAX_SIZE, pulse: Pulse = None, spread: Spread | None = None
 ) -> str:
-    """The sentence that a certificate proves. Raises Rejected or Refused."""
+    """Return the sentence that a certificate proves. Raises Rejected or Refused."""
     with rejecting_malformed():
         return _check_record(record, Work(max_size, _bytes_of_parts(record), pulse), spread)
 
 
 def check_cover(record: Json) -> str:
-    """What a family's parts prove together, if each of them has been checked."""
+    """Return what a family's parts prove together, if each of them has been checked."""
     return cover_sentence(record, Work(MAX_SIZE, _bytes_of_parts(record)))
 
 

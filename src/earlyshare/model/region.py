@@ -111,6 +111,11 @@ class ParametricSystem:
                 )
         return domain
 
+    def allows(self, z: Whole) -> bool:
+        """Return whether a point lies in the domain."""
+        given = (x for _, expressions in self._requirements() for x in expressions)
+        return min(z) >= 0 and all(inner(self.vector(x), z) >= 0 for x in given)
+
     def _requirements(self) -> Iterator[tuple[str, Sequence[Linear]]]:
         """Yield what the domain asks, in words that cover all so far, and as expressions >= 0."""
         asked = ["keep the slacks at least 0"] if any(s.unknowns for _, s in self.axioms) else []
@@ -177,9 +182,8 @@ class ParametricModel:
         pairs = zip(self.generic.axioms, self.question.axioms, strict=True)
         with_unknowns = {numeric.name: axiom.name for numeric, (axiom, _) in pairs}
         may_be_exact = {a.name for a, s in self.question.axioms if s.unknowns or not s.constant}
-        for row, *others in zip(
-            *(system.rows(reduction.prefixes) for system in systems), strict=True
-        ):
+        at_each_sample = [system.rows(reduction.prefixes) for system in systems]
+        for row, *others in zip(*at_each_sample, strict=True):
             name = with_unknowns.get(row.axiom, row.axiom)
             if row.without_slack().sense == ">" and name in may_be_exact:
                 raise InputError(
@@ -195,21 +199,16 @@ class ParametricModel:
 
     def with_right_side(self, row: Row) -> Row:
         """Return a constraint for reading: its right side and slack are `Linear` expressions."""
-        question, moved = self.question, dict(row.terms)
-        rhs: Any = -question.linear(
-            [moved.get(unknown_column(k), 0) for k in range(len(self.columns))]
-        )
-        shares = tuple([(variable, a) for variable, a in row.terms if variable[0]])
-        # A sentence that comes with a constraint has the numbers of one sample.
-        row = row._replace(
-            terms=shares,
-            rhs=rhs,
-            words=None if isinstance(question.game, ParametricGame) else row.words,
-        )
+        question, terms = self.question, dict(row.terms)
+        moved = [terms.pop(unknown_column(k), 0) for k in range(len(self.columns))]
+        rhs: Any = -question.linear(moved)
+        # The sentence that comes with a constraint would have the values of one sample.
+        words = None if isinstance(question.game, ParametricGame) else row.words
+        row = row._replace(terms=tuple(terms.items()), rhs=rhs, words=words)
         if not row.exact:
             return row
         slack: Any = row.multiplicity * next(s for a, s in question.axioms if a.name == row.axiom)
-        exact = row.exact._replace(axiom=row.axiom, rhs=row.side * (rhs + slack), words=row.words)
+        exact = row.exact._replace(axiom=row.axiom, rhs=row.side * (rhs + slack), words=words)
         return row._replace(slack=slack, exact=exact)
 
     def _ew_rows(self, reduction: Reduction) -> Iterator[Row]:
@@ -233,11 +232,10 @@ class ParametricModel:
         slacks = [question.vector(slack) for _, slack in question.axioms]
 
         def coefficients(renaming: Prefix) -> list[tuple[Number, ...]]:
-            """Each unknown's coefficients in the renamed game's values, and in the slacks."""
-            images = (coalition_of(renaming[i] for i in members(s)) for s in coalitions)
-            return list(
-                zip(*(question.vector(game.values[s]) for s in images), *slacks, strict=True)
-            )
+            """Return each unknown's coefficients in the renamed values and in the slacks."""
+            images = [coalition_of(renaming[i] for i in members(s)) for s in coalitions]
+            values = [question.vector(game.values[s]) for s in images]
+            return list(zip(*values, *slacks, strict=True))
 
         players = list(chain(*classes))
         found, before = {}, coefficients(tuple(range(v.size)))
@@ -258,9 +256,8 @@ class ParametricModel:
         assert isinstance(game, ParametricGame)
         pairs = set(zip(game.values, (game.values[s] for s in subsets(renaming)), strict=True))
         keeps_values = all(permuted(vector(x), permutation) == vector(y) for x, y in pairs)
-        return keeps_values and all(
-            permuted(z, permutation) in self.domain.rays for z in self.domain.rays
-        )
+        rays = self.domain.rays
+        return keeps_values and all(permuted(z, permutation) in rays for z in rays)
 
 
 def _generic_points(question: ParametricSystem, domain: Cone, budget: Budget) -> Cone:

@@ -136,9 +136,8 @@ class Region(Result):
         return primitive([1, *(exact(values[name]) for name in self.unknowns)])
 
     def _may_hold(self, z: Whole) -> bool:
-        found = self._found
-        known = found.conditions, found.domain or found.question.domain(Budget()).inequalities
-        return all(inner(a, z) >= 0 for inequalities in known for a in inequalities)
+        meets_conditions = all(inner(a, z) >= 0 for a in self._found.conditions)
+        return meets_conditions and self._found.question.allows(z)
 
     def _mechanism(self, z: Whole) -> ShareTable | None:
         return mechanism_at(self._found.question, z, self._budget.restarted())
@@ -236,13 +235,12 @@ def region(
     if output is not None:
         _check_picture(question, output)
     with collecting_seldom():
-        result = region_of(question, settings.budget, steps)
+        result = _answer(question, settings.budget, steps)
     picture = None if output is None else result._picture()
     return saved(result, (result.certificate, certificate), (picture, output))
 
 
-def region_of(question: ParametricSystem, budget: Budget, steps: bool = False) -> Region:
-    """Answer `region`, once its arguments are loaded."""
+def _answer(question: ParametricSystem, budget: Budget, steps: bool) -> Region:
     found = find_region(question, budget, steps)
     return Region(
         status="undecided" if found.reason else "exact" if found.generators else "empty",

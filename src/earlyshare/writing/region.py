@@ -86,7 +86,12 @@ def opening(found: ProvedRegion) -> str:
         domain += "; the game monotone"
         domain += f" and {question.game_class.name}" if question.game_class else ""
     slacks = [slack for _, slack in question.axioms if min(question.vector(slack)) < 0]
-    given = [inequality(question, question.vector(x)) for x in (*slacks, *question.where)]
+    bounds = [*slacks, *question.where]
+    given = [
+        inequality(question, question.vector(x), is_equation=-x in bounds)
+        for k, x in enumerate(bounds)
+        if -x not in bounds[:k]
+    ]
     lines += [axioms_text(question.labels, question.scope), domain]
     return Mixed("\n".join(lines), *(part for x in given for part in ("; ", x)))
 
@@ -96,7 +101,9 @@ def _values_text(found: ProvedRegion) -> str:
     game = found.question.game
     assert not isinstance(game, Game)
     if is_every_game(found.question):
-        return "any, with each value an unknown"
+        letters = [str(game.values[1 << i]) for i in range(len(game.players))]
+        in_turn = "" if tuple(letters) == game.players else f" ({listed(letters)} are the players)"
+        return f"any, with each value an unknown{in_turn}"
     everyone = len(game.values) - 1
     symmetry = found.generic.game.v.symmetry(everyone) if found.generic else Symmetry.none(everyone)
     coalitions = smallest_first(symmetry.coalitions)
@@ -152,14 +159,7 @@ def statements(found: ProvedRegion) -> list[Math]:
 
 def body(found: ProvedRegion) -> Document:
     """Return what follows the headline."""
-    document: Document = []
-    if found.cuts and not found.generators:
-        ending = "That much is proved." if found.reason else "The domain rules that out."
-        holding = _these_hold(found) + _under_renamings(found)
-        document.append(f"A mechanism exists only if {holding}. {ending}")
-    # A formula within a paragraph can run on to further lines, and a displayed one cannot.
-    document += [x if len(x) <= _LINE_LENGTH else Mixed(x) for x in statements(found)]
-    document += [*_renamings(found), *_generators(found)]
+    document = [*_conditions(found), *_generators(found)]
     for proof in narrations(found):
         *lemmas, steps, conclusion = proof.document()
         unsaid = [lemma for lemma in lemmas if lemma not in document]
@@ -170,6 +170,19 @@ def body(found: ProvedRegion) -> Document:
 def narrations(found: ProvedRegion) -> list["ConditionNarration"]:
     pairs = zip(found.cuts, found.arguments, strict=False)
     return [ConditionNarration(found, cut.inequality, argument) for cut, argument in pairs]
+
+
+def _conditions(found: ProvedRegion) -> Document:
+    if any(not any(a[1:]) for a in found.conditions):
+        return ["The axioms contradict each other, whatever the unknowns are."]
+    document: Document = []
+    if found.cuts and not found.generators:
+        ending = "That much is proved." if found.reason else "The domain rules that out."
+        holding = _these_hold(found) + _under_renamings(found)
+        document.append(f"A mechanism exists only if {holding}. {ending}")
+    # A formula within a paragraph can run on to further lines, and a displayed one cannot.
+    document += [x if len(x) <= _LINE_LENGTH else Mixed(x) for x in statements(found)]
+    return document + _renamings(found)
 
 
 def _renamings(found: ProvedRegion) -> Document:

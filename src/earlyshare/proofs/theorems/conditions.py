@@ -5,10 +5,8 @@ The conditions are guessed from samples, and then proved with the rest of the th
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import reduce
-from itertools import count, islice
-from typing import Any, NamedTuple
+from typing import Any
 
-from earlyshare.budget import Budget
 from earlyshare.checker.theorems.polynomials import Polynomial
 from earlyshare.checker.theorems.statements import Theorem
 from earlyshare.proofs.certificates.theorems import statement
@@ -25,37 +23,14 @@ from earlyshare.theory.formulas.tree import (
 )
 
 from .factoring import irreducible_factors
-from .values import Values, in_checkers_letters, in_users_letters, values_for
+from .values import Values, in_checkers_letters, in_users_letters
 
 _SMALL = 7
-_LARGE = (12, 40, 1_000, 10**9)
+_LARGE = (12, 40, 1_000, 10**9, 10**300)
 _SAMPLED_VALUES = 12
-_EVERY_GAME_UP_TO = 48
-_EVALUATIONS = 200_000
 _NEVER = ("<", "critical", 2)
 
 Inequality = tuple[Any, ...]
-
-
-class Entry(NamedTuple):
-    """A critical player's place at an order's first win."""
-
-    rank: int
-    critical: int
-    minimal: int
-    arrived: int
-
-
-class Omission(NamedTuple):
-    """An entry that fails a condition `at` some values. It may be known to be the smallest."""
-
-    entry: Entry
-    at: Values
-    is_smallest: bool
-
-    def record(self) -> Record:
-        """Return what a theorem holds under the key "left_out"."""
-        return self.entry._asdict() | {"at": {name: str(x) for name, x in self.at.items()}}
 
 
 def likely_conditions(
@@ -77,7 +52,7 @@ def likely_conditions(
                 (duty, rank)
                 for duty in duties
                 for rank in _sampled_ranks(int(point["critical"]))
-                if not _holds(duty, point | {"rank": rank})
+                if not holds_at(duty, point | {"rank": rank})
             ]
             broken += [(point, failures)] if failures else []
             met += [] if failures else [point]
@@ -93,45 +68,12 @@ def covers(record: Record, first_wins: Iterable[tuple[int, int, int]]) -> bool:
     conditions = statement(record).conditions
     uses_rank = any("rank" in variables(condition) for condition in conditions)
     return not conditions or all(
-        _holds(condition, Entry(rank, m, k, n)._asdict())
+        holds_at(condition, dict(zip(FEATURES, (rank, m, k, n), strict=True)))
         for m, k, n in first_wins
         if m > 1
         for rank in range(1 if uses_rank else m, m + 1)
         for condition in conditions
     )
-
-
-def smallest_left_out(record: Record, budget: Budget) -> Omission | None:
-    """Return an entry that fails a condition, in as few players as the search finds."""
-    theorem = statement(record)
-    samples = values_for(theorem)
-    used = set().union(*map(variables, theorem.conditions))
-    tries = (
-        (entry, values)
-        for arrived in count(2)
-        for entry in _entries(arrived, used)
-        for values in samples
-    )
-    for number, (entry, values) in enumerate(islice(tries, _EVALUATIONS)):
-        if not number % 1_000:
-            budget.seconds_left()
-        point = in_checkers_letters(values) | entry._asdict()
-        if any(_holds(condition, point) is False for condition in theorem.conditions):
-            return Omission(entry, values, entry.arrived <= _EVERY_GAME_UP_TO)
-    return None
-
-
-def _entries(arrived: int, used: set[str]) -> Iterator[Entry]:
-    """Yield those at this arrival. Null players matter only where `arrived` is used."""
-    every = arrived <= _EVERY_GAME_UP_TO
-    counts = range(2, arrived + 1) if every else (2, 3, arrived - 2, arrived - 1, arrived)
-    for k in reversed(counts):
-        for m in counts:
-            fewest_arrivals = k + (m < k)
-            has_nulls = "arrived" in used and fewest_arrivals < arrived
-            if m <= k and (fewest_arrivals == arrived or has_nulls):
-                ranks = range(m, 0, -1) if every else _sampled_ranks(m)
-                yield from (Entry(r, m, k, arrived) for r in (ranks if "rank" in used else [m]))
 
 
 def _with_the_rule(inequality: Inequality, part: Tree) -> Inequality:
@@ -151,8 +93,8 @@ def _at_rank(tree: Tree, rank: Tree) -> Tree:
     return (tree[0], *(_at_rank(operand, rank) for operand in tree[1:]))
 
 
-def _holds(inequality: Inequality, point: Mapping[str, Number]) -> bool | None:
-    """None where it divides by zero."""
+def holds_at(inequality: Inequality, point: Mapping[str, Number]) -> bool | None:
+    """Whether the inequality holds at the point. None where it divides by zero."""
     try:
         return bool(evaluate(inequality, point))
     except ZeroDivisionError:
@@ -184,7 +126,7 @@ def _simplified(
         for duty, rank in failures:
             m = point["critical"]
             ranks: dict[Number, Tree] = {m - 1: ("-", "critical", 1), 1: 1, m: "critical"}
-            if _holds(duty, point | {"rank": rank}) is False:
+            if holds_at(duty, point | {"rank": rank}) is False:
                 taken = _branch_taken(("-", *duty[1:]), point | {"rank": rank})
                 branches[duty[0], substitute(taken, {"rank": ranks.get(rank, rank)})] = None
     if not met:
@@ -195,9 +137,9 @@ def _simplified(
         for factor in _factors(_as_quotient(excess, one)[0])
         for signed in (factor, -factor)
     ]
-    necessary = [x for x in dict.fromkeys(candidates) if all(_holds(x, point) for point in met)]
+    necessary = [x for x in dict.fromkeys(candidates) if all(holds_at(x, point) for point in met)]
     excluded = {
-        x: {i for i, (point, _) in enumerate(broken) if not _holds(x, point)} for x in necessary
+        x: {i for i, (point, _) in enumerate(broken) if not holds_at(x, point)} for x in necessary
     }
     chosen, left = [], set(range(len(broken)))
     while left:

@@ -12,7 +12,7 @@ from earlyshare.proofs import methods
 from earlyshare.proofs.certificates.certificate import Certificate
 from earlyshare.proofs.infeasibility import Conflict
 from earlyshare.proofs.problem import Problem
-from earlyshare.proofs.theorems.conditions import Omission
+from earlyshare.proofs.theorems.omissions import Omission
 from earlyshare.proofs.theorems.witnesses import Witness
 from earlyshare.theory.games.game import Game
 from earlyshare.writing.result import Result
@@ -61,7 +61,7 @@ class LeftOut(Result):
             player_count=arrived,
             at={name: Fraction(value) for name, value in omission.at.items()} or None,
             certificate=proof,
-            _is_smallest=omission.is_smallest and not omission.at,
+            _is_smallest=omission.is_smallest,
         )
 
     def _headline(self) -> str:

@@ -9,8 +9,8 @@ from earlyshare.budget import Budget
 from earlyshare.errors import Undecided
 from earlyshare.proofs.certificates.certificate import Certificate, checked
 from earlyshare.proofs.certificates.theorems import replay, statement
-from earlyshare.proofs.theorems.conditions import smallest_left_out
 from earlyshare.proofs.theorems.counterexamples import EVERY_COUNT_UP_TO
+from earlyshare.proofs.theorems.omissions import smallest_left_out
 from earlyshare.proofs.theorems.prover import Unproved, format_version, prove_theorem
 from earlyshare.questions.docstrings import documented
 from earlyshare.reading.axioms import DEFAULT, AxiomsLike

@@ -29,7 +29,7 @@ from .question import Instance, Question
 _EVERY_GAME_UP_TO = 4
 _TWO_COALITIONS_UP_TO = 6
 _SOLVED_INSTANCES = 12
-_SOLVED_GAMES = 12
+_SOLVED_GAMES = 8
 
 
 class Refutation(NamedTuple):

@@ -1,8 +1,10 @@
 """`prove` with formula axioms and unknowns: known theorems, and random ones against z3."""
 
+import json
 import random
 import re
 from fractions import Fraction
+from functools import cache, cached_property
 from itertools import permutations
 
 import definitions
@@ -204,6 +206,11 @@ def compare_with_the_literal_model(seed, games):
     return result
 
 
+@cache
+def _has_a_mechanism(game, axioms):
+    return Model(json.loads(game), axioms, "local").allows()
+
+
 class _SmallGame:
     """A claim on one game, at one value of c, in the literal model."""
 
@@ -223,14 +230,14 @@ class _SmallGame:
     def _at_the_value(self, text):
         return re.sub(r"\bc\b", self._number, text)
 
-    @property
+    @cached_property
     def has_a_mechanism(self):
         return self._model.allows()
 
     @property
     def has_one_without_formulas(self):
         papers = [axiom for axiom in self._axioms if axiom[0] in PAPERS.split(",")]
-        return Model(self._record, papers, "local").allows()
+        return _has_a_mechanism(json.dumps(self._record), tuple(papers))
 
     @property
     def is_feasible(self):

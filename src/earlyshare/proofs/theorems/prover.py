@@ -3,7 +3,7 @@
 No rule is known here: the obligations come from the axioms, and the cases from the formula.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import chain
 from math import gcd
@@ -14,7 +14,7 @@ from earlyshare.checker.theorems.check import absurdity
 from earlyshare.checker.theorems.obligations import Obligation, obligations
 from earlyshare.checker.theorems.polynomials import Polynomial
 from earlyshare.checker.theorems.quotients import Claim, claim_in, first_case, row_in
-from earlyshare.checker.theorems.statements import read_theorem
+from earlyshare.checker.theorems.statements import AXIOMS, AXIOMS_AS_FORMULAS, read_theorem
 from earlyshare.errors import Undecided
 from earlyshare.progress import track
 from earlyshare.proofs.certificates.theorems import checkers_work, statement
@@ -90,6 +90,18 @@ def prove_theorem(
                 proofs = {obligation.name: found[obligation.name] for obligation in needed}
                 return stated | {"partial_sum": total, "proofs": proofs}
     raise failures[0]
+
+
+def untreated_axioms(labels: Iterable[str]) -> list[str]:
+    """Return those that no theorem treats. Only i4ea and formulas may have slack."""
+    with_any_slack = ("i4ea", *AXIOMS_AS_FORMULAS)
+    return [
+        label
+        for label in labels
+        if label not in AXIOMS
+        and label.partition("~")[0] not in with_any_slack
+        and not label.startswith("formula:")
+    ]
 
 
 def format_version(record: Record) -> int:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from earlyshare import limits
 from earlyshare.errors import InputError, LimitError
-from earlyshare.proofs.theorems.scope import untreated_axioms
+from earlyshare.proofs.theorems.prover import untreated_axioms
 from earlyshare.proofs.theorems.values import Values, sample_values
 from earlyshare.rationals import Number, brief
 from earlyshare.reading.axioms import AxiomsLike, load_with_unknowns

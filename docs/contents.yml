@@ -3,6 +3,7 @@ subtrees:
   - caption: Learn
     entries:
       - file: docs/tutorial
+      - file: docs/next-paper
       - file: docs/examples/README
       - file: docs/glossary
       - file: docs/findings

@@ -9,6 +9,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import nbclient
+import nbformat
 import pytest
 
 import earlyshare
@@ -67,6 +69,16 @@ def test_examples(page, shell):
                 printed = shell(command)
                 pattern = ".*".join(map(re.escape, re.split(r"\.\.\.\n?", shown)))
                 assert re.fullmatch(pattern, printed, re.S), f"$ {command}\n{printed}"
+
+
+def test_the_notebook_runs_and_shows_what_it_prints():
+    def printed(notebook):
+        outputs = (x for cell in notebook.cells for x in cell.get("outputs", []))
+        return [x.get("text") or x["data"]["text/plain"] for x in outputs]
+
+    notebook = nbformat.read(ROOT / "docs/next-paper.ipynb", as_version=4)
+    shown = printed(notebook)
+    assert shown and printed(nbclient.NotebookClient(notebook).execute()) == shown
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)

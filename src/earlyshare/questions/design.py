@@ -20,7 +20,7 @@ from earlyshare.proofs.design.problem import (
     measure_loss,
 )
 from earlyshare.proofs.design.trial import FormulaTrial
-from earlyshare.proofs.theorems.scope import theorem_applies
+from earlyshare.proofs.theorems.prover import untreated_axioms
 from earlyshare.reading.features import DEFAULT_FEATURES, FeaturesLike, load_form
 from earlyshare.solvers.exact.solver import Infeasible
 from earlyshare.storing import PathLike
@@ -450,7 +450,7 @@ def _trial(family: SolvedFamily, rule: Rule, theorem: Theorem | None, lossless: 
 def _theorem(problem: DesignProblem, mechanism: str, lossless: bool) -> Theorem | None:
     """Ask `prove`, where it applies, for the axioms and, if the rule lost nothing, the optimum."""
     on_all_games = problem.scope == "local" and not problem.family.game_class
-    if not (on_all_games and theorem_applies(mechanism, problem.axiom_labels)):
+    if not on_all_games or untreated_axioms(problem.axiom_labels):
         return None
     objective = problem.objective.name if lossless and problem.is_builtin_mean else None
     try:

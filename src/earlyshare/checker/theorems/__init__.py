@@ -1,1 +1,1 @@
-"""Theorems for every number of players (Lemmas 12 to 15). Start reading at obligations.py."""
+"""Theorems for every number of players (Lemmas 12 to 15 and 23 to 27). Start at obligations.py."""

@@ -142,7 +142,7 @@ class _Writer:
         return found
 
     def _with_formula_axioms(self) -> list[Obligation]:
-        """Lemmas 24 to 26: the same axioms bind the rule and its rivals."""
+        """Return those of Lemmas 25 and 26, in which the same axioms bind rule and rivals."""
         theorem, rows, found = self._theorem, self._rows_of_a_rival(), []
         for number, inequality in enumerate(theorem.inequalities, 1):
             for name, chain, rank in _by_rank(f"meets-{number}", inequality):
@@ -185,14 +185,14 @@ class _Writer:
         )
 
     def _conditions(self, rank: str) -> Rows:
-        """What the rule may assume of a game that the theorem covers."""
+        """Return what the rule may assume of a game that the theorem covers."""
         rows = {"lengths": self._read(_PREFIX_IS_SHORTER)}
         for number, condition in enumerate(self._theorem.conditions, 1):
             rows[f"condition-{number}"] = self._at(condition, rank, {})
         return rows
 
     def _rows_of_a_rival(self) -> Rows:
-        """Lemma 24: what any mechanism meets at the order and in its minimal critical prefix."""
+        """Return what any mechanism meets at the order and in its minimal prefix (Lemma 24)."""
         rows = {"lengths": self._read(_PREFIX_IS_SHORTER)}
         rows |= self._rows_at_a_first_win("U", "x", "y", "m", "n")
         minimal = self._rows_at_a_first_win("V", "h", "z", "k", "p")
@@ -221,7 +221,7 @@ class _Writer:
         return {share: ("f", its_rank, "m", "k") for share, its_rank in ranks.items()}
 
     def _at(self, inequality: Comparison, rank: Tree, others: dict[str, Tree]) -> Comparison:
-        """The inequality at (rank, m, k, n), with the `others` for its shares or features."""
+        """Return the inequality at (rank, m, k, n), with the `others` for its shares or features."""
         return self._substituted(
             inequality, dict(zip(FEATURES, (rank, "m", "k", "n"), strict=True)) | others
         )

@@ -12,7 +12,7 @@ Monomial = tuple[str, ...]
 
 
 class Polynomial:
-    """Arithmetic is in whole numbers over one denominator, whose length sets the price."""
+    """A polynomial, kept in whole numbers over one denominator, whose length sets the price."""
 
     def __init__(self, terms: Mapping[Monomial, Number], work: Work) -> None:
         work.spend(20 + 2 * len(terms))
@@ -29,12 +29,12 @@ class Polynomial:
 
     @classmethod
     def of(cls, atom: Number | str, work: Work) -> "Polynomial":
-        """A number or a variable."""
+        """Return a number or a variable as a polynomial."""
         return cls({(atom,): 1} if isinstance(atom, str) else {(): atom}, work)
 
     @classmethod
     def read(cls, record: Json, work: Work) -> "Polynomial":
-        """From a record such as {"1": "2", "a*a*t": "-3/4"}."""
+        """Read a record such as {"1": "2", "a*a*t": "-3/4"}."""
         work.spend(sum(8 + len(text) for text in record))
         monomials = [() if text == "1" else tuple(sorted(text.split("*"))) for text in record]
         require(len(set(monomials)) == len(monomials), "a monomial is repeated")
@@ -108,6 +108,6 @@ class Polynomial:
         return total
 
     def _price(self, other: "Polynomial") -> int:
-        """What it costs for one term of each to meet."""
+        """Return the cost of multiplying one term of each."""
         length = self._length + other._length
         return 3 * product_price(length, length) + (self.degree + other.degree) // 4

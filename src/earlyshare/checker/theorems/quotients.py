@@ -23,7 +23,7 @@ class Quotient(NamedTuple):
     below: Counter[Polynomial]
 
     def over(self, multiple: Counter[Polynomial]) -> Polynomial:
-        """Its numerator over a multiple of its denominator."""
+        """Return its numerator over a multiple of its denominator."""
         above = self.above
         for factor in (multiple - self.below).elements():
             above *= factor
@@ -119,7 +119,7 @@ def _index(weight: Comparison, case: Case) -> Polynomial:
 
 
 def _quotient(tree: Tree, case: Case, weights: Values) -> Quotient:
-    """The value of a tree that has no branches."""
+    """Return the value of a tree that has no branches."""
     if not isinstance(tree, tuple):
         atom = case.values[tree] if isinstance(tree, str) else Polynomial.of(tree, case.work)
         return Quotient(atom, Counter())

@@ -18,7 +18,10 @@ class Weights(NamedTuple):
 
 
 def unknown_weights(case: Case, mentioned: Iterable[Polynomial]) -> Weights:
-    """The gap u_i is what w loses after the i-th index, and v_i what W gains unseen before it."""
+    """Return w and W at the mentioned indices, as sums of new variables.
+
+    u_i is what w loses after the i-th index, and v_i what W gains between that and the one before.
+    """
     work = case.work
     indices = sorted(dict.fromkeys(mentioned), key=lambda i: (sum(i.terms.values()), i.constant))
     if not indices:

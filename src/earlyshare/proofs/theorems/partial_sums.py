@@ -27,7 +27,7 @@ _MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "==": "==", "!=": "!="}
 
 
 def partial_sum(part: Tree) -> Tree:
-    """Raises Undecided unless the part is a polynomial in the rank between whole thresholds."""
+    """Return the total. Raises Undecided unless the part is piecewise polynomial in the rank."""
     total = _total(part)
     if next(islice(subtrees(total), _SIZE, None), None) is not None:
         raise Undecided("the formula has too many cases in rank for its parts to be added up")
@@ -83,7 +83,7 @@ def _total_by_condition(condition: Tree, one: Tree, other: Tree) -> Tree:
 
 
 def _total_in_two_runs(last: Tree, first_run: Tree, second_run: Tree) -> Tree:
-    """The ranks up to `last` get one part, and the rest another."""
+    """Return the total where the ranks up to `last` get one part, and the rest another."""
     second = partial_sum(second_run)
     if _is_number(last) and (last := floor(evaluate(last, {}))) < 1:
         return second
@@ -94,7 +94,7 @@ def _total_in_two_runs(last: Tree, first_run: Tree, second_run: Tree) -> Tree:
 
 
 def _solved_for_rank(comparison: Tree) -> tuple[str, Tree]:
-    """The comparison as `rank sign threshold`."""
+    """Return the comparison as `rank sign threshold`."""
     assert isinstance(comparison, tuple)
     sign, left, right = comparison
     if left == _RANK and _is_fixed(right):
@@ -109,7 +109,7 @@ def _solved_for_rank(comparison: Tree) -> tuple[str, Tree]:
 
 
 def _coefficients(tree: Tree) -> list[Tree]:
-    """Those of 1, rank, rank**2 and so on."""
+    """Return the coefficients of 1, rank, rank**2 and so on."""
     match tree:
         case _ if _is_fixed(tree):
             return [tree]
@@ -139,7 +139,7 @@ def _product(one: list[Tree], other: list[Tree]) -> Iterator[Tree]:
 
 
 def _power_sum(power: int) -> Tree:
-    """1**power + ... + rank**power, through falling factorials and Stirling's numbers."""
+    """Return 1**power + ... + rank**power, through falling factorials and Stirling numbers."""
     if not power:
         return _RANK
     total: Tree = 0

@@ -221,7 +221,7 @@ class _Writer:
         return {share: ("f", its_rank, "m", "k") for share, its_rank in ranks.items()}
 
     def _at(self, inequality: Comparison, rank: Tree, others: dict[str, Tree]) -> Comparison:
-        """Return the inequality at (rank, m, k, n), with the `others` for its shares or features."""
+        """Return the inequality at (rank, m, k, n), with `others` for its shares or features."""
         return self._substituted(
             inequality, dict(zip(FEATURES, (rank, "m", "k", "n"), strict=True)) | others
         )

@@ -1,4 +1,4 @@
-"""A forgery for each guard in the check of a family, a line of a census and a design.
+"""A forgery for each guard in the check of a family, a line of a census, a design and a region.
 
 As in test_guards.py, each passes every test but one.
 """
@@ -116,7 +116,7 @@ def design(part=None, axioms="", parts=("1/2", "1/2"), rows=HALF_AT_AB["rows"], 
     )
     claim = {"kind": "optimum", "features": ["rank"], "objective": "ew", "value": "1/2"}
     claim |= {"rule": by_rank(*parts), "rows": [rows]}
-    return family(2, 2, part, **LISTED) | {"design": claim | keys}
+    return family(2, 3, part, **LISTED) | {"design": claim | keys}
 
 
 def by_rank(*parts):
@@ -130,11 +130,15 @@ def across(sense, rhs, times="0", axioms="my_rows", terms=([0, "1", ["A", "B"], 
     return changed(record, parts__0__assumptions=user_rows()["assumptions"])
 
 
-def least_sd(text="AB", axioms=""):
-    """It says only that the least mean SD is between 0 and that of the marginal mechanism."""
-    value = {"AB": "1/2", "0,0,2": "2", "A;B": "0"}[text]
-    record = optimum(text, axioms, MEAN_SD, value, MARGINAL, proof())
-    return changed(record, claim__kind="bounds", claim__bound="-1")
+def between(text, axioms, objective, value, bound, mechanism=MARGINAL):
+    """A part that gives the mechanism's value, and a bound that needs no rows."""
+    record = optimum(text, axioms, objective, value, mechanism, proof(lemmas="caps"))
+    return changed(record, claim__kind="bounds", claim__bound=bound)
+
+
+def by_entries(*entries):
+    """Each is a text of features, and then a part."""
+    return [{"features": entry.split()[:-1], "part": entry.split()[-1]} for entry in entries]
 
 
 BEST_EW = optimum("AB", "", MEAN_EW, "1/2", EVS, HALF_AT_AB | {"symmetry": classes("AB")})
@@ -148,9 +152,11 @@ LAST_SHARE = changed(
     claim__bound="0",
 )
 AS_A_LIMIT = {"objective": "own", "strict": by_rank("1/2", "1/2"), "parts": ("1", "0"), "rows": []}
-BY_PLACE_AND_NUMBER = [
-    {"features": features.split(), "part": part}
-    for features, part in [("1 1", "1"), ("1 2", "0"), ("2 2", "1")]
+NOTHING_TO_THE_LAST = "formula:last <= 0"
+AT_THE_FIRST_WIN = [
+    row(axiom, order, "B", times)
+    for axiom in ("ew", NOTHING_TO_THE_LAST)
+    for order, times in [("AB", "1/3"), ("CAB", "2/3")]
 ]
 
 DESIGNS = {
@@ -158,20 +164,39 @@ DESIGNS = {
         design(axioms="formula:first >= 2*last"),
         design(FIRST_SHARE, value="1", **AS_A_LIMIT | {"strict": by_rank("1", "0")}),
         across("==", "1/4"),
+        across("==", "3/4"),
         design(
-            least_sd("A;B", "oir"),
+            between("A;B", "oir", maximize(B_AB=1), "0", "1"),
             rows=[],
             features=["place", "arrived"],
             divide="total",
-            objective="sd",
-            rule=BY_PLACE_AND_NUMBER,
+            objective="own",
+            rule=by_entries("1 1 1", "1 2 0", "2 2 1"),
             value="1",
         ),
+    ],
+    "do not give the bound": [
+        design(
+            between("AB;C", NOTHING_TO_THE_LAST, MEAN_EW, "0", "1", RFC),
+            rows=AT_THE_FIRST_WIN,
+            features=["rank", "arrived"],
+            divide="total",
+            rule=by_entries("1 2 1", "2 2 0", "0 3 0", "1 3 1", "2 3 0"),
+            value="0",
+        )
     ],
     "not the rule's": [design(value="2/3"), design(rows=[], objective="sd", value="-1")],
     "do not sum to 1": [design(parts=("1", "1"), rows=[], value="1")],
     "between 0 and 1": [
-        design(changed(FIRST_SHARE, axioms=[]), "", ("2", "-1"), [], objective="own", value="2")
+        design(changed(FIRST_SHARE, axioms=[]), "", ("2", "-1"), [], objective="own", value="2"),
+        design(
+            between("ABC", "", maximize(A_ABC=1, B_ABC=1), "0", "2"),
+            "",
+            ("1", "1", "-1"),
+            [],
+            objective="own",
+            value="2",
+        ),
     ],
     "entry twice": [design(rule=by_rank("0", "1") + by_rank("1/2", "1/2"))],
     "loss is wrong": [design(BEST_EW, loss=loss) for loss in ("1", "-1")],
@@ -193,36 +218,88 @@ DESIGNS = {
     ],
     "needs a 0-1 game": [
         changed(
-            design(least_sd("0,0,2"), rows=[], objective="sd", value="0", features=["minimal"]),
+            design(
+                between("0,0,2", "", MEAN_SD, "2", "-1"),
+                rows=[],
+                objective="sd",
+                value="0",
+                features=["minimal"],
+            ),
             family__max_value=2,
             design__rule=[{"features": ["2"], "part": "1/2"}],
         )
     ],
     "uniform arrivals": [
         changed(
-            design(
-                changed(
-                    optimum(
-                        game("AB", arrivals="rates:1,2"),
-                        "",
-                        MEAN_EW,
-                        "0",
-                        RFC,
-                        proof(lemmas="caps"),
-                    ),
-                    claim__kind="bounds",
-                    claim__bound="1",
-                )
-            ),
+            design(between(game("AB", arrivals="rates:1,2"), "", MEAN_EW, "0", "1")),
             family__labelled=True,
-            family__arrivals="rates:1,2",
+            family__arrivals="rates:1,2,3",
         )
     ],
-    "whole games": [changed(design(), family=blocks(None)["family"], design__kind="conflict")],
+    "whole games": [
+        changed(across(">=", "2", "1", rows=[], kind="conflict"), family=blocks(None)["family"])
+    ],
+}
+
+FLOOR = "formula:last >= a"
+SWAP = {"players": ["B", "A"], "unknowns": ["b", "a"]}
+TWO_VALUES = {"players": ["A", "B"], "linear": [{"a": "1"}, {"b": "1"}, {"1": "9"}]}
+
+
+def region(slacks, *conditions, text="AB", unknowns="ab", ew=None, **keys):
+    """Unless it is `complete`, it claims only that the conditions are necessary."""
+    points = [("1", "2"), ("1", "3"), ("2", "4")]
+    claim = {"conditions": [*conditions], "complete": False, "renamings": [], "corners": []}
+    claim |= {"rays": [], "samples": [dict(zip(unknowns, z, strict=False)) for z in points]}
+    return HEADER | {
+        "game": game(text) if isinstance(text, str) else text,
+        "axioms": [{"name": name, "slack": slack} for name, slack in slacks.items()],
+        "scope": "local",
+        "region": {"unknowns": [*unknowns], "where": []} | ({"ew": ew} if ew else {}),
+        "claim": claim | keys,
+    }
+
+
+def condition(constant, *rows, ew="0", **slopes):
+    inequality = {"1": constant} | slopes
+    return {"inequality": inequality, "proof": proof(*rows, lemmas="caps"), "ew": ew}
+
+
+AT_MOST_ONE = condition("1", row(FLOOR, "AB", "B"), a="-1")
+ALWAYS = condition("0")
+A_IS_PAID = condition("9", row("ir", "AB", "A"), a="-1")
+
+REGIONS = {
+    "do not add up": [
+        region({FLOOR: {}}, changed(AT_MOST_ONE, inequality__a="-2")),
+        region({FLOOR: {}}, changed(AT_MOST_ONE, inequality__a="0")),
+    ],
+    "multiplier of EW": [region({}, condition("0", ew="-1", a="1"), ew={"a": "1"})],
+    "EW is too low": [
+        region(
+            {},
+            condition("1/2", ew="1", a="-1") | {"proof": BEST_EW["claim"]["proof"]},
+            unknowns="a",
+            ew={"a": "1"},
+            complete=True,
+            corners=[{"at": {"a": a}, "mechanism": RFC} for a in ("0", "1/2")],
+        )
+    ],
+    "EW needs a fixed game": [region({}, ALWAYS, text=TWO_VALUES, ew={"a": "1"})],
+    "cannot be renamed": [region({FLOOR: {}}, AT_MOST_ONE, renamings=[SWAP])],
+    "changes the game, a slack": [
+        region({"ir": {}, "oir": {"a": "1"}}, A_IS_PAID, text=TWO_VALUES, renamings=[SWAP])
+    ],
+    "misnamed": [
+        region({}, ALWAYS, unknowns=["a", "but no mechanism"]),
+        region({}, ALWAYS, unknowns="aa"),
+        region({"mos~1": {}}, ALWAYS),
+    ],
+    "repeated": [changed(region({}, ALWAYS), axioms=[{"name": "mos", "slack": {}}] * 2)],
 }
 
 
-@pytest.mark.parametrize(("record", "complaint"), cases(FAMILIES) + cases(DESIGNS))
+@pytest.mark.parametrize(("record", "complaint"), cases(FAMILIES) + cases(DESIGNS) + cases(REGIONS))
 def test_a_forgery_is_rejected(record, complaint):
     rejected(record, complaint)
 
@@ -244,6 +321,8 @@ TRUE = {
     ),
     "without a mechanism: at least 1.": family(2, 2, NO_MECHANISM, UNBEATEN_ALONE, **LISTED),
     "the greatest average of the games' mean EW is 1/2.": design(),
+    "under no axioms in grand scope: for all a, b": region({}, ALWAYS) | {"scope": "grand"},
+    "a mechanism exists only if a <= 1.": region({FLOOR: {}}, AT_MOST_ONE),
     "the supremum average": design(FIRST_SHARE, value="1", **AS_A_LIMIT),
     "the infimum average": design(LAST_SHARE, value="0", **AS_A_LIMIT),
 }
@@ -269,6 +348,11 @@ def test_a_rule_that_divides_the_total_keeps_no_earlier_share(objective):
 def test_an_axiom_that_is_not_known_to_be_anonymous_covers_one_labelling(part, monkeypatch):
     monkeypatch.setitem(AXIOMS, "favour", TRIAL_AXIOMS["favour"])
     assert checker.check(family(1, 1, part)).startswith("For one labelling of each")
+
+
+def test_such_an_axiom_lets_no_players_be_renamed_in_a_region(monkeypatch):
+    monkeypatch.setitem(AXIOMS, "queue", TRIAL_AXIOMS["queue"])
+    rejected(region({"queue": {}}, ALWAYS, text=TWO_VALUES, renamings=[SWAP]), "cannot be renamed")
 
 
 @pytest.mark.parametrize("path", ["version", "parts__0__version"])
@@ -305,6 +389,7 @@ LINES = {
         )
     ],
     "not the one proved": [
+        (census(EVS_IS_BEST, "certified")[0], census(EVS_IS_BEST, "certified")[1] | {"players": 1}),
         census(changed(EVS_IS_BEST, game__players=["B", "A"]), "certified"),
         census(
             changed(defeat(MEAN_EW), claim__row=row("mos", "AB", "AB")),

@@ -32,7 +32,9 @@ def by_coalition(row):
 
 TRIAL_AXIOMS = {
     "favour": Axiom(first_of_a_and_b_takes_all, inherited=always),
-    "queue": Axiom(b_is_not_first, holds=by_coalition(b_is_not_first), inherited=always),
+    "queue": Axiom(
+        b_is_not_first, holds=by_coalition(b_is_not_first), inherited=always, linear_in_values=True
+    ),
     "idle": Axiom(idle_players_are_paid, holds=by_coalition(idle_players_are_paid), anonymous=True),
     "idle_rows": Axiom(idle_players_are_paid, anonymous=True),
 }

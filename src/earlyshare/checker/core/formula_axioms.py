@@ -50,7 +50,10 @@ class _Formula:
         sign, left, right = read_axiom_formula(text, game.work, unknowns)
         self._sense = sign.replace("<", ">")
         self.surplus: Tree = ("-", right, left) if "<" in sign else ("-", left, right)
-        holds_linearly(self.surplus, (*SHARES, *unknowns))
+        try:
+            holds_linearly(self.surplus, (*SHARES, *unknowns))
+        except Rejected:
+            raise Rejected("a formula is not linear in the shares and unknowns together") from None
         self._coefficients = cache(self._find_coefficients)
 
     def row(self, game: Game, name: Name) -> Row | None:

@@ -45,8 +45,7 @@ from .inspection import fits_a_table
 from .least_slack import slack_needed_near
 from .lone_vetoes import goes_by_sums, size_by_sums
 from .theorems.conditions import covers
-from .theorems.prover import prove_theorem
-from .theorems.scope import theorem_applies
+from .theorems.prover import prove_theorem, untreated_axioms
 from .waiting import has_waits, longest_wait
 
 _SUMS_PER_SIZE = 5_000
@@ -78,9 +77,10 @@ class ByTheorem(Method):
         return self.problem.mechanism or EVS
 
     def applies(self) -> bool:
-        if not self.mechanism.by_counts or not self.system.builtin or not is_large(self.game):
+        is_a_formula = self.mechanism.builtin and self.mechanism.by_counts
+        if not is_a_formula or not self.system.builtin or not is_large(self.game):
             return False
-        return theorem_applies(self.mechanism.name, _theorem_axioms(self.system))
+        return not untreated_axioms(_theorem_axioms(self.system))
 
     def exists(self) -> Certificate | None:
         claim = self._satisfies(self.system, ())

@@ -197,7 +197,7 @@ class Axiom:
         amount = exact(slack)
         if amount < 0:
             raise InputError(f"The slack on {self.name} is {amount}. Give 0 or more.")
-        return replace(self, slack=amount)
+        return self if amount == self.slack else replace(self, slack=amount)
 
     def has(self, row: Row) -> bool:
         """Return whether a row is one of this axiom's."""

@@ -1,6 +1,6 @@
 """Does a mechanism satisfy the axioms, and is it best, with any number of players?"""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Literal, NamedTuple
 
@@ -19,10 +19,10 @@ from earlyshare.storing import PathLike, write_text
 from earlyshare.theory.axioms.from_paper import I4EA, MOS, OIR, SF
 from earlyshare.theory.games.game import Game
 from earlyshare.theory.mechanisms.table import ShareTable
+from earlyshare.writing.appendix.proof import Proof, Step, left_to_prove
 from earlyshare.writing.coq.names import check_coq_name
 from earlyshare.writing.document import Document
 from earlyshare.writing.games import game_text
-from earlyshare.writing.narration.theorem import Step, left_to_prove, narrate
 from earlyshare.writing.result import Result
 from earlyshare.writing.saving import check_destinations, saved
 from earlyshare.writing.witnesses import Defeat, Violation, defeats_text
@@ -100,7 +100,7 @@ class Theorem(Result):
     slack: Fraction | None = None
     _has_formula_axioms: bool = False
     _refuted_mechanism: str = ""
-    _proof: Document = field(default_factory=list)
+    _proof: Proof | None = None
     _derived = ("player_count",)
 
     @property
@@ -111,6 +111,11 @@ class Theorem(Result):
     def table(self) -> ShareTable | None:  # type: ignore[override]
         """The better mechanism that is shown."""
         return self.defeats[0].rival if self.defeats else None
+
+    def to_latex(self, *, standalone: bool = False) -> str:
+        if self._proof:
+            return self._proof.latex(standalone)
+        return super().to_latex(standalone=standalone)
 
     def _holds(self) -> bool | None:
         return None if self.verdict == "undecided" else self.verdict == "certified"
@@ -164,7 +169,7 @@ class Theorem(Result):
 
     def _body(self) -> Document:
         if self.game is None:
-            return [*self._left_out_text(), *self._proof]
+            return [*self._left_out_text(), *(self._proof.document() if self._proof else [])]
         body: Document = [game_text(self.game)]
         if self.violation:
             exists = ["Another mechanism satisfies the axioms here."] if self.existence else []
@@ -228,8 +233,8 @@ def prove(
     Returns
     -------
     Theorem
-        The `verdict`, with the `steps` of a proof or the `game` that refutes it. Printed, or as
-        LaTeX, it is a proof for an appendix.
+        The `verdict`, with the `steps` of a proof or the `game` that refutes it. Printed, it
+        gives the proof; as LaTeX, an appendix that stands alone.
 
     Examples
     --------
@@ -291,12 +296,8 @@ def _certified(question: Question, budget: Budget) -> Theorem:
     conditions = record.get("conditions", [])
     if omission := smallest_left_out(record, budget) if conditions else None:
         record["left_out"] = omission.record()
-    version = format_version(record)
-    proof = checked({"theorem": record}, budget, version)
-    steps: tuple[Step, ...] = ()
-    document: Document = []
-    if version < 4:
-        steps, document = narrate(statement(record), replay(record, budget.max_size))
+    proof = checked({"theorem": record}, budget, format_version(record))
+    written = Proof(statement(record), replay(record, budget.max_size))
     return _answer(
         question,
         verdict="certified",
@@ -304,8 +305,8 @@ def _certified(question: Question, budget: Budget) -> Theorem:
         every_solvable_game=False if omission else None if conditions else True,
         condition=" and ".join(conditions) or None,
         left_out=omission and LeftOut.of(omission, question, budget),
-        steps=steps,
-        _proof=document,
+        steps=written.steps,
+        _proof=written,
     )
 
 

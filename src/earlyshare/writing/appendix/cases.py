@@ -270,7 +270,8 @@ def with_first_shares(tree: Any) -> Any:
 
 
 def _distinct(reasons: Sequence[Reason | None]) -> tuple[Reason, ...]:
-    return tuple(dict.fromkeys(filter(None, reasons)))
+    """Return each once. The definition of EW reads best at the end of a list."""
+    return tuple(sorted(dict.fromkeys(filter(None, reasons)), key=lambda x: x.kind == "ew"))
 
 
 def _reason_for_given(given: Comparison) -> Reason | None:

@@ -4,38 +4,30 @@ proof.tex.jinja is the proof itself, and serves for text too. appendix.tex.jinja
 the theorem and lemmas before it.
 """
 
-import hashlib
-import json
 import re
 from dataclasses import dataclass
-from fractions import Fraction
 from importlib.resources import files
 from typing import Any, NamedTuple
 
 from earlyshare.checker.theorems.check import Node
 from earlyshare.checker.theorems.obligations import Obligation
 from earlyshare.checker.theorems.quotients import claim_in
-from earlyshare.checker.theorems.statements import Theorem, variable
+from earlyshare.checker.theorems.statements import Theorem
 from earlyshare.proofs.theorems.prover import Unproved
-from earlyshare.theory.formulas.formula import ENTRY
 from earlyshare.theory.formulas.tree import (
-    COMPARISONS,
     Tree,
-    constant,
     substitute,
-    subtrees,
     variables,
 )
 from earlyshare.writing.document import Document, Math
 from earlyshare.writing.wording import listed
 
-from .cases import Comparison, Line, Reason, conditions, lines, with_first_shares
+from .cases import Line, Reason, conditions, lines, with_first_shares
 from .notation import DELTA, FIRST, FIRST_IN_PREFIX, Notation, tidy
+from .statement import decided, is_level, statement_facts
 
 _MARGINAL, _FIRST = ("f", "m", "m", "k"), ("f", 1, "m", "k")
 _DELAYS = ("stays-early", "leaves-prefix", "becomes-last", "becomes-last-of-few", "waits-longer")
-_NAMES = {"sf": "SF", "oir": "OIR", "i4ea": "I4EA", "mos": "MOS", "anonymity": "anonymity"}
-_NAMES["null"] = "the null player axiom"
 _PARAGRAPH = "¶"
 _AS_TEXT = {
     r"\s*\\begin\{center\}\s*": "\n    ",
@@ -86,8 +78,6 @@ class Proof:
 
     def __init__(self, theorem: Theorem, proofs: list[tuple[Obligation, Node]]) -> None:
         self._theorem, self._notation = theorem, Notation(theorem.unknowns)
-        self._early, self._marginal = (_decided(theorem.part, x) for x in (True, False))
-        self._is_level = "rank" not in variables(self._early)
         self._goals = {obligation.name: obligation.goal for obligation, _ in proofs}
         self._letters_used: set[str] = set()
         self._inequalities = {x.name: self._inequality(x, node) for x, node in proofs}
@@ -110,7 +100,7 @@ class Proof:
 
     def _inequality(self, obligation: Obligation, node: Node) -> _Inequality:
         statement, bound = obligation.statement, None
-        if obligation.name.startswith("sd-tangent") and self._is_level:
+        if obligation.name.startswith("sd-tangent") and is_level(self._theorem):
             # Where the early players get the same, the two forms of this goal are equal.
             statement = (">=", ("*", ("-", _FIRST, _MARGINAL), ("-", _MARGINAL, "y")), 0)
             if "mos" in self._theorem.axioms:
@@ -166,51 +156,24 @@ class Proof:
         return list(filter(None, paragraphs))
 
     def _facts(self) -> dict[str, Any]:
-        """Return what the templates need to know."""
-        theorem, math, record = self._theorem, self._notation.math, self._theorem.record
-        shares = {"part": ("phi", "rank"), "first": ("phi", 1), "last": ("phi", "critical")}
-        left_out = record.get("left_out")
-        at = left_out["at"] if left_out else {}
-        names = [_NAMES[name] for name in _NAMES if name in theorem.axioms]
-        alone = [x for name, x in self._inequalities.items() if name.endswith("alone")]
-        reasons = [x for y in self._inequalities.values() for z in y.cases for x in z.reasons]
-        names_in_prefix = bool(self._letters_used & {FIRST_IN_PREFIX, "h"})
-        uses_prefix = names_in_prefix or any(x.in_prefix for x in reasons)
-        ranked = [variables(x) & {"part", "rank"} for x in theorem.inequalities]
-        return {
-            "theorem": theorem,
-            "shown": self._inequalities,
-            "label": hashlib.sha256(json.dumps(record).encode()).hexdigest()[:6],
-            "rule": math(("f", *ENTRY), "==", theorem.part),
-            "is_wvs": ("w", "rank") in subtrees(theorem.part),
-            "weights": theorem.weights is not None and math(("w", "k"), "==", theorem.weights),
-            "is_level": self._is_level,
-            "is_stepwise": "rank" not in variables(_without_conditions(self._early)),
-            "has_no_minus": _has_no_minus(self._marginal),
-            "depends_on_k_alone": variables(self._marginal).isdisjoint(("rank", "critical")),
-            "partial_sum": math(("S", "r"), "==", _decided(self._goals["sum-next"][1], True)),
-            "slack": theorem.i4ea_slack != 0 and math(theorem.i4ea_slack),
-            "unknowns": [math(variable(name)) for name in theorem.unknowns],
-            "where": [math(*_turned(x)) for x in _bounds(theorem)],
-            "formulas": [
-                (axiom.name, math(substitute(x, shares)))
-                for axiom in theorem.formula_axioms
-                for x in axiom.inequalities
-            ],
-            "conditions": [math(*_turned(x)) for x in theorem.conditions],
-            "left_out": left_out,
-            "left_out_at": [math(variable(x), "==", constant(Fraction(at[x]))) for x in at],
-            "names": names,
-            "uses_delta": any(len(x.cases) > 1 for x in self._inequalities.values()),
-            "by_the_rules": [name for name in names if name != "I4EA"],
-            "only_solvable": theorem.needs_a_slack
-            and all(x.is_absurd for y in alone for x in y.cases),
-            "has_rivals": bool(theorem.objectives or theorem.conditions),
-            "by_rank": [place for place, found in enumerate(ranked) if found],
+        """Return what the templates need to know, and so which lemmas the proof uses."""
+        theorem, shown, used = self._theorem, self._inequalities, self._letters_used
+        cases = [case for inequality in shown.values() for case in inequality.cases]
+        uses_prefix = bool(used & {FIRST_IN_PREFIX, "h"}) or any(
+            reason.in_prefix for case in cases for reason in case.reasons
+        )
+        # Both inequalities about a player who ends up alone assume the same of the slack.
+        alone = [shown[name].cases for name in shown if name.endswith("alone")]
+        is_too_little = any(all(case.is_absurd for case in x) for x in alone) or theorem.slack == 0
+        partial_sum = decided(self._goals["sum-next"][1], is_early=True)
+        return statement_facts(theorem, self._notation) | {
+            "shown": shown,
+            "partial_sum": self._notation.math(("S", "r"), "==", partial_sum),
+            "only_solvable": theorem.needs_a_slack and is_too_little,
+            "uses_delta": any(len(x.cases) > 1 for x in shown.values()),
             "uses_prefix": uses_prefix,
-            "uses_means": uses_prefix or bool(self._letters_used & {FIRST, "x"}),
-            "averaged": {"part"} in ranked and bool(self._letters_used & {"x", "h"}),
-            "conditions_have_rank": any("rank" in variables(x) for x in theorem.conditions),
+            "uses_means": uses_prefix or bool(used & {FIRST, "x"}),
+            "uses_middle": bool(used & {"x", "h"}),
         }
 
 
@@ -242,39 +205,3 @@ def _is_a_tie(node: Node, has_slack: bool) -> bool:
     return not claim_in(
         node.case, ("==", left[1] if has_slack else left, right)
     ).difference.above.terms
-
-
-def _decided(tree: Tree, is_early: bool) -> Tree:
-    """Return a formula for early players or for the marginal one, as far as its branches say."""
-    place = {"rank": 0 if is_early else 1, "critical": 1}
-    match tree:
-        case ("if", (sign, "rank" | "critical" as x, "rank" | "critical" as y), one, other):
-            return _decided(one if COMPARISONS[sign](place[x], place[y]) else other, is_early)
-        case (operation, *operands):
-            return (operation, *(_decided(operand, is_early) for operand in operands))
-    return tree
-
-
-def _without_conditions(tree: Tree) -> Tree:
-    if not isinstance(tree, tuple):
-        return tree
-    return (tree[0], *map(_without_conditions, tree[2 if tree[0] == "if" else 1 :]))
-
-
-def _has_no_minus(tree: Tree) -> bool:
-    return not any(isinstance(x, tuple) and x[0] in ("-", "neg") for x in subtrees(tree))
-
-
-def _bounds(theorem: Theorem) -> list[Comparison]:
-    """Return the conditions on the unknowns, with x >= 0 for each that has no lower bound."""
-    bounded = [x for _, x, bound in theorem.where if not variables(bound) and _has_no_minus(bound)]
-    free = [name for name in map(variable, theorem.unknowns) if name not in bounded]
-    return [*((">=", name, 0) for name in free), *theorem.where]
-
-
-def _turned(inequality: Comparison) -> tuple[Tree, str, Tree]:
-    """Put a side that is a number on the right, and otherwise the lesser side on the left."""
-    sign, greater, lesser = inequality
-    return (
-        (lesser, sign.replace(">", "<"), greater) if variables(lesser) else (greater, sign, lesser)
-    )

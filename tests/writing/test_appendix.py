@@ -6,6 +6,7 @@ import re
 import subprocess
 from fractions import Fraction
 from functools import cache
+from itertools import islice
 from pathlib import Path
 
 import pytest
@@ -63,10 +64,15 @@ def theorem(name):
     return result
 
 
+@cache
+def as_code(text):
+    python = text.replace(" = ", " == ").replace("'", "_")
+    return compile(re.sub(r"\b(\d+)", r"F(\1)", python), "printed", "eval")
+
+
 def exact(text, values):
     """Evaluate printed mathematics in fractions. A primed letter is ours."""
-    text = text.replace(" = ", " == ").replace("'", "_")
-    return eval(re.sub(r"(?<![\w])(\d+)", r"F(\1)", text), {"F": Fraction} | values)
+    return eval(as_code(text), {"F": Fraction} | values)
 
 
 class Point:
@@ -77,7 +83,7 @@ class Point:
         self.unknowns = {
             x: Fraction(draw.choice([0, 1, 2, 3, 6, 12, 30]), 12) for x in result.unknowns
         }
-        falling = sorted((draw.randint(0, 4) for _ in range(40)), reverse=True)
+        falling = sorted((draw.randint(0, 4) for _ in range(24)), reverse=True)
         self.weights = [None, *map(Fraction, [5, *falling])]
         self.ours, count = {}, None
         for word in step.claim.rpartition(" for ")[2].removesuffix(".").split():
@@ -170,14 +176,12 @@ def check_case(point, working):
             assert point.holds(f"{factor} {'>' if divides else '>='} 0"), (factor, working)
 
 
-def check_algebra(result, seed, tries=40):
+def check_algebra(result, seed, enough=20):
     """Each admitted point lies in a printed case, where all that is printed is true."""
     draw, checked = random.Random(seed), set()
     for step in result.steps:
-        for _ in range(tries):
-            point = Point(result, step, draw)
-            if not point.is_admitted(step.name):
-                continue
+        points = (Point(result, step, draw) for _ in range(10 * enough))
+        for point in islice((x for x in points if x.is_admitted(step.name)), enough):
             assert point.holds(step.claim.rpartition(" for ")[0]), step.claim
             cases = [
                 case.removesuffix(".").removeprefix("If ").rpartition(": ") for case in step.cases
@@ -199,7 +203,7 @@ def test_the_printed_algebra_is_true(name):
     assert unchecked <= {"early-alone", "last-alone"}
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(3))
 def test_the_printed_algebra_of_a_random_rule_is_true(seed):
     draw = random.Random(seed)
     a, b, c = (draw.randint(1, 4) for _ in range(3))

@@ -31,13 +31,13 @@ def test_a_letter_with_marks_becomes_a_command_however_it_was_typed():
 def test_names_in_latin_letters_compile_without_a_warning(program):
     with warnings.catch_warnings():
         warnings.simplefilter("error")
-        latex = es.info(from_winning([NAMES])).to_latex(standalone=True)
+        latex = es.info(from_winning([NAMES], NAMES)).to_latex(standalone=True)
     assert latex.isascii()
     assert "tefan" in printed(program, latex)
 
 
 def test_other_scripts_compile_to_code_points_with_a_warning(program):
-    result = es.info(from_winning([["张", "Bob"]]))
+    result = es.info(from_winning([["张", "Bob"]], ["张", "Bob"]))
     with pytest.warns(EarlyshareWarning, match="pdflatex lacks 张.*Latin letters"):
         latex = result.to_latex(standalone=True)
     assert "张" in latex

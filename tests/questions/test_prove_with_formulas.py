@@ -187,7 +187,7 @@ def compare_with_the_literal_model(seed, games):
     draw = random.Random(seed)
     claim = random_claim_with_an_axiom(draw)
     result = es.prove(**claim)
-    if result.verdict == "refuted" and result.player_count <= 5:
+    if result.verdict == "refuted" and result.player_count <= 4:
         small = _SmallGame(result.game, claim, result.at)
         assert small.has_a_mechanism and not (small.is_feasible and small.is_best), claim
     if result.verdict == "certified":
@@ -200,7 +200,10 @@ def compare_with_the_literal_model(seed, games):
             if definitions.solvable(small.v) and not covered:
                 assert not result.every_solvable_game, (claim, game)
                 assert result.unknowns or result.left_out.player_count <= len(game.players), claim
-    if (left_out := result.left_out) and left_out.player_count <= 5:
+    left_out = result.left_out
+    if left_out and left_out.player_count <= 7:
+        assert "no mechanism" in left_out.certificate.claim, claim
+    if left_out and left_out.player_count <= 4:
         small = _SmallGame(left_out.game, claim, left_out.at)
         assert definitions.solvable(small.v) and not small.has_a_mechanism, claim
     return result

@@ -1,5 +1,7 @@
 """What can go wrong, and how a message names a user's function and its failure."""
 
+import inspect
+import warnings
 from collections.abc import Callable
 from typing import Any
 
@@ -20,6 +22,14 @@ class Undecided(Exception):
 
 class EarlyshareWarning(UserWarning):
     """The answer stands, with a caveat."""
+
+
+def warn(message: str) -> None:
+    """Issue an EarlyshareWarning at the line of the user's code that called us."""
+    frame, level = inspect.currentframe(), 1
+    while frame and frame.f_globals.get("__name__", "").startswith(f"{__package__}."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, EarlyshareWarning, stacklevel=level)
 
 
 def describe(error: BaseException) -> str:

@@ -173,7 +173,10 @@ def test_an_empty_region(cli):
     assert answer["claim"].endswith("9/5 <= a + b, no mechanism exists.")
     never = es.region("AB|AC", axioms="sf,oir,i4ea,mos~t")
     assert (never.status, never.conditions) == ("empty", ({"1": -1},))
-    assert "contradict each other, whatever the unknowns are" in str(never)
+    assert "contradict each other throughout the domain" in str(never)
+    # The least slack is 1/2, so here nothing may be said of other values.
+    too_little = es.region("AB|AC", axioms="sf,oir,i4ea~t", where="t == 1/4")
+    assert too_little.status == "empty" and "whatever" not in str(too_little)
 
 
 def test_regions_of_lower_dimension():

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from earlyshare.theory.games.orders import Prefix, Symmetry, members, subsets
 from earlyshare.theory.games.prefixes import PrefixSet
 from earlyshare.theory.games.valuations import Valuation
+from earlyshare.theory.mechanisms.mechanism import Mechanism
 
 from .neighbourhood import has_neighbourhoods
 from .system import AxiomSystem
@@ -38,10 +39,10 @@ class Block:
         return self.prefixes.orders(self.coalition)
 
 
-def has_blocks(system: AxiomSystem) -> bool:
-    """Return whether the built-in axioms' rows, and mean SD, split up by blocks."""
+def blocks_apply(system: AxiomSystem, mechanism: Mechanism) -> bool:
+    """Return whether a split's shares, the built-in axioms and mean SD fall apart by blocks."""
     inherited = all(a.inherited and a.anonymous for a in system.axioms if a.builtin)
-    return inherited and has_neighbourhoods(system)
+    return mechanism.gains is not None and inherited and has_neighbourhoods(system)
 
 
 def block_of(v: Valuation, players: Prefix, symmetry: Symmetry) -> Block:

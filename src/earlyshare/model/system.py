@@ -91,6 +91,11 @@ class AxiomSystem:
             inherited = inherited and not axiom.slack and self.game.v.law.backwards
         return widest if inherited else replace(widest, settled=False)
 
+    def orders_for(self, axiom: Axiom) -> PrefixSet:
+        """Return where an axiom's rows are needed, for any mechanism with the game's symmetry."""
+        v = self.game.v
+        return self.prefixes_for(axiom, PrefixSet(v, v.symmetry(v.everyone)))
+
     def size(self, widest: PrefixSet) -> int:
         """Return the most shares that the rows of any one axiom touch."""
         sets = [self.prefixes_for(axiom, widest) for axiom in (EFFICIENCY, *self.axioms)]
@@ -99,8 +104,7 @@ class AxiomSystem:
 
     def has_a_row(self, axiom: Axiom, budget: Budget) -> bool:
         """Return whether an axiom asks anything of the game. Raises LimitError if it is large."""
-        v = self.game.v
-        prefixes = self.prefixes_for(axiom, PrefixSet(v, v.symmetry(v.everyone)))
+        prefixes = self.orders_for(axiom)
         budget.admit(prefixes.size())
         return any(True for _ in axiom.instances(self.game, prefixes))
 

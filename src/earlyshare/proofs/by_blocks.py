@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from earlyshare.budget import Budget
 from earlyshare.errors import LimitError
-from earlyshare.model.blocks import Block, block_of, blocks_under, find_blocks, has_blocks
+from earlyshare.model.blocks import Block, block_of, blocks_apply, blocks_under, find_blocks
 from earlyshare.model.goals import floor_rows, order_goal, squares_goal
 from earlyshare.model.model import Model
 from earlyshare.model.reduction import Reduction
@@ -34,7 +34,6 @@ from earlyshare.theory.games.critical import first_winning
 from earlyshare.theory.games.game import names
 from earlyshare.theory.games.orders import Prefix, members
 from earlyshare.theory.games.prefixes import PrefixSet
-from earlyshare.theory.mechanisms.mechanism import Mechanism
 from earlyshare.theory.mechanisms.rules import Shares
 from earlyshare.theory.mechanisms.table import symmetry_record
 
@@ -54,15 +53,10 @@ class _Unproved(Exception):
 
 
 class _Violation(NamedTuple):
-    """A row that the mechanism breaks: the claim that says so, and the shares that break it."""
+    """A row that the mechanism breaks, and the claim that says so."""
 
     claim: claims.Breaks
-    row: Row
-    at: SharesAt
-
-
-def blocks_apply(system: AxiomSystem, mechanism: Mechanism) -> bool:
-    return has_blocks(system) and mechanism.gains is not None
+    broken: BrokenRow
 
 
 class ByBlocks(Method):
@@ -75,24 +69,21 @@ class ByBlocks(Method):
         return blocks_apply(self.system, mechanism)
 
     def certify(self) -> Assessment | None:
-        prover = self._prover()
+        prover = _BlockProver(self.problem, self.problem.objectives)
         if not (violation := prover.violation()):
             return self._best(prover)
         rule_out_plain_conflict(self.system, self.budget)
-        return refutation(self.problem, violation.claim, BrokenRow(violation.row, violation.at))
+        return refutation(self.problem, violation.claim, violation.broken)
 
     def beat(self) -> Assessment | None:
-        prover = self._prover()
+        prover = _BlockProver(self.problem, self.problem.objectives)
         return None if prover.violation() else self._best(prover)
 
     def audit(self) -> Assessment | None:
         # A table also gives the means of a mechanism that breaks sf.
         if not self.system.builtin or fits_a_table(self.problem):
             return None
-        return self._prover().audit(self.problem)
-
-    def _prover(self) -> "_BlockProver":
-        return _BlockProver(self.system, self.mechanism, self.budget, self.problem.objectives)
+        return _BlockProver(self.problem, self.problem.objectives).audit()
 
     def _best(self, prover: "_BlockProver") -> Assessment | None:
         if not (claim := prover.best_claim()):
@@ -106,12 +97,11 @@ def assess_top_block(problem: Problem, objectives: Objectives) -> Assessment | N
 
     That is all that Lemma 7 asks of one game. None refutes nothing.
     """
-    assert problem.mechanism
     v = problem.game.v
     top = block_of(v, members(v.everyone), v.symmetry(v.everyone))
-    prover = _BlockProver(problem.system, problem.mechanism, problem.budget, objectives, [top])
+    prover = _BlockProver(problem, objectives, [top])
     if violation := prover.violation():
-        broken = {violation.row.source: BrokenRow(violation.row, violation.at)}
+        broken = {violation.broken.row.source: violation.broken}
         return Assessment(problem.checked(violation.claim), broken)
     claim = prover.top_block_claim()
     return Assessment(problem.checked(claim)) if claim else None
@@ -121,14 +111,11 @@ class _BlockProver:
     """Proofs about one split. Ask for a `violation` first: the claims assume that there is none."""
 
     def __init__(
-        self,
-        system: AxiomSystem,
-        mechanism: Mechanism,
-        budget: Budget,
-        objectives: Objectives,
-        blocks: list[Block] | None = None,
+        self, problem: Problem, objectives: Objectives, blocks: list[Block] | None = None
     ) -> None:
-        self._system, self._game, self._budget = system, system.game, budget
+        system, mechanism, budget = problem.system, problem.mechanism, problem.budget
+        assert mechanism
+        self._problem, self._system, self._game, self._budget = problem, system, system.game, budget
         self._builtin, self._objectives = mechanism.builtin, objectives
         if not blocks:
             refuse_hopeless_blocks(system.game.v, budget)
@@ -144,7 +131,7 @@ class _BlockProver:
     def violation(self) -> _Violation | None:
         return _find_violation(self._system, self._blocks, self._payments, self._budget)
 
-    def audit(self, problem: Problem) -> Assessment:
+    def audit(self) -> Assessment:
         """Test every axiom, with the means if the mechanism satisfies sf."""
         parts = [block.prefixes for block in self._blocks]
         broken: dict[str, BrokenRow] = {}
@@ -157,7 +144,7 @@ class _BlockProver:
             slack |= needed
         claim: Claim = claims.Satisfies(mechanism=self._payments.record(_orders_of(self._blocks)))
         means = {} if SF.name in broken else self.means()
-        proved = problem.checked(violation.claim if violation else claim)
+        proved = self._problem.checked(violation.claim if violation else claim)
         return Assessment(proved, broken, slack=slack, means=means, uncounted=not means)
 
     def top_block_claim(self) -> claims.TopBlock | None:
@@ -186,10 +173,8 @@ class _BlockProver:
                 return None
             coalitions = [list(names(game, players)) for players in block.coalitions]
             records.append({"coalitions": coalitions} | record)
-        symmetry, means = (
-            symmetry_record(game, self._system.symmetry(game.v.everyone)),
-            self.means(),
-        )
+        symmetry = symmetry_record(game, self._system.symmetry(game.v.everyone))
+        means = self.means()
         return claims.Best(
             mechanism=self._payments.record(_orders_of(self._blocks)),
             feasible=True,
@@ -287,7 +272,7 @@ def _find_violation(
         if row := first_broken(rows, payments.at, budget):
             return _violation(system, row, block.prefixes, payments)
     for written in system.user_defined:
-        prefixes = system.prefixes_for(written, PrefixSet(game.v, game.v.symmetry(game.v.everyone)))
+        prefixes = system.orders_for(written)
         budget.admit(prefixes.size())
         orders = _distinct_cases(system, written, prefixes, payments, budget)
         rows = (row for order in orders for row in written.rows_at(game, order))
@@ -335,4 +320,4 @@ def _violation(
     claim = claims.breaking(system, payments.record(filter(None, paying)), row)
     if row.by_arrival:
         claim.evidence["symmetry"] = symmetry_record(game, prefixes.symmetry)
-    return _Violation(claim, row, payments.at)
+    return _Violation(claim, BrokenRow(row, payments.at))

@@ -11,25 +11,10 @@ from earlyshare.model.model import ChainProof, Proof
 from earlyshare.model.neighbourhood import has_neighbourhoods
 from earlyshare.model.system import AxiomSystem
 from earlyshare.proofs.certificates import claims
-from earlyshare.proofs.problem import (
-    Assessment,
-    BrokenRow,
-    LeastSlack,
-    Method,
-    Problem,
-)
-from earlyshare.theory.axioms.from_paper import (
-    I4EA,
-    OIR,
-    SF,
-    no_gain_by_delay,
-)
+from earlyshare.proofs.problem import Assessment, BrokenRow, LeastSlack, Method, Problem
+from earlyshare.theory.axioms.from_paper import I4EA, OIR, SF, no_gain_by_delay
 from earlyshare.theory.axioms.objective import Objective
-from earlyshare.theory.axioms.paper_objectives import (
-    EW,
-    OBJECTIVES,
-    SD,
-)
+from earlyshare.theory.axioms.paper_objectives import EW, OBJECTIVES, SD
 from earlyshare.theory.axioms.rows import Row
 from earlyshare.theory.games.game import Game
 from earlyshare.theory.games.valuations import Valuation

@@ -6,7 +6,7 @@ from functools import cache, partial
 from math import lcm
 
 from earlyshare.budget import Budget
-from earlyshare.model.blocks import find_blocks, has_blocks
+from earlyshare.model.blocks import blocks_apply, find_blocks
 from earlyshare.model.system import AxiomSystem
 from earlyshare.progress import track
 from earlyshare.rationals import Number
@@ -117,7 +117,7 @@ def inspect_table(system: AxiomSystem, table: ShareTable, budget: Budget) -> Ins
 
 def inspect_rule(system: AxiomSystem, mechanism: Mechanism, budget: Budget) -> Inspection:
     """Inspect a mechanism, by blocks if it can be, as those reach games too large for a table."""
-    if not (system.builtin and has_blocks(system) and mechanism.gains):
+    if not (system.builtin and blocks_apply(system, mechanism)):
         return inspect_table(system, mechanism.tabulate(system.game, budget), budget)
     refuse_hopeless_blocks(system.game.v, budget)
     parts = [block.prefixes for block in find_blocks(system.game.v)]

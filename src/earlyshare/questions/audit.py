@@ -6,9 +6,7 @@ from typing import Any, Unpack
 
 from earlyshare.errors import Undecided
 from earlyshare.proofs import methods
-from earlyshare.proofs.problem import (
-    Problem,
-)
+from earlyshare.proofs.problem import Problem
 from earlyshare.rationals import legible
 from earlyshare.reading.games.loading import GameLike
 from earlyshare.reading.mechanisms import MechanismLike, load_mechanism
@@ -37,11 +35,6 @@ class Audit(Scored):
     slack: dict[str, Fraction] = field(default_factory=dict)
     _derived = ("ok",)
 
-    @property
-    def ok(self) -> bool | None:
-        """Whether every axiom holds; None if undecided."""
-        return None if self.reason else not self.witnesses
-
     def records(self) -> list[dict[str, Any]]:
         """List one row for each axiom, ready for `pandas.DataFrame`.
 
@@ -68,7 +61,7 @@ class Audit(Scored):
         ]
 
     def _holds(self) -> bool | None:
-        return self.ok
+        return None if self.reason else not self.witnesses
 
     def _headline(self) -> str:
         if self.reason:

@@ -6,12 +6,10 @@ from typing import Unpack
 from earlyshare.errors import Undecided
 from earlyshare.proofs import methods
 from earlyshare.proofs.infeasibility import Conflict
-from earlyshare.proofs.problem import (
-    Problem,
-)
+from earlyshare.proofs.problem import Problem
 from earlyshare.reading.games.loading import GameLike
 from earlyshare.reading.mechanisms import MechanismLike, load_mechanism
-from earlyshare.storing import PathLike, Record
+from earlyshare.storing import PathLike
 from earlyshare.theory.axioms.objective import ObjectiveLike
 from earlyshare.theory.axioms.paper_objectives import EW
 from earlyshare.theory.games.enumeration import is_solvable
@@ -62,8 +60,6 @@ class Certification(Scored):
     defeats: tuple[Defeat, ...] = ()
     mechanism_exists: bool | None = None
     _conflict: Conflict | None = None
-    # The claims of the other defeats, not yet checked.
-    _further: tuple[Record, ...] = ()
     _derived = ("solvable",)
 
     @property
@@ -193,6 +189,5 @@ def certification(problem: Problem) -> Certification:
         violation=next(violations, None),
         defeats=tuple(map(Defeat.of, found.defeats)),
         mechanism_exists=found.mechanism_exists,
-        _further=tuple(claim.record() for claim in found.further),
         **score_fields(problem, found),
     )

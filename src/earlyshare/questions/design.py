@@ -42,9 +42,9 @@ from earlyshare.writing.saving import check_destinations, saved
 from earlyshare.writing.wording import Status, number, sentence
 
 from .docstrings import documented
-from .families import SolvingAFamily, load_family, split_family, warn_of_empty_axioms
+from .families import SolvingAFamily, load_family, split_family
 from .prove import Question, Theorem, settle
-from .settings import Settings
+from .settings import Settings, warn_of_empty_axioms
 
 _ONLY_A_LIMIT = "This rule is the limit of those that satisfy the axioms, and breaks a strict one."
 
@@ -384,8 +384,7 @@ def _answer(problem: DesignProblem) -> Design:
             "design. Widen the class, or ask for fewer axioms."
         )
     within_games = tuple(x for x in problem.axioms if x.name not in family.across.axioms)
-    settings = Settings(within_games, problem.scope, None, problem.budget)
-    warn_of_empty_axioms(within_games, list(family.answers), settings)
+    warn_of_empty_axioms(within_games, list(family.answers), problem.scope, problem.budget)
     counted = Design(
         _problem=problem,
         status="infeasible",

@@ -25,9 +25,7 @@ from earlyshare.proofs.certificates.claims import optimality
 from earlyshare.proofs.certificates.records import evidence_record
 from earlyshare.proofs.found_symmetry import with_found_symmetry
 from earlyshare.proofs.infeasibility import Conflict, conflict
-from earlyshare.proofs.problem import (
-    Problem,
-)
+from earlyshare.proofs.problem import Problem
 from earlyshare.proofs.waiting import forbidden_wait
 from earlyshare.reading.games.loading import GameLike
 from earlyshare.storing import PathLike

@@ -4,24 +4,19 @@ A new option is a key of `FamilyOptions` and a parameter of `load_family`. With 
 docstrings.py and its flag in cli/options.py, it then reaches every command on a family.
 """
 
-import warnings
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping
 from operator import index
 from typing import Any, TypedDict
 
-from earlyshare.errors import EarlyshareWarning, InputError
+from earlyshare.errors import InputError
 from earlyshare.rationals import brief
 from earlyshare.reading.arrivals import load_law
-from earlyshare.reading.axioms import BUILTIN
 from earlyshare.reading.classes import ClassLike, load_class
-from earlyshare.theory.axioms.rows import Axiom
 from earlyshare.theory.games.arrivals import UNIFORM
 from earlyshare.theory.games.classes import SOLVABLE
 from earlyshare.theory.games.families import Family
-from earlyshare.theory.games.game import Game
-from earlyshare.theory.games.prefixes import PrefixSet
 
-from .settings import Settings, Solving
+from .settings import Solving
 
 
 class FamilyOptions(TypedDict, total=False):
@@ -97,25 +92,3 @@ def _flag(name: str, given: object) -> bool:
     if not any(given == truth for truth in (True, False, None)):
         raise InputError(f"{name} must be True or False, and not {brief(given)}.")
     return bool(given)
-
-
-def warn_of_empty_axioms(
-    axioms: Iterable[Axiom], games: Sequence[Game], settings: Settings
-) -> None:
-    """Warn of each user-defined axiom that yields no constraint on any of the games."""
-    for axiom in axioms:
-        if games and axiom.name not in BUILTIN and not _has_a_row(axiom, games, settings):
-            warnings.warn(
-                f"The axiom {axiom.name} gave no row on any game, so it asks nothing. "
-                "Check the conditions under which it yields one.",
-                EarlyshareWarning,
-                stacklevel=3,
-            )
-
-
-def _has_a_row(axiom: Axiom, games: Sequence[Game], settings: Settings) -> bool:
-    for game in games:
-        orders = PrefixSet(game.v, game.v.symmetry(game.v.everyone))
-        if next(axiom.instances(game, settings.on(game).prefixes_for(axiom, orders)), None):
-            return True
-    return False

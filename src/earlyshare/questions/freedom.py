@@ -15,9 +15,7 @@ from earlyshare.proofs import methods
 from earlyshare.proofs.certificates.certificate import Certificate
 from earlyshare.proofs.certificates.claims import optimality
 from earlyshare.proofs.infeasibility import Conflict, rule_out_plain_conflict
-from earlyshare.proofs.problem import (
-    Problem,
-)
+from earlyshare.proofs.problem import Problem
 from earlyshare.reading.games.loading import GameLike
 from earlyshare.solvers.program import mixture
 from earlyshare.storing import PathLike

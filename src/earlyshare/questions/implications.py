@@ -16,9 +16,9 @@ from earlyshare.writing.saving import check_destinations, saved_in
 from earlyshare.writing.wording import axioms_text
 
 from .docstrings import documented
-from .families import SolvingAFamily, family_fields, load_family, split_family, warn_of_empty_axioms
+from .families import SolvingAFamily, family_fields, load_family, split_family
 from .search import Finding, Search
-from .settings import Settings
+from .settings import Settings, warn_of_empty_axioms
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -176,7 +176,12 @@ def implications(
         for assumed in combinations([axiom for axiom in axioms if axiom is not tested], size)
     ]
     findings = [each.through(family) for each in track("Implications", searches, len(searches))]
-    warn_of_empty_axioms(axioms, max((finding._games for finding in findings), key=len), settings)
+    warn_of_empty_axioms(
+        axioms,
+        max((finding._games for finding in findings), key=len),
+        settings.scope,
+        settings.budget,
+    )
     result = Implications(
         axioms=settings.axiom_labels,
         scope=settings.scope,

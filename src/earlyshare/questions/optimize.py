@@ -7,9 +7,7 @@ from typing import Unpack
 from earlyshare.errors import InputError, Undecided
 from earlyshare.proofs import methods
 from earlyshare.proofs.infeasibility import Conflict
-from earlyshare.proofs.problem import (
-    Problem,
-)
+from earlyshare.proofs.problem import Problem
 from earlyshare.reading.games.loading import GameLike
 from earlyshare.solvers.garbage import collecting_seldom
 from earlyshare.storing import PathLike

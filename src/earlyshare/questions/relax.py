@@ -13,10 +13,7 @@ from earlyshare.proofs import methods
 from earlyshare.proofs.certificates.claims import optimality_claim
 from earlyshare.proofs.infeasibility import Conflict
 from earlyshare.proofs.least_slack import least_slack_claim
-from earlyshare.proofs.problem import (
-    LeastSlack,
-    Problem,
-)
+from earlyshare.proofs.problem import LeastSlack, Problem
 from earlyshare.reading.axioms import AxiomLike, load_axiom, load_axioms
 from earlyshare.reading.games.loading import GameLike
 from earlyshare.reading.mechanisms import load_mechanism
@@ -34,7 +31,7 @@ from earlyshare.writing.wording import Status, no_optimum, number, objective_tex
 
 from .docstrings import documented
 from .gaps import bounds_text, read_gap
-from .settings import SolvingAGame, load_problem, warn_if_empty
+from .settings import SolvingAGame, load_problem, warn_of_empty_axioms
 
 # The slack is the question, so the best mechanism gets only this part of the largest size.
 _PART_FOR_THE_BEST = 20
@@ -178,7 +175,7 @@ def _relaxing(problem: Problem, given: AxiomLike) -> Problem:
     axiom = load_axiom(given, beside=system.axioms)
     if axiom.slack:
         raise InputError(f"relax finds the slack itself. Give {axiom.name}, not {axiom.label}.")
-    warn_if_empty(axiom, problem)
+    warn_of_empty_axioms([axiom], [problem.game], problem.system.scope, problem.budget)
     axioms = load_axioms([*system.without(axiom).axioms, axiom])
     return replace(problem, system=replace(system, axioms=axioms), relaxed=axiom)
 

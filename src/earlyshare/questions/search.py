@@ -34,8 +34,8 @@ from earlyshare.writing.witnesses import Defeat, Violation, violation
 from earlyshare.writing.wording import axioms_text, shown
 
 from .docstrings import documented
-from .families import FamilyOptions, load_family, split_family, warn_of_empty_axioms
-from .settings import Settings, SolvingAGame, split_reading
+from .families import FamilyOptions, load_family, split_family
+from .settings import Settings, SolvingAGame, split_reading, warn_of_empty_axioms
 
 _NEIGHBOURS = {
     I4EA.name: "This is the most that a delay of one place can gain. A longer one may gain more.",
@@ -249,7 +249,7 @@ def search(
     else:
         _check_no_family(chosen)
         result = question.on(load_game(game, **split_reading(options)[0]))
-    warn_of_empty_axioms(question.axioms, result._games, settings)
+    warn_of_empty_axioms(question.axioms, result._games, settings.scope, settings.budget)
     return saved(result, (result.certificate, certificate), (result.table, output))
 
 

@@ -4,15 +4,14 @@ A new one is a key below and a parameter of `Settings.load`. With its words in d
 flag in cli/options.py, it then reaches every function and command that takes these keys.
 """
 
-import warnings
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, TypedDict
 
 from earlyshare import limits
 from earlyshare.budget import Budget
-from earlyshare.errors import EarlyshareWarning, InputError, LimitError
+from earlyshare.errors import InputError, LimitError, warn
 from earlyshare.model.system import SCOPES, AxiomSystem
 from earlyshare.proofs.problem import Problem
 from earlyshare.reading.axioms import BUILTIN, DEFAULT, AxiomsLike, load_axioms
@@ -96,37 +95,30 @@ class Settings:
             raise InputError(f"{name} is defined only for 0-1 games of value. Use --objective sd.")
 
 
-def load_question(
-    game: GameLike, options: Mapping[str, Any], objective: ObjectiveLike | None = None
-) -> tuple[AxiomSystem, Settings]:
-    """Load a game under axioms, and the settings, from the keywords of a public function."""
-    reading, rest = split_reading(options)
-    loaded = load_game(game, **reading)
-    settings = Settings.load(objective, **rest)
-    return settings.on(loaded), settings
-
-
 def load_problem(
     game: GameLike, options: Mapping[str, Any], objective: ObjectiveLike | None = None
 ) -> Problem:
     """Load the problem that the keywords of a public function state."""
-    system, settings = load_question(game, options, objective)
-    problem = settings.problem(system.game)
-    for axiom in system.axioms:
-        warn_if_empty(axiom, problem)
+    reading, rest = split_reading(options)
+    loaded = load_game(game, **reading)
+    problem = Settings.load(objective, **rest).problem(loaded)
+    warn_of_empty_axioms(problem.system.axioms, [loaded], problem.system.scope, problem.budget)
     return problem
 
 
-def warn_if_empty(axiom: Axiom, problem: Problem) -> None:
-    """Warn of a user's axiom that has no row on the game, as a slip in it usually leaves none."""
-    with suppress(LimitError):
-        if axiom.name not in BUILTIN and not problem.system.has_a_row(axiom, problem.budget):
-            warnings.warn(
-                f"The axiom {axiom.name} gave no row on this game, so it asks nothing. "
-                "Check the conditions under which it yields one.",
-                EarlyshareWarning,
-                stacklevel=5,
-            )
+def warn_of_empty_axioms(
+    axioms: Iterable[Axiom], games: Sequence[Game], scope: str, budget: Budget
+) -> None:
+    """Warn of each of a user's axioms that has no row on the games: a slip often leaves none."""
+    where = "this game" if len(games) == 1 else "any game"
+    for axiom in (axiom for axiom in axioms if games and axiom.name not in BUILTIN):
+        systems = (AxiomSystem(game, (axiom,), scope) for game in games)
+        with suppress(LimitError):
+            if not any(system.has_a_row(axiom, budget) for system in systems):
+                warn(
+                    f"The axiom {axiom.name} gave no row on {where}, so it asks nothing. "
+                    "Check the conditions under which it yields one."
+                )
 
 
 def split_reading(options: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:

@@ -174,7 +174,7 @@ def narrations(found: ProvedRegion) -> list["ConditionNarration"]:
 
 def _conditions(found: ProvedRegion) -> Document:
     if any(not any(a[1:]) for a in found.conditions):
-        return ["The axioms contradict each other, whatever the unknowns are."]
+        return ["The axioms contradict each other throughout the domain."]
     document: Document = []
     if found.cuts and not found.generators:
         ending = "That much is proved." if found.reason else "The domain rules that out."

@@ -16,7 +16,6 @@ from earlyshare.theory.axioms.written import WrittenAxiom
 from earlyshare.theory.design.features import MOST_PLAYERS
 from earlyshare.theory.games.game import Game
 from earlyshare.theory.games.orders import Prefix, subsets
-from earlyshare.theory.games.prefixes import PrefixSet
 
 Values = tuple[Number, ...]
 """A game's values by bit mask."""
@@ -81,9 +80,8 @@ def values_in_order(game: Game, players: Prefix) -> Values:
 
 
 def _axioms_at_orders(system: AxiomSystem, budget: Budget) -> Iterator[tuple[WrittenAxiom, Prefix]]:
-    v = system.game.v
     for axiom in system.user_defined:
-        for _, order in system.prefixes_for(axiom, PrefixSet(v, v.symmetry(v.everyone))):
+        for _, order in system.orders_for(axiom):
             budget.seconds_left()
             yield axiom, order
 

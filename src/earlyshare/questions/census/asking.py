@@ -4,17 +4,18 @@ from dataclasses import dataclass, replace
 from typing import Any, Literal, NamedTuple, get_args
 
 from earlyshare.errors import InputError, Undecided
-from earlyshare.model.blocks import find_blocks
+from earlyshare.model.blocks import blocks_apply, find_blocks
 from earlyshare.progress import track
 from earlyshare.proofs import methods
 from earlyshare.proofs.block_payments import payments_of
-from earlyshare.proofs.by_blocks import assess_top_block, blocks_apply
+from earlyshare.proofs.by_blocks import assess_top_block
 from earlyshare.proofs.certificates.certificate import checked
 from earlyshare.proofs.certificates.families import class_record, family_version
 from earlyshare.proofs.certificates.objectives import goal_record
 from earlyshare.proofs.infeasibility import Conflict
 from earlyshare.proofs.problem import Assessment, Problem
 from earlyshare.proofs.scoring import goal_over
+from earlyshare.questions.scores import score_fields
 from earlyshare.questions.settings import Settings
 from earlyshare.rationals import Number, brief
 from earlyshare.reading.axioms import load_axioms
@@ -302,12 +303,7 @@ def _defeats(problem: Problem, found: Assessment | None = None) -> Record:
 
 def _figures(question: Question, problem: Problem, found: Assessment) -> Record:
     """Give the mechanism's scores, and any objective that the checker needs to work them out."""
-    scores = {key: found.means.get(objective) for key, objective in MEANS.items()}
-    scores |= {key: found.worst_cases.get(objective) for key, objective in WORST_CASES.items()}
-    if problem.objective:
-        scores["value"] = (found.worst_cases if problem.worst else found.means).get(
-            problem.objective
-        )
+    scores = score_fields(problem, found)
     line: Record = {k: None if scores[k] is None else str(scores[k]) for k in question.figures}
     objective, claim = question.user_objective, found.certificate.data["claim"]
     if objective and line["value"] is not None and "objective" not in claim:

@@ -17,14 +17,8 @@ from earlyshare.progress import stage
 from earlyshare.proofs.certificates.certificate import Certificate
 from earlyshare.proofs.certificates.families import family_certificate
 from earlyshare.questions.docstrings import documented
-from earlyshare.questions.families import (
-    SolvingAFamily,
-    family_fields,
-    load_family,
-    split_family,
-    warn_of_empty_axioms,
-)
-from earlyshare.questions.settings import Settings
+from earlyshare.questions.families import SolvingAFamily, family_fields, load_family, split_family
+from earlyshare.questions.settings import Settings, warn_of_empty_axioms
 from earlyshare.questions.workers import check_workers
 from earlyshare.rationals import brief
 from earlyshare.reading.files.fingerprints import fingerprint
@@ -282,16 +276,14 @@ class Census(Result):
         return None if self.verdict == "undecided" else self.verdict == "certified"
 
     def _opening(self) -> str:
-        family = self._tally.question.family
+        family, players = self._tally.question.family, plural(self.players, "player")
         if family.blocks:
-            games = f"all solvable ones on up to {self.players} players, through their blocks"
+            games = f"all solvable ones on up to {players}, through their blocks"
         elif family.one_labelling:
-            games = f"one labelling of each of the {family.text} on {self.players} players"
+            games = f"one labelling of each of the {family.text} on {players}"
         else:
             which = "all" if family.text == "games" else f"all {family.text}"
-            games = (
-                f"{which} on {self.players} players{', up to relabelling' * (not self.labelled)}"
-            )
+            games = f"{which} on {players}{'' if self.labelled else ', up to relabelling'}"
         law = "" if family.law.uniform else f"Arrivals: {family.law}\n"
         return f"Games: {games}\n{law}{axioms_text(self.axioms, self.scope)}"
 
@@ -305,7 +297,7 @@ class Census(Result):
                 f"one labelling of each of {games}",
             )
         if self.blocks is not None:
-            every_game = f"all solvable games of up to {self.players} players"
+            every_game = f"all solvable games of up to {plural(self.players, 'player')}"
         match self.verdict, self.ask:
             case "undecided", _:
                 return f"undecided: there is no verdict on {self.undecided:,} of {games}"
@@ -480,7 +472,7 @@ def census(
     executor = Executor(replace(question, keeps_proofs=needs_proofs), workers, scheduler)
     with open_journal(path, question) if path else nullcontext() as journal:
         _run(executor, journal, tally, progress or _show_progress, _watch(question, mechanism))
-    warn_of_empty_axioms(settings.axioms, tally.decided_games, settings)
+    warn_of_empty_axioms(settings.axioms, tally.decided_games, settings.scope, settings.budget)
     if journal:
         _warn_if_it_proves_less(journal, question)
     return Census._of(tally, journal)

@@ -15,12 +15,7 @@ from earlyshare.reading.files.text import located
 from earlyshare.storing import Record
 from earlyshare.theory.formulas.unknowns import Linear
 from earlyshare.theory.games import classic
-from earlyshare.theory.games.construction import (
-    Roster,
-    complete,
-    from_values,
-    from_winning,
-)
+from earlyshare.theory.games.construction import Roster, complete, from_values, from_winning
 from earlyshare.theory.games.game import Game
 from earlyshare.theory.games.naming import player_name
 from earlyshare.theory.games.parametric import AnyGame, ParametricGame, from_linear_values

@@ -130,11 +130,6 @@ class FormulaAxiom(Axiom):
                 return False
         return True
 
-    def rows_at(self, game: Game, order: Prefix) -> list[Row]:
-        """Its constraints at one order, slack included."""
-        rows = self.enough_rows.at(game, order)
-        return [loose for row in rows for loose in self.loosened(game, row)]
-
 
 def _holds_a_share(tree: Tree) -> bool:
     return not variables(tree).isdisjoint(SHARES)

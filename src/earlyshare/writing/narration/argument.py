@@ -21,14 +21,7 @@ from earlyshare.writing.rows import demand, weighting
 from earlyshare.writing.wording import listed, objective_text, sentence
 
 from .deduction import SAYABLE_TERMS, Deduction, Fact, by_subgame, chain_of_deductions
-from .symbols import (
-    NOTATION,
-    bracketed,
-    formula_of,
-    plus,
-    sum_of,
-    with_formula,
-)
+from .symbols import NOTATION, bracketed, formula_of, plus, sum_of, with_formula
 
 IDLE_ARRIVALS = "By oir, an arrival that adds no value changes no share."
 NEEDED_PLAYERS = (

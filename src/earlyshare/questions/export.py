@@ -1,12 +1,11 @@
 """The model, for another solver."""
 
-import warnings
 from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
 from typing import Unpack
 
-from earlyshare.errors import EarlyshareWarning, InputError
+from earlyshare.errors import InputError, warn
 from earlyshare.model.model import Model
 from earlyshare.progress import stage
 from earlyshare.rationals import decimal
@@ -137,7 +136,7 @@ def export(
             f"{DIGITS} digits and a solver's tolerance cannot carry this model, so {output} is "
             "only close to it. For the exact model, use --output FILE.smt2."
         )
-        warnings.warn(message, EarlyshareWarning, stacklevel=2)
+        warn(message)
     return Export(
         _system=problem.system,
         output=str(output),

@@ -1,11 +1,10 @@
 """The model as a PuLP or CVXPY problem, to add to. Answers from these are floats, not verdicts."""
 
-import warnings
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, Unpack
 
-from earlyshare.errors import EarlyshareWarning, InputError
+from earlyshare.errors import InputError, warn
 from earlyshare.model.goals import Goal
 from earlyshare.model.model import Model
 from earlyshare.model.reduction import Reduction
@@ -144,4 +143,4 @@ def warn_of_strict_rows(model: Model) -> None:
             "Floating-point solvers have no strict inequalities, so each > was written as >=. "
             "An exported .smt2 file keeps them."
         )
-        warnings.warn(message, EarlyshareWarning, stacklevel=3)
+        warn(message)

@@ -2,12 +2,11 @@
 
 import os
 import re
-import warnings
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Protocol, TypeVar
 
-from earlyshare.errors import EarlyshareWarning, InputError
+from earlyshare.errors import InputError, warn
 from earlyshare.storing import PathLike, check_writable
 
 from .result import Result
@@ -62,7 +61,7 @@ def saved(result: R, *files: tuple[Savable | None, PathLike | None]) -> R:
             continue
         if item is None:
             message = f"There is nothing to save, so {path} was not written."
-            warnings.warn(message, EarlyshareWarning, stacklevel=3)
+            warn(message)
             continue
         try:
             item.save(path)

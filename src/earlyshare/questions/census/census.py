@@ -1,7 +1,6 @@
 """Does it hold on every game?"""
 
 import json
-import warnings
 from collections import Counter
 from collections.abc import Callable, Iterable
 from contextlib import closing, nullcontext
@@ -12,7 +11,7 @@ from operator import itemgetter
 from pathlib import Path
 from typing import Any, Literal, Unpack
 
-from earlyshare.errors import EarlyshareWarning, InputError, Undecided
+from earlyshare.errors import InputError, Undecided, warn
 from earlyshare.progress import stage
 from earlyshare.proofs.certificates.certificate import Certificate
 from earlyshare.proofs.certificates.families import family_certificate
@@ -493,11 +492,9 @@ def _warn_if_it_proves_less(journal: Journal, question: Question) -> None:
     family, saved = question.family, journal.header["settings"]
     could_say_so = saved["code"] and not family.seeing_names and not family.blocks
     if could_say_so and "anonymous" not in saved and not journal.is_csv:
-        warnings.warn(
+        warn(
             f"{journal.path} is from an earlier release and does not record @anonymous, so verify "
-            "will speak of one labelling of each game. A new --output records it.",
-            EarlyshareWarning,
-            stacklevel=3,
+            "will speak of one labelling of each game. A new --output records it."
         )
 
 
@@ -538,4 +535,4 @@ def _run(
                 tally.add(batch)
                 progress(len(tally.lines), len(games))
     except Undecided as error:
-        warnings.warn(f"The census stopped: {error}.", EarlyshareWarning, stacklevel=3)
+        warn(f"The census stopped: {error}.")

@@ -5,13 +5,12 @@ import io
 import pickle
 import sys
 import time
-import warnings
 from collections.abc import Callable, Generator, Sequence
 from dataclasses import dataclass
 from types import ModuleType
 from typing import Any, TypeVar
 
-from earlyshare.errors import EarlyshareWarning, InputError, Undecided, describe
+from earlyshare.errors import InputError, Undecided, describe, warn
 from earlyshare.progress import stage
 from earlyshare.questions.workers import Outcome, Task, in_parallel
 from earlyshare.reading.files.fingerprints import CACHED_FUNCTION, LOCKS
@@ -82,11 +81,9 @@ def serialize(item: object) -> bytes:
         return _pickled(item, users_modules() + imported_neighbours())
     except InputError as error:
         pickled = _pickled(item, imported_neighbours())
-        warnings.warn(
+        warn(
             f"Each worker imports your modules afresh ({describe(error.__cause__ or error)}), so "
-            "it sees no setting that you have changed since importing them. --workers 1 would.",
-            EarlyshareWarning,
-            stacklevel=2,
+            "it sees no setting that you have changed since importing them. --workers 1 would."
         )
         return pickled
 
@@ -187,7 +184,7 @@ def _has_workers(client: Any, scheduler: str) -> bool:
             return False
         if waited > _QUIET_SECONDS and not warned:
             message = f"{scheduler} has no workers. Waiting up to {WORKER_SECONDS} seconds for one."
-            warnings.warn(message, EarlyshareWarning, stacklevel=2)
+            warn(message)
             warned = True
         stage("Waiting for workers")
         time.sleep(_POLL_SECONDS)

@@ -3,11 +3,10 @@
 import codecs
 import re
 import unicodedata
-import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from earlyshare.errors import EarlyshareWarning, InputError, LimitError
+from earlyshare.errors import InputError, LimitError, warn
 from earlyshare.storing import PathLike
 
 ZIP_MARK = b"PK\x03\x04"
@@ -76,11 +75,9 @@ def _decode(data: bytes, encoding: str | None, path: PathLike) -> str:
             f"{path}, line {line}: the text is not {declared or 'UTF-8'}. Save the file as UTF-8, "
             "or name its encoding, as in --encoding cp1251."
         )
-    warnings.warn(
+    warn(
         f"{path}, line {line} is not UTF-8, so the file was read as Windows-1252. "
-        "If a name looks wrong, give --encoding.",
-        EarlyshareWarning,
-        stacklevel=1,
+        "If a name looks wrong, give --encoding."
     )
     return text
 

@@ -1,13 +1,12 @@
 """A mechanism, with what is known of it by construction."""
 
 import hashlib
-import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 
 from earlyshare.budget import Budget
-from earlyshare.errors import EarlyshareWarning, InputError, name_of
+from earlyshare.errors import InputError, name_of, warn
 from earlyshare.progress import track
 from earlyshare.rationals import Number
 from earlyshare.theory.formulas.formula import Formula
@@ -70,11 +69,9 @@ class Mechanism:
     def warn(self, game: Game) -> None:
         if self.weighted and game.v.uniform and not is_solvable(game):
             subject = "The game" if game.v.zero_one else "A layer of the game"
-            warnings.warn(
+            warn(
                 f"{subject} is not solvable, so {self.name} can reward delay: "
-                "it pays a lone critical player in full.",
-                EarlyshareWarning,
-                stacklevel=3,
+                "it pays a lone critical player in full."
             )
 
     def shares_in(self, game: Game) -> Callable[[Prefix], Shares]:

@@ -226,6 +226,19 @@ def test_evs_has_the_proof_that_one_would_write():
     assert "By induction" in str(theorem("by rank"))
 
 
+def test_a_choice_within_a_branch_joins_the_list_of_cases():
+    text = str(theorem("premium"))
+    assert "= 1/(k + 1) if r = m else 2*k/(m*(k + 1)) if r = 1 else k/(m*(k + 1))" in text
+
+
+def test_a_number_for_the_slack_leaves_the_algebra_short():
+    result = es.prove(
+        mechanism=last("min(1/critical, 1/minimal + 1/12)"), axioms="sf,oir,i4ea~1/12,mos"
+    )
+    assert len(check_algebra(result, 0, enough=8)) >= 14
+    assert max(len(line) for line in str(result).splitlines() if line.startswith("  - ")) < 140
+
+
 def test_an_unknown_keeps_its_name_and_our_letter_gives_way():
     result = theorem("our letter y")
     assert "y/m <= y' <= z <= 1/k" in str(result)

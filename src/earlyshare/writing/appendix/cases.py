@@ -15,7 +15,7 @@ from earlyshare.checker.theorems.quotients import Quotient, claim_in
 from earlyshare.theory.formulas.printing import as_text
 from earlyshare.theory.formulas.tree import COMPARISONS, Tree, substitute, subtrees, variables
 
-from .factors import Product, content, factored
+from .factors import Product, cofactor, content, factored
 from .letters import Letters, added, bracketed
 from .notation import DELTA, FIRST, FIRST_IN_PREFIX, tidy
 
@@ -119,10 +119,10 @@ class _Algebra:
     def _inequalities(self) -> Iterator[tuple[Any, Reason | None]]:
         """Yield those that a hypothesis may have come from."""
         obligation, rows = self._obligation, self._obligation.rows
-        for given in obligation.given:
-            yield substitute(given, _SHORTER), _reason_for_given(given)
         for name in self._node.step.get("using", []):
             yield rows[name], _reason_for_row(name)
+        for given in obligation.given:
+            yield substitute(given, _SHORTER), _reason_for_given(given)
         if len(self._node.case.hypotheses) > len(obligation.given):
             for tree in dict.fromkeys(subtrees(obligation.goal)):
                 is_a_choice = isinstance(tree, tuple) and tree[0] in ("min", "max", *COMPARISONS)
@@ -167,11 +167,16 @@ class _Algebra:
         return [(self._facts[x], strict) for x, strict in hypotheses if x in self._facts]
 
     def _plain(self, tree: Tree) -> Tree | None:
-        """Return it in lowest terms, if it is plainly not negative."""
+        """Return it in lowest terms, if it is plainly at least 0 or a multiple of a condition."""
         above, below = claim_in(self._node.case, (">=", tree, 0)).difference
-        if not above.has_no_negative_coefficient:
-            return None
-        return self._term(above, [], factored(below.elements())) if above.terms else 0
+        divisor = factored(below.elements())
+        if above.has_no_negative_coefficient:
+            return self._term(above, [], divisor) if above.terms else 0
+        for condition in (x.difference.above.primitive for x, _ in self._known() if not x.reason):
+            multiplier = cofactor(above, condition)
+            if multiplier is not None and multiplier.has_no_negative_coefficient:
+                return self._term(multiplier, [condition], divisor)
+        return None
 
     def _clash(self) -> Working | None:
         """Find two conditions that exclude each other, which the certificate need not notice."""
@@ -182,7 +187,10 @@ class _Algebra:
         return None
 
     def _by_one_fact(self, goal: Comparison) -> Iterator[Working]:
-        """Yield the ways to write the difference as that of a fact, and a plain rest."""
+        """Yield the ways to write the difference as that of a fact, and a plain rest.
+
+        The certificate's identity comes from an LP, and can be far longer.
+        """
         for fact, _ in self._known():
             if (rest := self._plain(("-", ("-", *goal[1:]), fact.excess))) is not None:
                 terms = tidy(added([bracketed(tidy(with_first_shares(fact.excess))), rest]))

@@ -39,6 +39,14 @@ def content(polynomial: Polynomial) -> Fraction:
     return Fraction(polynomial.terms[monomial], polynomial.primitive.terms[monomial])
 
 
+def cofactor(polynomial: Polynomial, factor: Polynomial) -> Polynomial | None:
+    """Return their quotient, if the factor is primitive and one of its irreducible factors."""
+    found = irreducible_factors(polynomial)
+    others = [x for x in found if x not in (factor, -factor)]
+    size = prod(others, start=Polynomial.of(content(polynomial), factor.work))
+    return next((x for x in (size, -size) if x * factor == polynomial), None)
+
+
 def gathered(polynomial: Polynomial, forms: Sequence[Polynomial]) -> Iterator[Product]:
     """Yield it as a sum of few products of the linear `forms`, and a linear rest.
 

@@ -107,7 +107,7 @@ class Proof:
                 bound = ((">=", _MARGINAL, "y"), (">=", self._goals["last-paid"][1], "y"))
         elif obligation.name.startswith("weights"):
             statement = (statement[0], *(x and ("w", x[1]) for x in statement[1:]))
-        statement = with_first_shares(statement)
+        statement = with_first_shares(decided(statement, is_early=True))
         renamed = {"n": "later"} if obligation.name in _DELAYS else {}
 
         def math(*links: Tree) -> Math:

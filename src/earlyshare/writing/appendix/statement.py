@@ -40,7 +40,7 @@ def statement_facts(theorem: Theorem, notation: Notation) -> dict[str, Any]:
         # Two theorems in one document must not share labels.
         "label": hashlib.sha256(json.dumps(record).encode()).hexdigest()[:6],
         # The rule.
-        "rule": math(("f", *ENTRY), "==", theorem.part),
+        "rule": math(("f", *ENTRY), "==", _as_one_list(theorem.part)),
         "is_wvs": ("w", "rank") in subtrees(theorem.part),
         "weights": theorem.weights is not None and math(("w", "k"), "==", theorem.weights),
         "is_level": is_level(theorem),
@@ -60,8 +60,8 @@ def statement_facts(theorem: Theorem, notation: Notation) -> dict[str, Any]:
         "can_be_averaged": {"part"} in by_player,
         # The values and games that it covers.
         "unknowns": [math(variable(name)) for name in theorem.unknowns],
-        "where": [math(*_turned(x)) for x in _bounds(theorem)],
-        "conditions": [math(*_turned(x)) for x in theorem.conditions],
+        "where": [math(_turned(x)) for x in _bounds(theorem)],
+        "conditions": [math(_turned(x)) for x in theorem.conditions],
         "conditions_have_rank": any("rank" in variables(x) for x in theorem.conditions),
         "left_out": record.get("left_out"),
         "left_out_at": [math(variable(x), "==", constant(Fraction(at[x]))) for x in at],
@@ -76,12 +76,22 @@ def is_level(theorem: Theorem) -> bool:
 
 def decided(tree: Tree, is_early: bool) -> Tree:
     """Return a formula for early players or for the marginal one, as far as its branches say."""
-    place = {"rank": 0 if is_early else 1, "critical": 1}
+    place = dict.fromkeys(("rank", "r"), 0 if is_early else 1) | {"critical": 1, "m": 1}
     match tree:
-        case ("if", (sign, "rank" | "critical" as x, "rank" | "critical" as y), one, other):
+        case ("if", (sign, str(x), str(y)), one, other) if x in place and y in place:
             return decided(one if COMPARISONS[sign](place[x], place[y]) else other, is_early)
         case (operation, *operands):
             return (operation, *(decided(operand, is_early) for operand in operands))
+    return tree
+
+
+def _as_one_list(tree: Tree) -> Tree:
+    """Bring a choice within the last branch out, so that cases are not set within cases."""
+    if isinstance(tree, tuple) and tree[0] == "if":
+        return (*tree[:3], _as_one_list(tree[3]))
+    match [x for x in subtrees(tree) if isinstance(x, tuple) and x[0] == "if"]:
+        case [(_, condition, one, other) as choice]:
+            return ("if", condition, *(substitute(tree, {choice: x}) for x in (one, other)))
     return tree
 
 
@@ -102,9 +112,7 @@ def _bounds(theorem: Theorem) -> list[Comparison]:
     return [*((">=", name, 0) for name in free), *theorem.where]
 
 
-def _turned(inequality: Comparison) -> tuple[Tree, str, Tree]:
+def _turned(inequality: Comparison) -> Comparison:
     """Put a side that is a number on the right, and otherwise the lesser side on the left."""
     sign, greater, lesser = inequality
-    return (
-        (lesser, sign.replace(">", "<"), greater) if variables(lesser) else (greater, sign, lesser)
-    )
+    return (sign.replace(">", "<"), lesser, greater) if variables(lesser) else inequality

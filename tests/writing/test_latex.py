@@ -37,8 +37,8 @@ def test_names_in_latin_letters_compile_without_a_warning(program):
 
 
 def test_other_scripts_compile_to_code_points_with_a_warning(program):
-    result = es.info(from_winning([["张", "Bob"]], ["张", "Bob"]))
-    with pytest.warns(EarlyshareWarning, match="pdflatex lacks 张.*Latin letters"):
+    result = es.info(from_winning([["张", "Bob°…€"]], ["张", "Bob°…€"]))
+    with pytest.warns(EarlyshareWarning, match="pdflatex lacks 张, .*Latin letters"):
         latex = result.to_latex(standalone=True)
     assert "张" in latex
     assert "[U+5F20]" in printed(program, latex)

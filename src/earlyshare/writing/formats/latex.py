@@ -36,12 +36,14 @@ _ABOVE = {mark: f"\\{accent}{{#}}" for mark, accent in _ACCENTS.items()}
 _ABOVE["\u0309"] = r"{\accent39 #}"
 _ELSEWHERE = {"\u0323": r"\d{#}", "\u0326": r"\textcommabelow{#}", "\u0327": r"\c{#}"}
 _ELSEWHERE |= {"\u0328": "{" + _T1 + r"\k{#}}", "\u0331": r"\b{#}", "\u031b": r"#\kern-.15em{'}"}
+_SYMBOLS = "\N{MULTIPLICATION SIGN}…°€£§·±©¡¿"
+"""pdflatex reads these as they stand."""
 _STACKED = r"{\leavevmode\ooalign{%s\crcr\hidewidth\raise.5ex\hbox{%s}\hidewidth}}"
 
 
 def to_latex(document: Document, standalone: bool) -> str:
     parts = [_block(block) for block in document]
-    unknown = sorted({x for part in parts for x in part if not x.isascii()})
+    unknown = sorted({x for part in parts for x in part if not x.isascii()} - set(_SYMBOLS))
     if unknown:
         warnings.warn(
             f"pdflatex lacks {' '.join(unknown[:5])}, so a whole document shows code points. "

@@ -57,7 +57,7 @@ def test_a_large_table_is_summarised_and_saved_whole(cli):
     game = "[8; 4,3,2,1,1,1]"
     text = cli("optimize", game, "--axioms", "sf,oir", "--output", "t.json")
     assert len(text.splitlines()) < 35
-    assert "--output saves them all" in text
+    assert "--json gives them all" in text
     assert es.audit(game, mechanism="t.json", axioms="sf,oir").ok
     table = read_table("t.json")
     outcomes = [table.shares(order) for order in permutations("ABCDEF")]

@@ -20,9 +20,9 @@ from earlyshare.rationals import Number
 from earlyshare.solvers.exact.double_description import Cone, Whole, inner, primitive, unit_vectors
 from earlyshare.solvers.exact.projection import Permutation, permuted
 from earlyshare.solvers.program import Point, quotient
-from earlyshare.theory.axioms.formula import FormulaAxiom
+from earlyshare.theory.axioms.formula import ParametricAxiom
 from earlyshare.theory.axioms.paper_objectives import EW
-from earlyshare.theory.axioms.rows import Axiom, Row, Terms, Variable
+from earlyshare.theory.axioms.rows import Row, Terms, Variable
 from earlyshare.theory.formulas.unknowns import Linear
 from earlyshare.theory.games.classes import GameClass
 from earlyshare.theory.games.game import Game
@@ -55,7 +55,7 @@ class ParametricSystem:
     """
 
     game: Game | ParametricGame
-    axioms: tuple[tuple[Axiom, Linear], ...]
+    axioms: tuple[ParametricAxiom, ...]
     scope: str
     where: tuple[Linear, ...] = ()
     game_class: GameClass | None = None
@@ -65,14 +65,14 @@ class ParametricSystem:
     def unknowns(self) -> tuple[str, ...]:
         """Those of the values, then those of each axiom, then that of EW."""
         groups = [set(self.game.unknowns)] if isinstance(self.game, ParametricGame) else []
-        for axiom, slack in self.axioms:
-            groups += [axiom.unknowns if isinstance(axiom, FormulaAxiom) else set(), slack.unknowns]
+        for axiom in self.axioms:
+            groups += [axiom.unknowns_in_formula, axiom.slack.unknowns]
         names = [name for group in groups for name in sorted(group, key=_natural)]
         return tuple(dict.fromkeys([*names, *[REACHED] * self.with_ew]))
 
     @property
     def labels(self) -> tuple[str, ...]:
-        return tuple(f"{a.name}~{slack}" if slack else a.name for a, slack in self.axioms)
+        return tuple(axiom.label for axiom in self.axioms)
 
     def vector(self, linear: Linear) -> tuple[Number, ...]:
         return (linear.constant, *(linear.coefficients.get(name, 0) for name in self.unknowns))
@@ -91,11 +91,7 @@ class ParametricSystem:
             worth = {x: quotient(x.at(values), 1) for x in set(game.values)}
             v = tabulated([worth[x] for x in game.values]).under(game.law)
             game = Game(game.players, v, game.cost)
-        axioms = (
-            (a.at(values) if isinstance(a, FormulaAxiom) else a).with_slack(slack.at(values))
-            for a, slack in self.axioms
-        )
-        return AxiomSystem(game, tuple(axioms), self.scope)
+        return AxiomSystem(game, tuple(axiom.at(values) for axiom in self.axioms), self.scope)
 
     def domain(self, budget: Budget) -> Cone:
         """Return the values that the question allows. Raises InputError if there are none."""

@@ -29,7 +29,7 @@ from earlyshare.rationals import Number
 from earlyshare.reading.axioms import DEFAULT, axiom
 from earlyshare.reading.games.loading import load_game
 from earlyshare.reading.mechanisms import load_mechanism
-from earlyshare.storing import PathLike, write_text
+from earlyshare.storing import PathLike
 from earlyshare.theory.axioms.from_paper import MOS, OIR, SF
 from earlyshare.theory.axioms.linear import Comparison, Unknowns
 from earlyshare.theory.axioms.paper_objectives import SD
@@ -44,7 +44,7 @@ from earlyshare.theory.games.families import Family
 from earlyshare.theory.games.game import Game, names
 from earlyshare.theory.games.orders import Prefix, coalition_of
 from earlyshare.theory.mechanisms.mechanism import UserFunction
-from earlyshare.writing.coq.names import check_coq_name
+from earlyshare.writing.coq.files import CoqFile, check_coq_name
 from earlyshare.writing.document import Document, Marked, Table
 from earlyshare.writing.result import Result
 from earlyshare.writing.saving import check_destinations, saved
@@ -173,13 +173,6 @@ def _tabulated(checks: list[Check]) -> Document:
     return [Table(headings, rows, prose=True), f"Checked for {first.extent}, by {first.method}."]
 
 
-class _CoqFile:
-    def save(self, path: PathLike) -> None:
-        from earlyshare.writing.coq.theorem import paper_source
-
-        write_text(path, paper_source())
-
-
 @documented
 def paper(
     *, solver: str = "highs", time_limit: float | None = None, output: PathLike | None = None
@@ -211,8 +204,7 @@ def paper(
     >>> result.ok, result.checks[0].published, result.checks[0].computed
     (True, 'A,B; B; A', 'A,B; B; A')
     """
-    if output is not None:
-        check_coq_name(output)
+    check_coq_name(output)
     check_destinations(output)
     budget = Budget(solver, time_limit)
     try:
@@ -221,7 +213,7 @@ def paper(
         result = PaperCheck(checks=examples + claims)
     except Undecided as error:
         result = PaperCheck(reason=str(error))
-    return saved(result, (_CoqFile(), output))
+    return saved(result, (CoqFile(), output))
 
 
 def _example_1() -> Iterator[Check]:

@@ -21,7 +21,7 @@ from earlyshare.reading.games.loading import GameLike, load_game, load_parametri
 from earlyshare.solvers.exact.double_description import Whole, inner, primitive
 from earlyshare.solvers.garbage import collecting_seldom
 from earlyshare.storing import PathLike
-from earlyshare.theory.axioms.formula import FormulaAxiom
+from earlyshare.theory.axioms.formula import FormulaAxiom, ParametricAxiom
 from earlyshare.theory.axioms.paper_objectives import EW
 from earlyshare.theory.axioms.rows import Axiom
 from earlyshare.theory.formulas.tree import substitute
@@ -273,7 +273,7 @@ def _every_game(reading: dict[str, Any]) -> ParametricGame:
 
 def _load_question(
     game: AnyGame,
-    axioms: tuple[tuple[Axiom, Linear], ...],
+    axioms: tuple[ParametricAxiom, ...],
     scope: str,
     where: str | None,
     class_: ClassLike | None,

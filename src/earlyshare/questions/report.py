@@ -22,6 +22,7 @@ from earlyshare.proofs.scoring import means
 from earlyshare.reading.games.loading import GameLike
 from earlyshare.reading.mechanisms import MechanismLike, load_mechanism
 from earlyshare.storing import PathLike
+from earlyshare.theory.axioms.formula import ParametricAxiom
 from earlyshare.theory.axioms.from_paper import I4EA
 from earlyshare.theory.axioms.objective import Objective
 from earlyshare.theory.axioms.paper_objectives import EW, SD
@@ -227,7 +228,10 @@ def _region_of_slacks(problem: Problem, slacks: list[LeastSlack]) -> ProvedRegio
     by_interest = sorted(slacks, key=lambda x: (x.slack is None, x.axiom != I4EA.name))
     pair = [x.axiom for x in slacks if x in by_interest[:2]]
     varying = dict(zip(pair, map(unknown, "st"), strict=True))
-    axioms = [(x.with_slack(0), varying.get(x.name, Linear({}, x.slack))) for x in system.axioms]
+    axioms = [
+        ParametricAxiom(x.with_slack(0), varying.get(x.name, Linear({}, x.slack)))
+        for x in system.axioms
+    ]
     question = ParametricSystem(system.game, tuple(axioms), system.scope)
     _admit_many_solves(question.at(dict.fromkeys("st", 1)), problem.budget)
     try:

@@ -8,7 +8,7 @@ from earlyshare.rationals import brief
 from earlyshare.reading.files.fingerprints import fingerprint
 from earlyshare.reading.files.python import load_function, names_function
 from earlyshare.theory.axioms import beyond_paper, from_paper
-from earlyshare.theory.axioms.formula import FEATURES, SHARES, FormulaAxiom
+from earlyshare.theory.axioms.formula import FEATURES, SHARES, FormulaAxiom, ParametricAxiom
 from earlyshare.theory.axioms.paper_objectives import EW
 from earlyshare.theory.axioms.rows import BY_ARRIVAL, Axiom
 from earlyshare.theory.axioms.written import Formula, WrittenAxiom, WrittenRows, anonymous_axiom
@@ -27,63 +27,63 @@ _UNKNOWN_IN_SLACK = re.compile(r"(?<![\w.])[a-z]\d*\b")
 
 
 def load_axioms(given: AxiomsLike) -> tuple[Axiom, ...]:
-    """The axioms of a list, which holds no unknown. The built-in ones come first."""
-    return tuple(_without_unknowns(*pair) for pair in load_with_unknowns(given))
+    """Load the axioms of a list, which holds no unknown. The built-in ones come first."""
+    return tuple(map(_without_unknowns, load_with_unknowns(given)))
 
 
-def load_with_unknowns(given: AxiomsLike) -> tuple[tuple[Axiom, Linear], ...]:
-    """Each axiom of a list without its slack, and that slack. Both may hold unknowns."""
+def load_with_unknowns(given: AxiomsLike) -> tuple[ParametricAxiom, ...]:
+    """Load the axioms of a list, whose formulas and slacks may hold unknowns."""
     if isinstance(given, str):
         given = [] if given.strip().lower() in ("", "none") else split_at_commas(given)
-    chosen: dict[str, tuple[Axiom, Linear]] = {}
-    for found, slack in map(_with_its_slack, given):
-        earlier, earlier_slack = chosen.setdefault(found.name, (found, slack))
-        _check_same_function(earlier, found)
-        if earlier_slack != slack:
-            labels = (f"{found.name}~{x}" if x else found.name for x in (earlier_slack, slack))
-            raise InputError(f"Both {' and '.join(labels)} are given. Keep one.")
+    chosen: dict[str, ParametricAxiom] = {}
+    for found in map(_load_one, given):
+        earlier = chosen.setdefault(found.axiom.name, found)
+        _check_same_function(earlier.axiom, found.axiom)
+        if earlier.slack != found.slack:
+            raise InputError(f"Both {earlier.label} and {found.label} are given. Keep one.")
     ordered = [chosen.pop(name) for name in BUILTIN if name in chosen]
     return (*ordered, *chosen.values())
 
 
 def load_axiom(given: AxiomLike, beside: Iterable[Axiom] = ()) -> Axiom:
-    """One axiom. It may be one of those `beside` it, with any slack, but not a namesake."""
-    found = _without_unknowns(*_with_its_slack(given))
+    """Load one axiom. It may be one of those `beside` it, with any slack, but not a namesake."""
+    found = _without_unknowns(_load_one(given))
     for other in beside:
         if other.name == found.name:
             _check_same_function(other, found)
     return found
 
 
-def _without_unknowns(found: Axiom, slack: Linear) -> Axiom:
-    in_formula = found.unknowns if isinstance(found, FormulaAxiom) else set()
-    if unknowns := in_formula | slack.unknowns:
+def _without_unknowns(found: ParametricAxiom) -> Axiom:
+    if found.unknowns:
         raise InputError(
-            f"The axiom {found.name} holds the unknown {min(unknowns)}. Give a number, or ask "
-            "region for which values a mechanism exists, or prove for a theorem about all values."
+            f"The axiom {found.label} holds the unknown {min(found.unknowns)}. Give a number, or "
+            "ask region for which values a mechanism exists, or prove for a theorem on all values."
         )
-    return found.with_slack(slack.constant)
+    return found.at({})
 
 
-def _with_its_slack(given: AxiomLike) -> tuple[Axiom, Linear]:
+def _load_one(given: AxiomLike) -> ParametricAxiom:
     if isinstance(given, str):
         found, slack = _from_text(given.strip())
     else:
-        found = _from_object(given)
-        found, slack = found.with_slack(0), Linear({}, found.slack)
-    return found.afresh() if isinstance(found, WrittenAxiom) else found, slack
+        found, slack = _from_object(given), None
+    if isinstance(found, WrittenAxiom):
+        found = found.afresh()
+    return ParametricAxiom(found.with_slack(0), Linear({}, found.slack) if slack is None else slack)
 
 
-def _from_text(text: str) -> tuple[Axiom, Linear]:
+def _from_text(text: str) -> tuple[Axiom, Linear | None]:
+    """Return the axiom and, if it names an unknown, the slack that the axiom cannot carry."""
     name, tilde, slack = text.rpartition("~")
     # A tilde may also belong to a file's path.
     if not tilde or names_function(slack):
-        return _with_its_slack(_from_name(text))
+        return _from_name(text), None
     found = _from_name(name.strip())
     try:
         if _UNKNOWN_IN_SLACK.search(slack.lower()):
-            return found.with_slack(0), read_linear(slack.lower())
-        return _with_its_slack(found.with_slack(slack))
+            return found, read_linear(slack.lower())
+        return found.with_slack(slack), None
     except InputError as error:
         raise InputError(f"Cannot read the slack in {brief(text)}. {error}") from None
 

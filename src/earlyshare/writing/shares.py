@@ -34,7 +34,7 @@ def share_table(
         return _listing(table, every)
     sample, chosen = _sample(every, beaten)
     return [
-        f"The table has {len(every):,} lines, and --output saves them all. Over all orders:",
+        f"The table has {len(every):,} lines, and --json gives them all. Over all orders:",
         _ranges(table),
         f"{len(sample)} of the lines{chosen}:",
         *_listing(table, sample),

@@ -1,12 +1,11 @@
 """An expression over one fraction bar, in lowest terms and in factors."""
 
 from collections.abc import Sequence
-from functools import reduce
 from typing import Any
 
 from flint import fmpz_mpoly_ctx
 
-from earlyshare.theory.formulas.tree import Tree, subtrees
+from earlyshare.theory.formulas.tree import Tree, product, subtrees, sum_of
 
 from .expressions import is_extreme
 
@@ -45,23 +44,12 @@ def _factored(polynomial: Any, names: Sequence[str]) -> Tree:
     factors = sorted((factor for factor, power in powers for _ in range(power)), key=len)
     if number < 0 and factors:
         number, factors[-1] = -number, -factors[-1]
-    product = _product(abs(int(number)), [_sum(factor, names) for factor in factors])
-    return product if number > 0 else ("neg", product)
+    written = product(abs(int(number)), [_sum(factor, names) for factor in factors])
+    return written if number > 0 else ("neg", written)
 
 
 def _sum(polynomial: Any, names: Sequence[str]) -> Tree:
-    """Write a polynomial as a sum, with what is subtracted last."""
-    total: Tree | None = None
-    for powers, times in sorted(polynomial.terms(), key=lambda term: term[1] < 0):
-        repeated = [name for name, k in zip(names, powers, strict=True) for _ in range(k)]
-        term = _product(abs(int(times)), repeated)
-        if total is None:
-            total = term if times > 0 else ("neg", term)
-        else:
-            total = ("+" if times > 0 else "-", total, term)
-    return total or 0
-
-
-def _product(number: int, factors: Sequence[Tree]) -> Tree:
-    written: list[Tree] = [number, *factors] if number != 1 or not factors else [*factors]
-    return reduce(lambda left, right: ("*", left, right), written)
+    return sum_of(
+        (int(times), [name for name, k in zip(names, powers, strict=True) for _ in range(k)])
+        for powers, times in polynomial.terms()
+    )

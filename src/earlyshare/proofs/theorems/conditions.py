@@ -19,6 +19,7 @@ from earlyshare.theory.formulas.tree import (
     evaluate,
     substitute,
     subtrees,
+    sum_of,
     variables,
 )
 
@@ -211,10 +212,10 @@ def _tidy_inequality(sign: str, polynomial: Polynomial) -> Inequality:
 
 
 def _sum_of(terms: Sequence[tuple[tuple[str, ...], Number]]) -> Tree:
-    products = []
-    for monomial, x in sorted(terms, key=lambda term: (-len(term[0]), term[0])):
-        names = sorted(set(monomial), key=lambda name: (name in FEATURES, name))
-        factors: list[Tree] = [] if x == 1 else [constant(x)]
-        factors += [y if (n := monomial.count(y)) == 1 else ("**", y, n) for y in names]
-        products.append(reduce(lambda one, other: ("*", one, other), factors))
-    return reduce(lambda one, other: ("+", one, other), products) if products else 0
+    highest_first = sorted(terms, key=lambda term: (-len(term[0]), term[0]))
+    return sum_of((x, _powers(monomial)) for monomial, x in highest_first)
+
+
+def _powers(monomial: tuple[str, ...]) -> list[Tree]:
+    names = sorted(set(monomial), key=lambda name: (name in FEATURES, name))
+    return [name if (n := monomial.count(name)) == 1 else ("**", name, n) for name in names]

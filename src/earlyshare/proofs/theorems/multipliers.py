@@ -17,10 +17,9 @@ from earlyshare.checker.theorems.obligations import REALS
 from earlyshare.checker.theorems.polynomials import Monomial, Polynomial
 from earlyshare.errors import Undecided
 from earlyshare.rationals import Number
+from earlyshare.solvers.exact.dual_simplex import dual_simplex
 from earlyshare.solvers.program import Constraint, Cost, Point, Program, Vector
 from earlyshare.storing import Record
-
-from .dual_simplex import dual_simplex
 
 _COLUMNS = 2_500
 _RANGE_OF_FLOATS = 10**5

@@ -16,13 +16,12 @@ from earlyshare.checker.theorems.polynomials import Polynomial
 from earlyshare.checker.theorems.statements import Theorem, variable
 from earlyshare.errors import InputError, LimitError
 from earlyshare.rationals import Number
+from earlyshare.solvers.exact.dual_simplex import dual_simplex
 from earlyshare.solvers.program import Constraint, Cost, Program
 from earlyshare.theory.formulas.formula import Formula
 from earlyshare.theory.formulas.printing import as_text
 from earlyshare.theory.formulas.tree import Tree, substitute, subtrees, variables
 from earlyshare.theory.formulas.unknowns import Condition, Linear, linear
-
-from .dual_simplex import dual_simplex
 
 Values = dict[str, Number]
 

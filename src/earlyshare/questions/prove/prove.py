@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal
 
 from earlyshare import limits
 from earlyshare.budget import Budget
@@ -15,12 +15,12 @@ from earlyshare.proofs.theorems.prover import Unproved, format_version, prove_th
 from earlyshare.questions.docstrings import documented
 from earlyshare.reading.axioms import DEFAULT, AxiomsLike
 from earlyshare.reading.mechanisms import MechanismLike
-from earlyshare.storing import PathLike, write_text
+from earlyshare.storing import PathLike
 from earlyshare.theory.axioms.from_paper import I4EA, MOS, OIR, SF
 from earlyshare.theory.games.game import Game
 from earlyshare.theory.mechanisms.table import ShareTable
 from earlyshare.writing.appendix.proof import Proof, Step, left_to_prove
-from earlyshare.writing.coq.names import check_coq_name
+from earlyshare.writing.coq.files import CoqFile, check_coq_name
 from earlyshare.writing.document import Document
 from earlyshare.writing.games import game_text
 from earlyshare.writing.result import Result
@@ -249,12 +249,11 @@ def prove(
     ('certified', 'minimal <= 3*critical - 2', 6)
     """
     check_destinations(output, certificate, formats=(".v", ".json"))
-    if output is not None:
-        check_coq_name(output)
+    check_coq_name(output)
     question = Question.load(mechanism, axioms, objective, where)
     result = settle(question, Budget(solver, time_limit, max_size))
     proof = result.certificate if result.verdict == "certified" else None
-    return saved(result, (result.certificate, certificate), (proof and _CoqFile(proof), output))
+    return saved(result, (result.certificate, certificate), (proof and CoqFile(proof.data), output))
 
 
 def settle(question: Question, budget: Budget) -> Theorem:
@@ -350,12 +349,3 @@ def _answer(question: Question, **findings: Any) -> Theorem:
         _has_formula_axioms=question.has_formula_axioms,
         **findings,
     )
-
-
-class _CoqFile(NamedTuple):
-    certificate: Certificate
-
-    def save(self, path: PathLike) -> None:
-        from earlyshare.writing.coq.theorem import coq_source
-
-        write_text(path, coq_source(self.certificate.data))

@@ -16,7 +16,7 @@ from earlyshare.reading.formulas import read_formula, read_where
 from earlyshare.reading.mechanisms import MechanismLike, load_mechanism
 from earlyshare.reading.rule_files import read_rule_file
 from earlyshare.theory.axioms.beyond_paper import PARTICIPATION
-from earlyshare.theory.axioms.formula import FormulaAxiom
+from earlyshare.theory.axioms.formula import FormulaAxiom, ParametricAxiom
 from earlyshare.theory.axioms.from_paper import I4EA
 from earlyshare.theory.axioms.paper_objectives import OBJECTIVES
 from earlyshare.theory.axioms.rows import Axiom
@@ -45,12 +45,12 @@ class Instance(NamedTuple):
 class Question:
     """`mechanism` is a name for the checker, and `formula` its rule if the user wrote one.
 
-    Each of the `axioms` stands beside its slack. Any of these may hold unknowns.
+    Any of these, and the axioms, may hold unknowns.
     """
 
     mechanism: str
     formula: Formula | None
-    axioms: tuple[tuple[Axiom, Linear], ...]
+    axioms: tuple[ParametricAxiom, ...]
     objectives: tuple[str, ...]
     where: tuple[Condition, ...] = ()
 
@@ -69,7 +69,7 @@ class Question:
     @property
     def labels(self) -> tuple[str, ...]:
         """The axioms, as a certificate names them."""
-        return tuple(f"{x.name}~{slack}" if slack else x.name for x, slack in self.axioms)
+        return tuple(axiom.label for axiom in self.axioms)
 
     @property
     def slack(self) -> Linear:
@@ -87,8 +87,7 @@ class Question:
 
     @property
     def _unknowns_in_axioms(self) -> set[str]:
-        in_formulas = [x.unknowns for x, _ in self.axioms if isinstance(x, FormulaAxiom)]
-        return set().union(*in_formulas, *(slack.unknowns for _, slack in self.axioms))
+        return set().union(*(axiom.unknowns for axiom in self.axioms))
 
     @property
     def _unknowns_in_where(self) -> set[str]:
@@ -114,10 +113,9 @@ class Question:
     def axioms_at(self, values: Values) -> tuple[Axiom, ...]:
         """Return the axioms at these values. Of two that become one, the tighter counts."""
         by_name: dict[str, Axiom] = {}
-        for axiom, slack in self.axioms:
-            fixed = axiom.at(values) if isinstance(axiom, FormulaAxiom) else axiom
-            if fixed.name not in by_name or slack.at(values) < by_name[fixed.name].slack:
-                by_name[fixed.name] = fixed.with_slack(slack.at(values))
+        for fixed in (axiom.at(values) for axiom in self.axioms):
+            if fixed.name not in by_name or fixed.slack < by_name[fixed.name].slack:
+                by_name[fixed.name] = fixed
         return tuple(by_name.values())
 
     def _check_axioms(self) -> None:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
+from typing import NamedTuple
 
 from earlyshare.errors import InputError
 from earlyshare.rationals import Number, collected
@@ -113,9 +114,9 @@ class FormulaAxiom(Axiom):
         return variables(self.comparison) - {*SHARES, *FEATURES}
 
     def at(self, values: Mapping[str, Number]) -> "FormulaAxiom":
-        """The same axiom with numbers in place of its unknowns."""
+        """Return the comparison with numbers in place of its unknowns."""
         numbers = {name: constant(value) for name, value in values.items()}
-        return self.of(substitute(self.comparison, numbers)).with_slack(self.slack)
+        return self.of(substitute(self.comparison, numbers))
 
     def met_by_orderly_split(self, win: FirstWin) -> bool:
         """Return whether the critical players' shares meet it, within its slack."""
@@ -129,6 +130,30 @@ class FormulaAxiom(Axiom):
             if shortfall >= 0 if is_strict else shortfall > self.slack:
                 return False
         return True
+
+
+class ParametricAxiom(NamedTuple):
+    """An axiom without slack, and its slack. Both may hold unknowns."""
+
+    axiom: Axiom
+    slack: Linear
+
+    @property
+    def label(self) -> str:
+        return f"{self.axiom.name}~{self.slack}" if self.slack else self.axiom.name
+
+    @property
+    def unknowns_in_formula(self) -> set[str]:
+        return self.axiom.unknowns if isinstance(self.axiom, FormulaAxiom) else set()
+
+    @property
+    def unknowns(self) -> set[str]:
+        return self.unknowns_in_formula | self.slack.unknowns
+
+    def at(self, values: Mapping[str, Number]) -> Axiom:
+        """Return the axiom with its slack, and with these numbers for the unknowns."""
+        axiom = self.axiom.at(values) if isinstance(self.axiom, FormulaAxiom) else self.axiom
+        return axiom.with_slack(self.slack.at(values))
 
 
 def _holds_a_share(tree: Tree) -> bool:

@@ -1,8 +1,9 @@
 """An expression as nested tuples, and its exact value."""
 
 import operator
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
+from functools import reduce
 from typing import Any
 
 from earlyshare.rationals import Number
@@ -54,6 +55,24 @@ def constant(value: Number) -> Tree:
     if value < 0:
         return ("neg", constant(-value))
     return value.numerator if value.denominator == 1 else ("/", value.numerator, value.denominator)
+
+
+def product(number: Number, factors: Sequence[Tree]) -> Tree:
+    """Multiply the factors by a number that is at least 0, which is left out if it is 1."""
+    written = [*factors] if number == 1 and factors else [constant(number), *factors]
+    return reduce(lambda left, right: ("*", left, right), written)
+
+
+def sum_of(terms: Iterable[tuple[Number, Sequence[Tree]]]) -> Tree:
+    """Add up numbers times factors, with what is subtracted last."""
+    total: Tree | None = None
+    for number, factors in sorted(terms, key=lambda term: term[0] < 0):
+        term = product(max(number, -number), factors)
+        if total is None:
+            total = ("neg", term) if number < 0 else term
+        else:
+            total = ("-" if number < 0 else "+", total, term)
+    return total or 0
 
 
 def substitute(tree: Tree, replacements: Mapping[Any, Tree]) -> Tree:

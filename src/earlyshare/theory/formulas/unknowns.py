@@ -9,7 +9,7 @@ from earlyshare.errors import InputError
 from earlyshare.rationals import Number, brief, collected, exact
 
 from .printing import as_text
-from .tree import Tree, constant, evaluate, variables
+from .tree import Tree, evaluate, sum_of, variables
 
 _NAME = re.compile(r"[a-z][0-9]*")
 
@@ -44,17 +44,8 @@ class Linear:
     @property
     def tree(self) -> Tree:
         """The same as a formula, with the constant last."""
-        terms: list[tuple[Number, Tree]] = [
-            (a, name if a in (1, -1) else ("*", constant(max(a, -a)), name))
-            for name, a in self.coefficients.items()
-        ]
-        if self.constant or not terms:
-            terms.append((self.constant, constant(max(self.constant, -self.constant))))
-        (sign, total), *others = sorted(terms, key=lambda term: term[0] < 0)
-        total = ("neg", total) if sign < 0 else total
-        for sign, term in others:
-            total = ("-" if sign < 0 else "+", total, term)
-        return total
+        terms = [(a, [name]) for name, a in self.coefficients.items()]
+        return sum_of([*terms, (self.constant, [])] if self.constant else terms)
 
     def __add__(self, other: "Linear | Number") -> "Linear":
         other = Linear.of(other)

@@ -54,6 +54,7 @@ MAJORITY, EXAMPLE = "AB|AC|BC", "ABC|ABD"
 HALVES = "1/2 1/2"
 EW_AT_AB, SD_AT_AB = ({"name": name, "order": ["A", "B"]} for name in ("ew", "sd"))
 AB_BY_RATES = game("AB", arrivals="rates:1,2")
+A_WEIGHS_MORE = {"players": [*"ABCD"], "quota": "3", "weights": [*"2111"]}
 EITHER_COSTS_1 = game("A|B", cost=True)
 
 
@@ -174,6 +175,7 @@ FALSE = {
         satisfies("ABC", "i4ea~1/3", table("ABC", ABC="0 1/3 2/3")),
         satisfies(EITHER_COSTS_1, "i4ea", MARGINAL),
         satisfies(MAJORITY, "oir", SHAPLEY),
+        satisfies("A|B", "ir", MARGINAL),
         satisfies(AB_BY_RATES, "sf", table("A B", AB="1/3 2/3", BA="2/3 1/3")),
         satisfies(
             "A;BC", "oir", table("A BC", A="1", AB="0 1", BA="0 1", BCA="0 0 1"), scope="grand"
@@ -209,6 +211,8 @@ FALSE = {
             *("AB;C", "mos", in_the_end("1/2 1/2 0", AB="0 1", BA="0 1"), row("mos", "AB", "AB")),
             scope="grand",
         ),
+        breaks("AB;C", "sf", FAIR_ONLY_IN_THE_END, row("sf", "AB", "A"), scope="grand"),
+        breaks(A_WEIGHS_MORE, "mos", EVS, row("mos", "BCAD", "BA")),
         breaks("AB;C", "oir", RFC, row("oir", "CAB", "C", other="AB")),
         breaks("AB", "mos", RFC, row("mos", "AB", "BA")),
         breaks("AB", "participation", MARGINAL, row("participation", "AB", "A")),
@@ -545,6 +549,9 @@ TRUE = {
     ),
     "unbeaten there in the total of squared shares": top_block(
         "sf;oir", EVS, "sd", sd=SQUARES_AT_AB
+    ),
+    "with slack 1/2 in local scope: EVS satisfies the axioms.": satisfies(
+        "AB", "mos~1/2", EVS, means={"ew": "1"}
     ),
     "RFC breaks participation": breaks("AB", "participation", RFC, row("participation", "AB", "B")),
     "A&B | A&C on players A, B, C, under sf, oir, i4ea, mos in local scope: no": UNSOLVABLE,

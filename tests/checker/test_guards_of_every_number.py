@@ -63,14 +63,21 @@ FORGERIES = {
     "negative coefficient": [
         lambda: theorem(
             "equal",
-            "formula:last <= 1/3",
+            "formula:3*last <= 1",
             steps=[{"sign": {"a": "1"}}, {"holds": [BY_THE_FIRST]}, {"empty": BY_THE_FIRST}],
         ),
         lambda: theorem("equal", "formula:last <= 1/(2 - 3*critical)"),
         lambda: theorem("wvs", "formula:3*last + 0*first <= 1"),
         lambda: theorem("wvs", EVERYTHING),
+        lambda: theorem(
+            *("marginal", "formula:t*last >= 1"),
+            steps=[{"holds": [BY_THE_FIRST]}],
+            where=["t > 0"],
+            witness={"t": "1"},
+        ),
     ],
     "sign of a denominator": [lambda: theorem("equal", "formula:last >= 0/(critical - 2)")],
+    "not settled": [lambda: theorem("equal", "formula:last >= max(0, critical - 3)")],
     "only a whole gap": [
         lambda: theorem("equal", "formula:last >= t - t*t", steps=[{"gap": "t"}, PLAIN, PLAIN])
     ],
@@ -182,6 +189,9 @@ CONDITIONS = [
     *(f"critical {sign} {n}" for sign in ("<", "<=", "==", "!=", ">=", ">") for n in (1, 2, 3)),
     "not critical < 2",
     "critical == critical",
+    "critical != critical",
+    "critical > minimal",
+    "critical >= minimal + 1",
     "critical > 1 and minimal > 1",
     "critical > 1 and minimal < 2",
     "critical < 2 and minimal > 1",

@@ -4,6 +4,7 @@ As in test_guards.py, each passes every test but one.
 """
 
 import json
+from itertools import permutations
 
 import pytest
 from forging import (
@@ -285,6 +286,16 @@ REGIONS = {
             corners=[{"at": {"a": a}, "mechanism": RFC} for a in ("0", "1/2")],
         )
     ],
+    "marginal breaks": [
+        region(
+            {"i4ea": {}},
+            text={"players": [*"ABC"], "linear": [{"a": x} for x in "0010101"]},
+            unknowns="a",
+            complete=True,
+            corners=[{"at": {}}],
+            rays=[{"at": {"a": "1"}, "mechanism": MARGINAL}],
+        )
+    ],
     "EW needs a fixed game": [region({}, ALWAYS, text=TWO_VALUES, ew={"a": "1"})],
     "cannot be renamed": [region({FLOOR: {}}, AT_MOST_ONE, renamings=[SWAP])],
     "changes the game, a slack": [
@@ -323,6 +334,7 @@ TRUE = {
     "the greatest average of the games' mean EW is 1/2.": design(),
     "under no axioms in grand scope: for all a, b": region({}, ALWAYS) | {"scope": "grand"},
     "a mechanism exists only if a <= 1.": region({FLOOR: {}}, AT_MOST_ONE),
+    "in 1, no mechanism exists": family(2, 2, NO_MECHANISM, existence=True, **LISTED),
     "the supremum average": design(FIRST_SHARE, value="1", **AS_A_LIMIT),
     "the infimum average": design(LAST_SHARE, value="0", **AS_A_LIMIT),
 }
@@ -331,6 +343,11 @@ TRUE = {
 @pytest.mark.parametrize("words", TRUE)
 def test_a_true_claim_is_worded_no_more_strongly_than_it_is_proved(words):
     assert words in checker.check(TRUE[words])
+
+
+def test_no_relabelling_passes_for_another_game():
+    for a, b, c, d in permutations("ABCD"):
+        rejected(family(4, 4, *marginal_on("AB|ACD", f"{a}{b}|{a}{c}{d}"), **LISTED), "twice")
 
 
 @pytest.mark.parametrize("objective", ["ew", "sd"])

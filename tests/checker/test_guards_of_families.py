@@ -296,6 +296,10 @@ REGIONS = {
             rays=[{"at": {"a": "1"}, "mechanism": MARGINAL}],
         )
     ],
+    "not linear": [
+        region({axiom: {}}, ALWAYS, text=TWO_VALUES)
+        for axiom in ("mos", "anonymity", "null", "participation")
+    ],
     "EW needs a fixed game": [region({}, ALWAYS, text=TWO_VALUES, ew={"a": "1"})],
     "cannot be renamed": [region({FLOOR: {}}, AT_MOST_ONE, renamings=[SWAP])],
     "changes the game, a slack": [

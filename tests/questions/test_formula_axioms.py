@@ -134,3 +134,18 @@ def test_conditions_must_be_linear(where):
 def test_an_unknown_has_a_short_name():
     with pytest.raises(es.InputError, match="one small letter"):
         es.unknown("alpha")
+
+
+def test_a_condition_may_be_written_as_region_prints_it():
+    assert read_where("5a + 0.5b2 <= 8") == read_where("5*a + b2/2 <= 8")
+    assert read_where("v(A) <= 2 v(AB)", ["A", "AB"]) == read_where("A <= 2*AB", ["A", "AB"])
+
+
+def test_shares_that_are_only_a_limit_are_called_so():
+    """On AB the least SD is at equal shares, which first > last excludes."""
+    assert "break a strict one" in str(es.optimize("AB", axioms="sf,formula:first > last"))
+
+
+def test_a_region_warns_of_an_axiom_with_no_row():
+    with pytest.warns(es.EarlyshareWarning, match="gave no row"):
+        es.region("A|B", axioms="sf,oir,formula:last >= c")

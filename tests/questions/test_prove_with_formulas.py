@@ -58,7 +58,6 @@ def test_evs_stays_best_on_every_solvable_game(axiom):
             "6*minimal <= critical*minimal + 12*critical",
             "ABCDEFG|ABH",
         ),
-        ("last > 1/minimal", None, "critical < 2", "AB"),
     ],
 )
 def test_a_theorem_says_which_games_it_covers(formula, where, condition, left_out):
@@ -278,3 +277,18 @@ class _SmallGame:
             for i in definitions.critical(self.v, p)
         )
         return all(holds(*map(Fraction, found)) for found in entries if found[1] > 1)
+
+
+def test_a_theorem_about_no_shared_win_says_that_it_is_vacuous():
+    """No share is 2, so only games whose one critical player takes everything are left."""
+    result = es.prove(mechanism="rfc", axioms="sf,oir,i4ea,mos,formula:last >= 2")
+    assert "Vacuous: no game with two critical players has a mechanism" in str(result)
+    assert result.certificate.claim.endswith("two critical players has a mechanism.")
+    # Under mos the last of two gets at most 1/2.
+    strict = es.prove(axioms="sf,oir,i4ea,mos,formula:last > 1/minimal")
+    assert (strict.condition, str(strict.left_out.game)) == ("critical < 2", "AB")
+
+
+def test_the_headline_keeps_to_the_values_at_which_no_slack_is_negative():
+    result = es.prove(axioms="sf,oir,i4ea~1-t,mos", objective="none")
+    assert "any t >= 0 with t <= 1" in str(result)

@@ -197,3 +197,28 @@ def test_a_vector_with_coalitions_for_labels_is_read_by_them(key):
 def test_letters_that_run_together_need_not_each_stand_alone():
     game = load_game({"b": 1, "c": 1, "ab": 3, "bc": 2, "all": 4}, monotone=True)
     assert (sorted(game.players), game.value("ab"), game.value("abc")) == (["a", "b", "c"], 3, 4)
+
+
+@pytest.mark.parametrize(
+    ("rows", "message"),
+    [
+        ('"Mail,Radio",6\n"Radio,Mail",6', "listed on line 4 too"),
+        ("Mail > Radio,6", "'>' would be a player"),
+        ('"Mail,Radio",6\nTotal,119', "is not a coalition. Give --skip"),
+    ],
+)
+def test_a_list_of_dividends_hides_no_slip(rows, message):
+    with open("dividends.csv", "w") as file:
+        file.write(f"coalition,value\nMail,30\nRadio,20\n{rows}\n")
+    with pytest.raises(InputError, match=message):
+        load_game("dividends.csv", dividends=True)
+
+
+@pytest.mark.parametrize("brackets", ["<>", "⟨⟩", "«»"])
+def test_half_of_any_bracket_is_no_part_of_a_name(brackets):
+    with pytest.raises(InputError, match="half a bracket"):
+        load_game("{0}A,B{1}|{0}B,C{1}".format(*brackets))
+
+
+def test_less_than_may_begin_a_name():
+    assert load_game("<18&Adults | Adults&>65").players == ("<18", "Adults", ">65")

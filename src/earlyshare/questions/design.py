@@ -39,14 +39,12 @@ from earlyshare.writing.document import Document, Math, Table
 from earlyshare.writing.result import Result
 from earlyshare.writing.rule_files import RuleFile, check_rule_file
 from earlyshare.writing.saving import check_destinations, saved
-from earlyshare.writing.wording import Status, number, sentence
+from earlyshare.writing.wording import Status, limit_text, number, sentence
 
 from .docstrings import documented
 from .families import SolvingAFamily, load_family, split_family
 from .prove import Question, Theorem, settle
 from .settings import Settings, warn_of_empty_axioms
-
-_ONLY_A_LIMIT = "This rule is the limit of those that satisfy the axioms, and breaks a strict one."
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -228,7 +226,7 @@ class Design(Result):
             left_out_text(self.coverage),
             self._problem.family.caveat,
             designs.across_text(self.rows_across, self.rows_left_out),
-            _ONLY_A_LIMIT if self.attained is False else None,
+            *limit_text(self.attained),
             self._loss and designs.loss_text(self._loss),
         ]
         return [note for note in notes if note]

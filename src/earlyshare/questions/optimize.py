@@ -20,7 +20,7 @@ from earlyshare.writing.document import Document
 from earlyshare.writing.result import Answer
 from earlyshare.writing.saving import check_destinations, saved
 from earlyshare.writing.shares import share_table
-from earlyshare.writing.wording import Status, no_optimum, number, objective_text
+from earlyshare.writing.wording import Status, limit_text, no_optimum, number, objective_text
 
 from .docstrings import documented
 from .gaps import bounds_text, read_gap
@@ -61,7 +61,7 @@ class Optimum(Answer):
         body: Document = [f"{self.why}\n{self._advice}"] if self.why else []
         if self.value is None and self.lower is not None and self.upper is not None:
             body += bounds_text(self.lower, self.upper, bool(self.certificate), self.status)
-        return body + (share_table(self.table) if self.table else [])
+        return [*body, *limit_text(self.attained), *share_table(self.table)] if self.table else body
 
 
 @documented

@@ -37,7 +37,7 @@ from earlyshare.writing.result import Result
 from earlyshare.writing.saving import check_destinations, saved
 
 from .docstrings import documented
-from .settings import Settings, SolvingAGame, split_reading
+from .settings import Settings, SolvingAGame, split_reading, warn_of_empty_axioms
 
 if TYPE_CHECKING:
     from earlyshare.writing.figures import Plot
@@ -232,6 +232,10 @@ def region(
     axioms = load_with_unknowns(default if given is None else given)
     settings = Settings.load(axioms="none", **rest)
     question = _load_question(loaded, axioms, settings.scope, where, class_, objective)
+    if isinstance(loaded, Game):
+        # Whether an axiom has rows does not depend on its unknowns.
+        plain = [x._replace(slack=Linear({})).at(dict.fromkeys(x.unknowns, 1)) for x in axioms]
+        warn_of_empty_axioms(plain, [loaded], settings.scope, settings.budget)
     if output is not None:
         _check_picture(question, output)
     with collecting_seldom():
@@ -354,6 +358,6 @@ def _check_picture(question: ParametricSystem, output: PathLike) -> None:
         raise InputError(f"Cannot draw to {output}. End its name in {', '.join(_PICTURES)}.")
     if len(question.unknowns) != 2:
         raise InputError(
-            f"A picture needs two unknowns, and there are {len(question.unknowns)}. "
+            f"A picture needs two unknowns, and the question has {len(question.unknowns)}. "
             "Put numbers for the others, or leave out --output."
         )

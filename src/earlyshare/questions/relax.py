@@ -27,7 +27,7 @@ from earlyshare.writing.document import Document
 from earlyshare.writing.result import Answer
 from earlyshare.writing.saving import check_destinations, saved
 from earlyshare.writing.shares import share_table
-from earlyshare.writing.wording import Status, no_optimum, number, objective_text, shown
+from earlyshare.writing.wording import Status, limit_text, no_optimum, number, objective_text, shown
 
 from .docstrings import documented
 from .gaps import bounds_text, read_gap
@@ -96,7 +96,7 @@ class Relaxation(Answer):
         if self.skipped:
             lines.append(f"The best mechanism with that slack was not found: {self.skipped}.")
         body: Document = ["\n".join(lines)] if lines else []
-        return body + (share_table(self.table) if self.table else [])
+        return [*body, *limit_text(self.attained), *share_table(self.table)] if self.table else body
 
 
 @documented

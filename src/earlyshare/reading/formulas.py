@@ -82,7 +82,7 @@ def read_where(text: str, names: Collection[str] = ()) -> tuple[Condition, ...]:
     _within(len(text), _LENGTH, "length")
     conditions = []
     for item in filter(str.strip, split_at_commas(text)):
-        for sign, left, right in _comparisons(item, _Vocabulary(names, unknowns=True)):
+        for sign, left, right in _comparisons(_as_typed(item), _Vocabulary(names, unknowns=True)):
             excess = _linear(("-", left, right))
             if sign in (">", ">=", "=="):
                 conditions.append(Condition(excess, strict=sign == ">"))
@@ -116,6 +116,12 @@ def _parsed(text: str, source: str) -> ast.expr:
     (statement,) = parse_python(f"({source}\n)", f"the formula {brief(text)}").body
     assert isinstance(statement, ast.Expr)
     return statement.value
+
+
+def _as_typed(condition: str) -> str:
+    """Write a condition that `region` has printed, such as 5a <= 2 v(AB), in Python's syntax."""
+    bare = re.sub(r"\b[vc]\(([A-Z]+)\)", r"\1", condition)
+    return re.sub(r"(?<![\w.])([\d.]+) ?(?![eE][+-]?\d)(?=[A-Z]|[a-z]\d*\b)", r"\1*", bare)
 
 
 def _with_fractions(text: str) -> str:
@@ -239,7 +245,7 @@ def _condition(node: ast.expr, names: _Vocabulary) -> Tree:
             return ("not", _condition(node.operand, names))
     raise InputError(
         f"{brief(ast.unparse(node))} is no condition. Compare two numbers with "
-        f"{' '.join(COMPARISONS)}, and join comparisons with and, or, not."
+        f"{' '.join(COMPARISONS)}. Put cases within one side, as in a >= (1 if b > 2 else 0)."
     )
 
 

@@ -16,6 +16,12 @@ Status = Literal["optimal", "bounded", "infeasible", "undecided"]
 Verdict = Literal["certified", "refuted", "infeasible", "undecided"]
 
 
+def limit_text(attained: bool | None) -> list[str]:
+    """Return a warning that the shares shown break a strict axiom, if they are only a limit."""
+    warning = "These shares are the limit of those that satisfy the axioms, and break a strict one."
+    return [warning] if attained is False else []
+
+
 def no_optimum(status: Status | Verdict, reason: str | None) -> str:
     if status == "infeasible":
         return "infeasible: no mechanism satisfies the axioms"

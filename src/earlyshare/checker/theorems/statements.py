@@ -28,6 +28,8 @@ AXIOMS = ("sf", "oir", "i4ea", "mos", "anonymity", "null")
 
 AXIOMS_AS_FORMULAS = {"participation": "last > 0"}
 WEIGHTS = ("w()", "W()")
+NEVER = "critical < 2"
+"""The condition that fails wherever a formula axiom applies."""
 
 _FORMULAS = {
     "evs": "1/minimal if rank == critical else (1 - 1/minimal)/(critical - 1)",
@@ -286,6 +288,8 @@ def _cover_text(theorem: Theorem) -> str:
     if not theorem.conditions:
         says_more = theorem.formula_axioms and theorem.needs_a_slack
         return " Every solvable game has a mechanism." if says_more else ""
+    if theorem.record["conditions"] == [NEVER]:
+        return " No game in which an order has two critical players has a mechanism."
     conditions = " and ".join(map(quoted, theorem.record["conditions"]))
     text = (
         f" A {'solvable ' * theorem.needs_a_slack}game has a mechanism exactly if {conditions} "

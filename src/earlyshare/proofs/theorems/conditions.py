@@ -8,7 +8,7 @@ from functools import reduce
 from typing import Any
 
 from earlyshare.checker.theorems.polynomials import Polynomial
-from earlyshare.checker.theorems.statements import Theorem
+from earlyshare.checker.theorems.statements import NEVER, Theorem
 from earlyshare.proofs.certificates.theorems import statement
 from earlyshare.rationals import Number
 from earlyshare.storing import Record
@@ -29,7 +29,6 @@ from .values import Values, in_checkers_letters, in_users_letters
 _SMALL = 7
 _LARGE = (12, 40, 1_000, 10**9, 10**300)
 _SAMPLED_VALUES = 12
-_NEVER = ("<", "critical", 2)
 
 Inequality = tuple[Any, ...]
 
@@ -59,9 +58,16 @@ def likely_conditions(
             met += [] if failures else [point]
     if not broken:
         yield []
+    elif not met:
+        yield [NEVER]
     elif simple := _simplified(met, broken, one):
         yield [in_users_letters(condition, theorem) for condition in simple]
     yield [in_users_letters(duty, theorem) for duty in duties]
+
+
+def leaves_nothing_to_share(conditions: Sequence[str]) -> bool:
+    """Return whether the conditions leave out every game that has two critical players."""
+    return list(conditions) == [NEVER]
 
 
 def covers(record: Record, first_wins: Iterable[tuple[int, int, int]]) -> bool:
@@ -130,8 +136,6 @@ def _simplified(
             if holds_at(duty, point | {"rank": rank}) is False:
                 taken = _branch_taken(("-", *duty[1:]), point | {"rank": rank})
                 branches[duty[0], substitute(taken, {"rank": ranks.get(rank, rank)})] = None
-    if not met:
-        return [_NEVER]
     candidates = [
         _tidy_inequality(sign, signed)
         for sign, excess in branches

@@ -9,6 +9,7 @@ from earlyshare.budget import Budget
 from earlyshare.errors import Undecided
 from earlyshare.proofs.certificates.certificate import Certificate, checked
 from earlyshare.proofs.certificates.theorems import replay, statement
+from earlyshare.proofs.theorems.conditions import leaves_nothing_to_share
 from earlyshare.proofs.theorems.counterexamples import EVERY_COUNT_UP_TO
 from earlyshare.proofs.theorems.omissions import smallest_left_out
 from earlyshare.proofs.theorems.prover import Unproved, format_version, prove_theorem
@@ -99,6 +100,7 @@ class Theorem(Result):
     at: dict[str, Fraction] | None = None
     slack: Fraction | None = None
     _has_formula_axioms: bool = False
+    _slack_bounds: tuple[str, ...] = ()
     _refuted_mechanism: str = ""
     _proof: Proof | None = None
     _derived = ("player_count",)
@@ -129,6 +131,10 @@ class Theorem(Result):
     def _headline(self) -> str:
         if self.verdict == "undecided":
             return f"undecided: {self.reason}"
+        if self.condition and leaves_nothing_to_share([self.condition]):
+            return (
+                "vacuous: no game with two critical players has a mechanism, so nothing was tested"
+            )
         if self.verdict == "certified":
             merits = " and ".join(_MERITS[objective] for objective in self.objectives)
             said = f"{_short(self.mechanism)} satisfies the axioms{merits and f', with {merits},'}"
@@ -151,13 +157,10 @@ class Theorem(Result):
         if not self.unknowns:
             return ""
         names = ", ".join(self.unknowns)
-        if self.where:
-            return f" and any {names} >= 0 with {' and '.join(self.where)}"
-        return (
-            f" and any slack {names}"
-            if f"i4ea~{names}" in self.axioms
-            else f" and any {names} >= 0"
-        )
+        if conditions := [*self.where, *self._slack_bounds]:
+            return f" and any {names} >= 0 with {' and '.join(conditions)}"
+        is_the_slack = f"{I4EA.name}~{names}" in self.axioms
+        return f" and any slack {names}" if is_the_slack else f" and any {names} >= 0"
 
     def _cover(self) -> str:
         """Say which games have a mechanism, where a formula axiom could leave few."""
@@ -321,7 +324,10 @@ def _reason(error: Undecided, question: Question) -> str:
         return f"{opening} no proof that it has {_MERITS[subject]}{hint}"
     if subject in ("meets", "needs"):
         return f"{opening} no proof that it meets the formula axioms wherever some mechanism does"
-    return f"{opening} it is left to prove {left_to_prove(error)}. Here {_LETTERS}"
+    left = f"{opening} it is left to prove {left_to_prove(error)}. Here {_LETTERS}"
+    if question.has_formula_axioms:
+        left += ". prove asks this even on the games that your formulas leave with no mechanism"
+    return left
 
 
 def _refuted(question: Question, found: Refutation) -> Theorem:
@@ -346,6 +352,7 @@ def _answer(question: Question, **findings: Any) -> Theorem:
         objectives=question.objectives,
         unknowns=tuple(question.unknowns),
         where=tuple(map(str, question.where)),
+        _slack_bounds=tuple(map(str, question.slack_bounds)),
         _has_formula_axioms=question.has_formula_axioms,
         **findings,
     )

@@ -77,6 +77,12 @@ class Question:
         return next((slack for x, slack in self.axioms if x.name == I4EA.name), Linear({}))
 
     @property
+    def slack_bounds(self) -> list[Condition]:
+        """That no slack is negative, for those that some values would make so."""
+        slacks = dict.fromkeys(slack for _, slack in self.axioms)
+        return [Condition(x) for x in slacks if min([x.constant, *x.coefficients.values()]) < 0]
+
+    @property
     def has_formula_axioms(self) -> bool:
         return any(_sign_of(axiom) for axiom, _ in self.axioms)
 

@@ -58,8 +58,13 @@ def from_listing(entries: Sequence[Entry], options: Options) -> AnyGame:
     first: dict[int, Entry] = {}
     for entry, players in zip(entries, coalitions, strict=True):
         earlier = first.setdefault(coalition_of(map(named.index, players)), entry)
+        where = f"on line {earlier.line}" if earlier.line else "before"
+        if options.dividends and earlier is not entry:
+            raise InputError(
+                f"{entry.shown} was listed {where} too. Give each coalition one dividend: "
+                "add the rows up, or remove the repeat."
+            )
         if earlier.value != entry.value:
-            where = f"on line {earlier.line}" if earlier.line else "before"
             raise InputError(
                 f"{entry.shown} has value {options.quote(entry.value)}, "
                 f"but {options.quote(earlier.value)} {where}. Remove one of the conflicting rows."
@@ -84,6 +89,10 @@ def _split(entries: Sequence[Entry], options: Options) -> tuple[Sequence[Entry],
 def _check_label(entry: Entry, players: Sequence[str], options: Options) -> None:
     if isinstance(entry.coalition, str):
         check_brackets(players, options, entry.place)
+    if options.dividends and (sign := _stray_sign(players, options)):
+        raise InputError(
+            f"{entry.place}{brief(sign)} would be a player. Separate the names with commas or +."
+        )
     if len(set(players)) < len(players):
         raise InputError(f"{entry.shown} repeats a player. Name each once.")
     if entry.coalition == "" and entry.value:
@@ -91,6 +100,12 @@ def _check_label(entry: Entry, players: Sequence[str], options: Options) -> None
             f"{entry.place}The value {options.quote(entry.value)} has no coalition. Name its "
             "players. The empty coalition must be worth 0: subtract a baseline from every value."
         )
+
+
+def _stray_sign(players: Sequence[str], options: Options) -> str | None:
+    """Return a name with no letter or digit. In a sparse list, no missing row gives it away."""
+    signs = (name for name in players if not any(map(str.isalnum, name)))
+    return next((sign for sign in signs if sign not in options.named_players), None)
 
 
 def _without_prefix(entries: Sequence[Entry], options: Options) -> Sequence[Entry]:

@@ -15,7 +15,7 @@ from earlyshare.theory.games.parametric import AnyGame
 
 ReadGame = TypeVar("ReadGame", bound=AnyGame)
 
-_BRACKET = re.compile(r"[][(){}]")
+_BRACKETS = ("()", "[]", "{}", "\u27e8\u27e9", "\xab\xbb")
 
 
 class ReadingNote(EarlyshareWarning):
@@ -71,12 +71,12 @@ class Options:
 
 def has_half_a_bracket(name: str) -> bool:
     """Tell whether a bracket in the name has no partner, other than that of `1) Ann`."""
-    if _BRACKET.search(name) is None:
+    if name.isalnum():
         return False
     rest = re.sub(r"^\w{1,3}\) ", "", name)
-    return any(
-        rest.count(opening) != rest.count(closing) for opening, closing in ("()", "[]", "{}")
-    )
+    # < and > also mean less and greater, as in `<18`, so they count only beside a letter.
+    has_half_an_angle = bool(re.fullmatch(r"<[^\W\d][^>]*|[^<]*[^\W\d]>", rest))
+    return has_half_an_angle or any(rest.count(x[0]) != rest.count(x[1]) for x in _BRACKETS)
 
 
 def annotated(game: ReadGame, cost: bool, notes: Sequence[str] = ()) -> ReadGame:

@@ -157,9 +157,10 @@ def _without_total(entries: list[Entry], options: Options) -> list[Entry]:
     is_sum = last.value == sum(entry.value for entry in others)
     if not is_sum or not lists_every_coalition([str(entry.coalition) for entry in others]):
         flag = skip_flag(last.line or 0, str(label), options)
+        # Among dividends, a row for N is a further dividend, and no total.
+        or_everyone = "" if options.dividends else ", or write N for all the players"
         raise InputError(
-            f"{last.place}{brief(label)} is not a coalition. Write N for the coalition of all "
-            f"the players, or give {flag}."
+            f"{last.place}{brief(label)} is not a coalition. Give {flag}{or_everyone}."
         )
     options.notes.append(f"Line {last.line}, {brief(label)}, is skipped: it gives a total.")
     return others

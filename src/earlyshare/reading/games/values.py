@@ -224,8 +224,8 @@ def without_unknowns(game: AnyGame) -> Game:
     first = next(s for s in lexicographic(len(game.players)) if game.values[s].unknowns)
     raise InputError(
         f"The value of {coalition_label(game.players, first, {})} is not a number: it holds the "
-        f"unknown {min(game.values[first].unknowns)}. Give a number, or use region, which finds "
-        "the values of the unknowns for which a mechanism exists."
+        f"unknown {min(game.values[first].unknowns)}. Give a number, or pass this source "
+        "straight to region, which finds the values for which a mechanism exists."
     )
 
 

@@ -214,7 +214,10 @@ class Game:
 
     def _zero_one_order(self, order: Names) -> Prefix:
         if not self.v.zero_one:
-            raise InputError("Only 0-1 games have critical players. Use the game's values instead.")
+            raise InputError(
+                "Only 0-1 games have critical players. Use the game's values instead, or put "
+                "@by_layers above a mechanism."
+            )
         return numbers(self, order)
 
     def __eq__(self, other: object) -> bool:

@@ -131,6 +131,18 @@ def test_share_table():
         ("1.2/census-blocks-audit.jsonl", "all solvable monotone 0-1 games on 1 to 4 players"),
         ("1.2/census-labelled.jsonl", "all 4 labelled monotone 0-1 games"),
         ("1.2/census-own-objective.jsonl", "beats RFC in the file's own objective"),
+        ("1.3/certificate-design-formula-axiom.json", "the games' own optima is 0"),
+        ("1.3/certificate-formula-axiom.json", "(mean EW 13/36, mean SD 2/27)"),
+        ("1.3/certificate-formula-axiom-by-theorem.json", '1/arrived" in local scope: EVS'),
+        ("1.3/certificate-formula-axiom-conflict.json", "no mechanism exists"),
+        ("1.3/certificate-region.json", "5*a + 5*b <= 4*c + 8"),
+        ("1.3/certificate-region-empty.json", "9/5 <= a + b, no mechanism exists"),
+        ("1.3/certificate-region-of-slacks.json", "exactly if 1 <= 10*s + 6*u + 2*t"),
+        ("1.3/certificate-region-undecided.json", "a mechanism exists only if"),
+        ("1.3/certificate-region-with-ew.json", "12*e <= 5 and 36*e <= 12*t + 13"),
+        ("1.3/certificate-theorem-participation.json", "Every solvable game has a mechanism"),
+        ("1.3/certificate-theorem-with-condition.json", 'exactly if "c*minimal <= critical"'),
+        ("1.3/census-formula-axiom.jsonl", "without a mechanism: 1. The smallest is ABC"),
     ],
 )
 def test_certificates(name, claim):
@@ -150,6 +162,22 @@ def test_census_results_in_one_objective():
         3, objective="sd", output=shutil.copy(STORED / "1.2/census-objective.csv", ".")
     )
     assert (result.resumed, result.certified, result.infeasible) == (8, 7, 1)
+
+
+def test_census_results_on_the_solvable_games():
+    saved = shutil.copy(STORED / "1.3/census-solvable.csv", ".")
+    result = es.census(3, class_="solvable", output=saved)
+    assert (result.resumed, result.certified) == (7, 7)
+
+
+def test_dividends():
+    """Each dividend is shared equally by its coalition."""
+    game = es.load_game(STORED / "1.3/game-dividends.csv", dividends=True)
+    assert game.shapley() == {"A": 2 + 3 + 1, "B": 4 + 3 + 1, "C": 1}
+
+
+def test_a_table_with_unknowns():
+    assert es.region(STORED / "1.3/game-unknowns.csv").conditions == ({"a": -5, "b": -5, "1": 8},)
 
 
 def arguments(function):

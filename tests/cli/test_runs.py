@@ -127,9 +127,9 @@ def test_running_out_of_memory(cli):
 
 
 def test_latex_is_utf_8_in_any_locale():
-    command = [*COMMAND, "info", "Zoë&Łukasz|Zoë&Bob", "--latex"]
+    command = [*COMMAND, "info", "Ζωή&Łukasz|Ζωή&Bob", "--latex"]
     environment = os.environ | {"PYTHONIOENCODING": "cp1252"}
-    assert "Zoë, Łukasz".encode() in subprocess.check_output(command, env=environment)
+    assert "Ζωή, {\\L}ukasz".encode() in subprocess.check_output(command, env=environment)
 
 
 def test_a_users_print_stays_out_of_the_json(cli):

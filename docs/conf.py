@@ -23,13 +23,21 @@ nb_execution_mode = "off"
 default_role = "code"
 autodoc_typehints = "none"
 autodoc_member_order = "bysource"
-napoleon_use_ivar = True
+napoleon_custom_sections = [("Attributes", "params_style")]
 
 html_theme = "furo"
 html_title = project
 html_show_copyright = False
 html_copy_source = False
+html_static_path = ["site.css"]
+html_css_files = ["site.css"]
+
+
+def without_constructors(app, kind, *_):
+    """Classes come from functions, and their constructors are not promised."""
+    return ("", None) if kind == "class" else None
 
 
 def setup(app):
+    app.connect("autodoc-process-signature", without_constructors)
     app.add_lexer("csv", TextLexer)

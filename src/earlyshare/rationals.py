@@ -20,6 +20,9 @@ _NUMBER = re.compile(r"[+-]?(?:\d+/\d+|(?:\d+\.?\d*|\.\d+)(?:[eE]([+-]?\d+))?)",
 
 def exact(value: object, digits: int = limits.GAME_DIGITS) -> Number:
     """Whole numbers come back as int, which is much faster than Fraction."""
+    # Most values in a game are short whole numbers, and parsing a Fraction is slow.
+    if type(value) is str and value.isascii() and value.isdigit() and len(value) <= digits:
+        return int(value)
     if isinstance(value, str | Decimal):
         fraction = _parse(str(value), digits)
     elif isinstance(value, numbers.Rational):

@@ -103,3 +103,10 @@ def test_its_optimum_is_the_literal_one_which_symmetry_would_miss(inside):
 def test_a_lemma_that_only_one_record_asks_for_is_refused(inside, monkeypatch):
     monkeypatch.setitem(names.BUILTIN, "founder", built_in(founder, anonymous=True))
     assert es.optimize("ABC", axioms=[*PAPERS, "founder"]).status == "undecided"
+
+
+def test_it_is_exported_and_reported_too(inside):
+    written = [es.export("ABC", "m.lp", axioms=[*PAPERS, a]) for a in ("founder", users_founder)]
+    assert written[0].rows == written[1].rows > es.export("ABC", "m.lp").rows
+    # EVS pays A a third when she comes first.
+    assert es.report("ABC", "page.html", axioms=[*PAPERS, "founder"]).verdict == "refuted"

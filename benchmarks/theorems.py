@@ -82,7 +82,7 @@ def against_the_yardstick(verdicts, in_full=written_out):
     yardstick = quickest(commanding, YARDSTICK)
     line(f"`{YARDSTICK}`", *yardstick.cells(), "1.00")
     for command, verdict in verdicts.items():
-        run = measure(commanding, in_full(command))
+        run = quickest(commanding, in_full(command))
         assert run.answer.startswith(verdict), run.answer
         line(f"`{command}`", *run.cells(), ratio(run, yardstick))
     return run

@@ -143,7 +143,7 @@ def test_a_condition_may_be_written_as_region_prints_it():
 
 def test_shares_that_are_only_a_limit_are_called_so():
     """On AB the least SD is at equal shares, which first > last excludes."""
-    assert "break a strict one" in str(es.optimize("AB", axioms="sf,formula:first > last"))
+    assert "breaks a strict one" in str(es.optimize("AB", axioms="sf,formula:first > last"))
 
 
 def test_a_region_warns_of_an_axiom_with_no_row():

@@ -405,7 +405,7 @@ def test_pictures(cli):
         ({"game": PAIRS, "objective": "ew"}, "only for 0-1 games"),
         ({"game": "AB", "objective": "sd"}, "Only ew is linear"),
         ({"game": "AB", "axioms": "sf~e", "objective": "ew"}, "stands for the mean EW"),
-        ({"game": PAIRS, "output": "r.svg"}, "needs two unknowns, and there are 3"),
+        ({"game": PAIRS, "output": "r.svg"}, "needs two unknowns, and the question has 3"),
         ({"game": TWO_PAIRS, "output": "r.jpg"}, "End its name in .svg"),
     ],
 )

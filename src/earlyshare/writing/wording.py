@@ -18,7 +18,7 @@ Verdict = Literal["certified", "refuted", "infeasible", "undecided"]
 
 def limit_text(attained: bool | None) -> list[str]:
     """Return a warning that the shares shown break a strict axiom, if they are only a limit."""
-    warning = "These shares are the limit of those that satisfy the axioms, and break a strict one."
+    warning = "This is the limit of mechanisms that satisfy the axioms, and breaks a strict one."
     return [warning] if attained is False else []
 
 

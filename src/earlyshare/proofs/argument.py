@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, replace
 from itertools import combinations
-from math import gcd
 from typing import NamedTuple
 
 from earlyshare.budget import Budget
@@ -16,8 +15,9 @@ from earlyshare.model.solution import Solution
 from earlyshare.model.system import AxiomSystem
 from earlyshare.progress import stage
 from earlyshare.rationals import Number, collected
+from earlyshare.solvers.exact.double_description import primitive
 from earlyshare.solvers.exact.irreducible import irreducible
-from earlyshare.solvers.program import Cost, Vector, whole_numbers
+from earlyshare.solvers.program import Cost, Vector
 from earlyshare.theory.axioms.from_paper import EFFICIENCY, I4EA, MOS, OIR, SF
 from earlyshare.theory.axioms.paper_objectives import EW
 from earlyshare.theory.axioms.rows import Row, Variable
@@ -139,9 +139,7 @@ def _lines(steps: list[tuple[Row, Number]], reduction: Reduction) -> list[Line]:
 
 
 def _in_lowest_terms(vector: Vector) -> Vector:
-    whole, _ = whole_numbers(vector.values())
-    divisor = gcd(*whole)
-    return {r: x // divisor for r, x in zip(vector, whole, strict=True)}
+    return dict(zip(vector, primitive(list(vector.values())), strict=True))
 
 
 LITERAL_PLAYERS = 4

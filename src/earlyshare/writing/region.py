@@ -18,6 +18,7 @@ from earlyshare.theory.formulas.unknowns import Linear
 from earlyshare.theory.games.game import Game
 from earlyshare.theory.games.orders import Symmetry, members, smallest_first
 
+from .coverage import plural
 from .document import Document, Math, Mixed, Table
 from .games import game_text
 from .narration.argument import Narration, Step
@@ -204,9 +205,9 @@ def _generators(found: ProvedRegion) -> Document:
         return []
     corners = sum(bool(z[0]) for z in generators)
     rays, dimension = len(generators) - corners, found.dimension
-    text = f"The region has {corners:,} corner{'s' * (corners > 1)}"
+    text = f"The region has {plural(corners, 'corner')}"
     if rays:
-        text = f"{text}, and is unbounded along {rays:,} ray{'s' * (rays > 1)}"
+        text = f"{text}, and is unbounded along {plural(rays, 'ray')}"
     flat = f" Its dimension is only {dimension}." if dimension < len(question.unknowns) else ""
     if len(generators) > _SHOWN_GENERATORS:
         return [f"{text}, which --json lists.{flat}"]

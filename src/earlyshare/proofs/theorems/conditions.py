@@ -5,7 +5,6 @@ The conditions are guessed from samples, and then proved with the rest of the th
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import reduce
-from typing import Any
 
 from earlyshare.checker.theorems.polynomials import Polynomial
 from earlyshare.checker.theorems.statements import NEVER, Theorem
@@ -14,6 +13,7 @@ from earlyshare.rationals import Number
 from earlyshare.storing import Record
 from earlyshare.theory.axioms.formula import FEATURES
 from earlyshare.theory.formulas.tree import (
+    Comparison,
     Tree,
     constant,
     evaluate,
@@ -29,8 +29,6 @@ from .values import Values, in_checkers_letters, in_users_letters
 _SMALL = 7
 _LARGE = (12, 40, 1_000, 10**9, 10**300)
 _SAMPLED_VALUES = 12
-
-Inequality = tuple[Any, ...]
 
 
 def likely_conditions(
@@ -83,7 +81,7 @@ def covers(record: Record, first_wins: Iterable[tuple[int, int, int]]) -> bool:
     )
 
 
-def _with_the_rule(inequality: Inequality, part: Tree) -> Inequality:
+def _with_the_rule(inequality: Comparison, part: Tree) -> Comparison:
     """Return what the inequality asks of the rule, in the features alone."""
     first, last = (_at_rank(part, rank) for rank in (1, "critical"))
     shares = {"part": part, "first": first, "last": last}
@@ -100,7 +98,7 @@ def _at_rank(tree: Tree, rank: Tree) -> Tree:
     return (tree[0], *(_at_rank(operand, rank) for operand in tree[1:]))
 
 
-def holds_at(inequality: Inequality, point: Mapping[str, Number]) -> bool | None:
+def holds_at(inequality: Comparison, point: Mapping[str, Number]) -> bool | None:
     """Whether the inequality holds at the point. None where it divides by zero."""
     try:
         return bool(evaluate(inequality, point))
@@ -108,7 +106,7 @@ def holds_at(inequality: Inequality, point: Mapping[str, Number]) -> bool | None
         return None
 
 
-def _sampled_first_wins(duties: list[Inequality], values: Values) -> Iterator[Values]:
+def _sampled_first_wins(duties: list[Comparison], values: Values) -> Iterator[Values]:
     uses_arrived = any("arrived" in variables(duty) for duty in duties)
     pairs = [(m, k) for k in range(2, _SMALL + 1) for m in range(2, k + 1)]
     pairs += [(m, k) for k in _LARGE for m in (2, 3, k // 3, k // 2, k - 1, k)]
@@ -122,13 +120,13 @@ def _sampled_ranks(critical: int) -> list[int]:
 
 
 def _simplified(
-    met: list[Values], broken: list[tuple[Values, list[tuple[Inequality, int]]]], one: Polynomial
-) -> list[Inequality] | None:
+    met: list[Values], broken: list[tuple[Values, list[tuple[Comparison, int]]]], one: Polynomial
+) -> list[Comparison] | None:
     """Return a few polynomial inequalities that tell the two kinds of sample apart, if any do.
 
     The candidates are the factors of each inequality that fails, within the branch that fails.
     """
-    branches: dict[Inequality, None] = {}
+    branches: dict[Comparison, None] = {}
     for point, failures in broken:
         for duty, rank in failures:
             m = point["critical"]
@@ -199,7 +197,7 @@ def _as_quotient(tree: Tree, one: Polynomial) -> tuple[Polynomial, Polynomial]:
     return above * other_below + other_above * below * sign, below * other_below
 
 
-def _tidy_inequality(sign: str, polynomial: Polynomial) -> Inequality:
+def _tidy_inequality(sign: str, polynomial: Polynomial) -> Comparison:
     """Return `polynomial sign 0` with no negative term but a number, as in k <= 3*m - 2."""
     greater, lesser = (
         _sum_of([(m, x * side) for m, x in polynomial.terms.items() if m and x * side > 0])

@@ -11,6 +11,9 @@ from earlyshare.rationals import Number
 Tree = int | str | tuple[Any, ...]
 """A whole number, a variable, or an operation and its operands, as in ("/", 1, "minimal")."""
 
+Comparison = tuple[Any, ...]
+"""A tree that is a sign and its two sides."""
+
 COMPARISONS: dict[str, Callable[[Any, Any], Any]] = {
     "<": operator.lt,
     "<=": operator.le,

@@ -13,13 +13,18 @@ from earlyshare.checker.theorems.obligations import REALS, Obligation
 from earlyshare.checker.theorems.polynomials import Polynomial
 from earlyshare.checker.theorems.quotients import Quotient, claim_in
 from earlyshare.theory.formulas.printing import as_text
-from earlyshare.theory.formulas.tree import COMPARISONS, Tree, substitute, subtrees, variables
+from earlyshare.theory.formulas.tree import (
+    COMPARISONS,
+    Comparison,
+    Tree,
+    substitute,
+    subtrees,
+    variables,
+)
 
 from .factors import Product, cofactor, content, factored
 from .letters import Letters, added, bracketed
 from .notation import DELTA, FIRST, FIRST_IN_PREFIX, tidy
-
-Comparison = tuple[Any, ...]
 
 _LINKS = 4
 _SHORT_ENOUGH_FOR_A_FRACTION = 60

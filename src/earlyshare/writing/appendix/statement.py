@@ -9,6 +9,7 @@ from earlyshare.checker.theorems.statements import Theorem, variable
 from earlyshare.theory.formulas.formula import ENTRY
 from earlyshare.theory.formulas.tree import (
     COMPARISONS,
+    Comparison,
     Tree,
     constant,
     substitute,
@@ -16,7 +17,6 @@ from earlyshare.theory.formulas.tree import (
     variables,
 )
 
-from .cases import Comparison
 from .notation import Notation
 
 _NAMES = {"sf": "SF", "oir": "OIR", "i4ea": "I4EA", "mos": "MOS", "anonymity": "anonymity"}

@@ -5,16 +5,12 @@ Only trees and numbers are written, so no text of a user's reaches the file.
 
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
-from typing import Any
 
 from earlyshare.checker.theorems.cases import GAPS
 from earlyshare.checker.theorems.obligations import REALS
 from earlyshare.checker.theorems.statements import variable
 from earlyshare.storing import Record
-from earlyshare.theory.formulas.tree import Tree
-
-Comparison = tuple[Any, ...]
-"""A sign, >= or >, and the two sides."""
+from earlyshare.theory.formulas.tree import Comparison, Tree
 
 # The first variables of a formula in obligations.v, and of a polynomial in cases.v.
 _IN_FORMULAS = ("rank", "critical", "minimal", "arrived", "part", "first", "last")

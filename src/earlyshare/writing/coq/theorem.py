@@ -12,8 +12,9 @@ from earlyshare.checker.theorems.statements import Theorem, read_theorem, variab
 from earlyshare.errors import InputError
 from earlyshare.proofs.certificates.theorems import checkers_work
 from earlyshare.storing import Record
+from earlyshare.theory.formulas.tree import Comparison
 
-from .terms import Comparison, Terms, listed, rational
+from .terms import Terms, listed, rational
 
 _PACKAGE = __name__.rpartition(".")[0]
 _LEMMAS = (
